@@ -1,0 +1,86 @@
+//! Small recursive filters and a plain delay.
+
+use crate::math::tan;
+use std::f64::consts::PI;
+
+/// The tuning of a trapezoidal state-variable filter, which may change on any sample.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SvfTuning {
+    warped: f32,
+    damping: f32,
+    scale: f32,
+}
+
+impl SvfTuning {
+    /// The tuning for a corner and a quality factor. The corner is kept below Nyquist.
+    pub fn new(corner_hz: f64, quality: f64, rate_hz: f64) -> Self {
+        let warped = tan(PI * (corner_hz / rate_hz).clamp(0.0, 0.49));
+        let damping = 1.0 / quality;
+        let scale = 1.0 / (1.0 + warped * (warped + damping));
+        Self { warped: warped as f32, damping: damping as f32, scale: scale as f32 }
+    }
+}
+
+/// What a state-variable filter gives for one sample.
+#[derive(Clone, Copy, Debug)]
+pub struct SvfOutputs {
+    /// Below the corner.
+    pub low: f32,
+    /// Around the corner, with a peak gain of the quality factor.
+    pub band: f32,
+    /// Above the corner.
+    pub high: f32,
+}
+
+/// The memory of a two-pole state-variable filter.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Svf {
+    band_memory: f32,
+    low_memory: f32,
+}
+
+impl Svf {
+    /// Filters one sample.
+    #[inline]
+    pub fn step(&mut self, tuning: &SvfTuning, input: f32) -> SvfOutputs {
+        let band = (self.band_memory + tuning.warped * (input - self.low_memory)) * tuning.scale;
+        let low = self.low_memory + tuning.warped * band;
+        self.band_memory = 2.0 * band - self.band_memory;
+        self.low_memory = 2.0 * low - self.low_memory;
+        SvfOutputs { low, band, high: input - tuning.damping * band - low }
+    }
+}
+
+/// A delay of a fixed whole number of frames.
+#[derive(Clone, Debug)]
+pub struct FixedDelay {
+    past: Box<[f32]>,
+    oldest: usize,
+}
+
+impl FixedDelay {
+    /// A silent delay. Zero frames passes the signal straight through.
+    pub fn new(frames: usize) -> Self {
+        Self { past: vec![0.0; frames].into(), oldest: 0 }
+    }
+
+    /// Makes the whole past `value`.
+    pub fn fill(&mut self, value: f32) {
+        self.past.fill(value);
+    }
+
+    /// Delays `samples` in place.
+    #[inline]
+    pub fn run(&mut self, mut samples: &mut [f32]) {
+        while !samples.is_empty() && !self.past.is_empty() {
+            let count = samples.len().min(self.past.len() - self.oldest);
+            let (now, later) = samples.split_at_mut(count);
+            now.swap_with_slice(&mut self.past[self.oldest..][..count]);
+            self.oldest += count;
+            if self.oldest == self.past.len() {
+                self.oldest = 0;
+            }
+            samples = later;
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Bitloam's algorithms. Nothing here knows of plugins, hosts or windows.
+//!
+//! Three rules hold throughout, because a saved song must sound the same for good:
+//! - only constructors allocate;
+//! - a result never depends on how the work was cut into calls;
+//! - arithmetic is the same on every processor: [`math`] in place of the system's library, no
+//!   fused multiply-add, and vectors of a fixed width whatever instructions carry them out.
+
+pub mod envelope;
+pub mod filter;
+pub mod guard;
+pub mod math;
+pub mod ramp;
+pub mod random;
+pub mod register;
+pub mod stream;
+
+/// The most frames that one call may render. A span also lasts at most a millisecond.
+pub const MAX_SPAN_FRAMES: usize = 256;
+
+/// The distance between control ticks at a sample rate, and so the longest span there.
+pub fn grid_frames(rate_hz: f64) -> usize {
+    let frames_per_ms = ((rate_hz / 1000.0) as usize).clamp(1, MAX_SPAN_FRAMES);
+    1 << frames_per_ms.ilog2()
+}

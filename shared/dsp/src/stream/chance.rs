@@ -1,0 +1,112 @@
+//! Picks random bits of a stream, alone or in runs, without visiting each bit.
+
+use super::{Chunk, low_bits};
+use crate::math::ln_1p;
+use crate::random::Random;
+
+/// Above this share, drawing whole words is cheaper than drawing gaps.
+const DENSE_SHARE: f64 = 1.0 / 32.0;
+const DENSE_DIGITS: u32 = 16;
+/// Fixed point keeps the countdown the same however the stream is cut into chunks.
+const HAZARD_SCALE: f64 = (1u64 << 56) as f64;
+/// More than the largest budget that can be drawn, so a certain event always happens.
+const CERTAIN: f64 = 64.0;
+
+/// A two-state Markov chain along a stream. Each state lasts until its hazard, paid bit by bit,
+/// has used up an exponentially distributed budget.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Chance {
+    gaps: Random,
+    words: Random,
+    /// The share and the mean run that the rest was derived from.
+    odds: (f64, f64),
+    dense_share: Option<u32>,
+    /// The hazard of leaving a gap, and of leaving a run.
+    hazards: [u64; 2],
+    in_run: bool,
+    budget: u64,
+}
+
+impl Chance {
+    pub fn new(mut random: Random) -> Self {
+        let words = Random::new(random.word(), 0);
+        let budget = draw_budget(&mut random);
+        let odds = (0.0, 0.0);
+        Self {
+            gaps: random,
+            words,
+            odds,
+            dense_share: None,
+            hazards: [0; 2],
+            in_run: false,
+            budget,
+        }
+    }
+
+    /// Picks `share` of all bits, in runs of `run_bits` on average or independently if longer.
+    pub fn set(&mut self, share: f64, run_bits: f64) {
+        if self.odds == (share, run_bits) {
+            return;
+        }
+        self.odds = (share, run_bits);
+        let independent = run_bits * (1.0 - share) <= 1.0;
+        let dense = (share * f64::from(1 << DENSE_DIGITS)).round() as u32;
+        self.dense_share = (independent && share > DENSE_SHARE).then_some(dense);
+        let (enter, leave) = match independent {
+            true => (share, 1.0 - share),
+            false => (share / (1.0 - share) / run_bits, 1.0 / run_bits),
+        };
+        self.hazards =
+            [enter, leave].map(|odds| ((-ln_1p(-odds)).min(CERTAIN) * HAZARD_SCALE) as u64);
+        self.in_run &= share > 0.0;
+    }
+
+    pub fn is_off(&self) -> bool {
+        self.odds.0 == 0.0
+    }
+
+    /// The picked bits of the next chunk.
+    #[inline]
+    pub fn pick(&mut self, chunk: Chunk) -> u64 {
+        match self.dense_share {
+            Some(share) => {
+                self.dense_word(chunk.position / 64, share) >> chunk.shift() & low_bits(chunk.count)
+            }
+            None => self.walk(chunk.count),
+        }
+    }
+
+    /// Each binary digit of the share, from the lowest, halves the odds of a one or of a zero.
+    fn dense_word(&self, index: u64, share: u32) -> u64 {
+        if share >> DENSE_DIGITS != 0 {
+            return u64::MAX;
+        }
+        (share.trailing_zeros()..DENSE_DIGITS).fold(0, |word, digit| {
+            let coin = self.words.word_at(index * u64::from(DENSE_DIGITS) + u64::from(digit));
+            if share >> digit & 1 == 1 { word | coin } else { word & coin }
+        })
+    }
+
+    #[inline]
+    fn walk(&mut self, count: u32) -> u64 {
+        let mut picked = if self.in_run { u64::MAX } else { 0 };
+        let mut done = 0;
+        loop {
+            let hazard = self.hazards[usize::from(self.in_run)];
+            let cost = hazard.saturating_mul(u64::from(count - done));
+            if cost <= self.budget {
+                self.budget -= cost;
+                return picked & low_bits(count);
+            }
+            done += (self.budget / hazard) as u32;
+            picked ^= !low_bits(done);
+            done += 1;
+            self.in_run = !self.in_run;
+            self.budget = draw_budget(&mut self.gaps);
+        }
+    }
+}
+
+fn draw_budget(random: &mut Random) -> u64 {
+    (-ln_1p(-random.unit()) * HAZARD_SCALE) as u64
+}

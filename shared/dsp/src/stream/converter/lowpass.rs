@@ -1,0 +1,105 @@
+//! The linear-phase filter from the grid of cells down to the host's rate.
+
+use super::spline::DELAY_CELLS;
+use crate::math::{cos, kaiser, pow, sinc};
+use crate::stream::Grid;
+use crate::stream::clock::MAX_SPAN_CELLS;
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use std::f64::consts::TAU;
+
+/// Instruments may be 2 ms late, and that buys 120 dB of rejection.
+const LATENCY_S: f64 = 0.00195;
+/// The same edges at every rate from 44.1 kHz up, so that all of them sound alike.
+const PASS_HZ: f64 = 20_000.0;
+const STOP_HZ: f64 = 22_050.0;
+/// Low rates give up rejection rather than half of their band.
+const WIDEST_TRANSITION_SHARE: f64 = 0.28;
+const DESIGN_POINTS: usize = 256;
+const LANES: usize = 16;
+const STRIDE: usize = 4 * LANES;
+
+#[derive(Clone, Debug)]
+pub(super) struct Lowpass {
+    latency_frames: usize,
+    cells_per_frame: usize,
+    /// Oldest first, with zeros in front up to a whole number of strides.
+    taps: Box<[f32]>,
+    past: Box<[f32]>,
+    end: usize,
+}
+
+impl Lowpass {
+    /// The pass band rises to undo a droop of `sinc^droop_order` at the cell rate.
+    pub fn new(grid: Grid, droop_order: usize) -> Self {
+        let latency_frames = (grid.rate_hz * LATENCY_S) as usize;
+        let reach = ((latency_frames + 1) * grid.cells_per_frame - 1) as f64 - DELAY_CELLS;
+        let stop_hz = STOP_HZ.min(grid.rate_hz / 2.0);
+        let transition_hz = (STOP_HZ - PASS_HZ).min(stop_hz * WIDEST_TRANSITION_SHARE);
+        let rejection_db = 8.0 + 14.36 * 2.0 * reach * transition_hz / grid.cell_rate_hz();
+        let cutoff = (stop_hz - transition_hz / 2.0) / grid.cell_rate_hz();
+        let band: Vec<_> = (0..DESIGN_POINTS)
+            .map(|point| cutoff * (point as f64 + 0.5) / DESIGN_POINTS as f64)
+            .map(|frequency| (frequency, pow(sinc(frequency), -(droop_order as f64))))
+            .collect();
+        let count = (2.0 * reach) as usize + 1;
+        let mut shape: Vec<f64> = (0..count / 2)
+            .map(|index| {
+                let distance = index as f64 - reach;
+                let ideal: f64 =
+                    band.iter().map(|(at, gain)| gain * cos(TAU * at * distance)).sum();
+                ideal * kaiser(distance / reach, rejection_db)
+            })
+            .collect();
+        shape.extend(shape.clone().iter().rev());
+        let sum: f64 = shape.iter().sum();
+        let mut taps = vec![0.0; count.next_multiple_of(STRIDE) - count];
+        taps.extend(shape.iter().map(|tap| (tap / sum) as f32));
+        Self {
+            latency_frames,
+            cells_per_frame: grid.cells_per_frame,
+            past: vec![0.0; taps.len() + 4 * MAX_SPAN_CELLS].into(),
+            end: taps.len(),
+            taps: taps.into(),
+        }
+    }
+
+    pub fn latency_frames(&self) -> usize {
+        self.latency_frames
+    }
+
+    pub fn clear(&mut self) {
+        self.past.fill(0.0);
+    }
+
+    pub fn run(&mut self, simd: Level, cells: &[f32], output: &mut [f32]) {
+        if self.end + cells.len() > self.past.len() {
+            self.past.copy_within(self.end - self.taps.len()..self.end, 0);
+            self.end = self.taps.len();
+        }
+        self.past[self.end..][..cells.len()].copy_from_slice(cells);
+        dispatch!(simd, simd => self.run_with(simd, output));
+    }
+
+    #[inline(always)]
+    fn run_with<S: Simd>(&mut self, simd: S, output: &mut [f32]) {
+        for output in output {
+            self.end += self.cells_per_frame;
+            let window = &self.past[self.end - self.taps.len()..self.end];
+            let mut sums = [f32x16::splat(simd, 0.0); STRIDE / LANES];
+            for (cells, taps) in window.chunks_exact(STRIDE).zip(self.taps.chunks_exact(STRIDE)) {
+                for (part, sum) in sums.iter_mut().enumerate() {
+                    let lanes = part * LANES..(part + 1) * LANES;
+                    *sum += f32x16::from_slice(simd, &cells[lanes.clone()])
+                        * f32x16::from_slice(simd, &taps[lanes]);
+                }
+            }
+            let mut lanes = ((sums[0] + sums[1]) + (sums[2] + sums[3])).to_array();
+            for half in [8, 4, 2, 1] {
+                for lane in 0..half {
+                    lanes[lane] += lanes[lane + half];
+                }
+            }
+            *output = lanes[0];
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! The one converter from streams at any clock to PCM at any rate.
+//!
+//! A stream is a staircase in continuous time. Each cell of the grid records that staircase
+//! exactly, as its final level and the first seven moments of its edges ([`cells`]). Those give its
+//! convolution with a B-spline of order 7 ([`spline`]), which a fixed low-pass brings down to the
+//! host's rate ([`lowpass`]). Only the first step knows the clock, so a clock can sweep freely with
+//! a fixed latency and a flat response, and any number of streams share the other two.
+
+mod cells;
+mod lowpass;
+mod spline;
+mod tone;
+
+use super::clock::MAX_SPAN_CELLS;
+use super::{Bits, Grid, Span};
+use crate::MAX_SPAN_FRAMES;
+use crate::filter::FixedDelay;
+use crate::math::frames_from_seconds;
+use crate::ramp::Ramp;
+use cells::{Cells, Tables};
+use lowpass::Lowpass;
+use spline::Spline;
+use tone::Tone;
+
+pub use tone::TOP_TONE_HZ;
+
+/// The swing of a raw stream and of one voice: room for chords, and mercy for the ears.
+pub const RAW_LEVEL: f32 = 0.25;
+const OUTPUT_FADE_S: f64 = 0.01;
+
+/// One bit of a multi-bit value, as a stream.
+#[derive(Clone, Copy, Debug)]
+pub struct Plane<'a> {
+    /// The stream. It must hold the span's bits and the one before them.
+    pub bits: Bits<'a>,
+    /// How far back in the stream this plane reads.
+    pub lag_bits: u64,
+    /// What a one adds to a value that starts from -1. A lone plane has 2.
+    pub weight: f32,
+}
+
+/// How loud a stream joins the output.
+#[derive(Clone, Copy, Debug)]
+pub struct Level<'a> {
+    /// A gain for each frame of the span.
+    pub per_frame: &'a [f32],
+    /// A further gain for clean output. Raw output always has [`RAW_LEVEL`] here.
+    pub clean: f32,
+}
+
+/// One output channel. For each span, add any number of streams and then [`Self::finish`].
+#[derive(Clone)]
+pub struct Converter {
+    simd: fearless_simd::Level,
+    grid: Grid,
+    tables: &'static Tables,
+    cells: Box<Cells>,
+    spline: Spline,
+    tone: Tone,
+    lowpass: Lowpass,
+    smooth: [f32; MAX_SPAN_CELLS],
+    held: [f32; MAX_SPAN_FRAMES],
+    held_delay: FixedDelay,
+    raw_share: Ramp,
+    /// Frames since anything was added, counted until every filter has emptied.
+    idle_frames: usize,
+    added: bool,
+}
+
+impl Converter {
+    /// A converter that is flat to 20 kHz where the host's rate allows.
+    pub fn new(grid: Grid) -> Self {
+        Self::with_droop(grid, spline::ORDER)
+    }
+
+    /// A converter that also undoes the slight droop of an [`Upsampler`](super::Upsampler).
+    pub fn after_upsampler(grid: Grid) -> Self {
+        Self::with_droop(grid, spline::ORDER + 2)
+    }
+
+    fn with_droop(grid: Grid, droop_order: usize) -> Self {
+        let lowpass = Lowpass::new(grid, droop_order);
+        Self {
+            simd: fearless_simd::Level::new(),
+            grid,
+            tables: Tables::shared(),
+            cells: Box::default(),
+            spline: Spline::default(),
+            tone: Tone::new(grid.cell_rate_hz()),
+            held_delay: FixedDelay::new(lowpass.latency_frames()),
+            lowpass,
+            smooth: [0.0; _],
+            held: [0.0; _],
+            raw_share: Ramp::at(0.0),
+            idle_frames: 0,
+            added: false,
+        }
+    }
+
+    /// The delay of clean and raw output alike: under 2 ms.
+    pub fn latency_frames(&self) -> usize {
+        self.lowpass.latency_frames()
+    }
+
+    /// How long the output can sound after the last stream has ended, tone aside.
+    pub fn tail_frames(&self) -> usize {
+        2 * self.latency_frames() + 2 * spline::ORDER
+    }
+
+    /// Crossfades to raw output (held values, sampled with all their aliasing) or back to clean.
+    pub fn set_raw(&mut self, raw: bool) {
+        self.raw_share.aim(f32::from(raw), frames_from_seconds(OUTPUT_FADE_S, self.grid.rate_hz));
+    }
+
+    /// Sets the corner of a four-pole low-pass on clean output. [`TOP_TONE_HZ`] takes it out.
+    pub fn set_tone(&mut self, tone_hz: f64) {
+        self.tone.set(tone_hz);
+    }
+
+    /// Forgets the past, and ends all fades.
+    pub fn clear(&mut self) {
+        *self.cells = Cells::default();
+        self.tone.clear();
+        self.lowpass.clear();
+        self.held_delay.fill(0.0);
+        self.raw_share.settle();
+    }
+
+    /// Adds a stream whose value is -1 plus the weights of the planes that show a one.
+    pub fn add_planes(&mut self, span: &Span, planes: &[Plane], level: Level) {
+        self.add_held(span, level, |position| cells::value_at(planes, position));
+        if !self.raw_share.rests_at(1.0) {
+            self.cells.add_planes(self.simd, self.tables, span, planes, level);
+        }
+    }
+
+    /// Adds a stream whose value at each position is given by a function. That is asked for the
+    /// span's positions and the one before them. It is the cheaper way for slow, wide values.
+    pub fn add_values(&mut self, span: &Span, value_at: impl Fn(u64) -> f32, level: Level) {
+        self.add_held(span, level, &value_at);
+        if !self.raw_share.rests_at(1.0) {
+            self.cells.add_values(self.simd, self.tables, span, value_at, level);
+        }
+    }
+
+    #[inline]
+    fn add_held(&mut self, span: &Span, level: Level, value_at: impl Fn(u64) -> f32) {
+        self.added = true;
+        if !self.raw_share.rests_at(0.0) {
+            for (frame, (held, gain)) in self.held.iter_mut().zip(level.per_frame).enumerate() {
+                *held += value_at(span.held_at(frame)) * gain * RAW_LEVEL;
+            }
+        }
+    }
+
+    /// Ends the span, and writes its frames.
+    pub fn finish(&mut self, output: &mut [f32]) {
+        let frames = output.len();
+        if std::mem::take(&mut self.added) || self.tone.is_on() {
+            self.idle_frames = 0;
+        } else if self.idle_frames > self.tail_frames() {
+            self.raw_share.skip(frames);
+            return output.fill(0.0);
+        } else {
+            self.idle_frames += frames;
+        }
+        let cell_count = frames * self.grid.cells_per_frame;
+        self.spline.run(self.simd, &self.cells, &mut self.smooth, cell_count);
+        self.cells.retire(cell_count);
+        let (smooth, held) = (&mut self.smooth[..cell_count], &mut self.held[..frames]);
+        if !self.raw_share.rests_at(0.0) {
+            for (cells, held) in smooth.chunks_exact_mut(self.grid.cells_per_frame).zip(&mut *held)
+            {
+                let share = self.raw_share.advance();
+                *held *= share;
+                cells.iter_mut().for_each(|cell| *cell *= 1.0 - share);
+            }
+        }
+        self.tone.run(smooth);
+        self.lowpass.run(self.simd, smooth, output);
+        self.held_delay.run(held);
+        for (output, held) in output.iter_mut().zip(held) {
+            *output += std::mem::take(held);
+        }
+    }
+}

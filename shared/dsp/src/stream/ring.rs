@@ -1,0 +1,76 @@
+//! The recent past of a stream, addressed by position.
+
+use super::{Chunk, low_bits};
+
+/// Keeps the latest bits of a stream in a power-of-two number of words.
+#[derive(Clone, Copy, Debug)]
+pub struct BitRing<Words = Box<[u64]>> {
+    words: Words,
+}
+
+/// A ring that holds the longest span and at least 4,000 bits before it, without the heap.
+pub type SpanRing = BitRing<[u64; 256]>;
+
+/// A borrowed ring of any size.
+pub type Bits<'a> = BitRing<&'a [u64]>;
+
+impl BitRing {
+    /// A ring of at least `capacity_bits`, with every word set to `fill`.
+    pub fn new(capacity_bits: usize, fill: u64) -> Self {
+        Self { words: vec![fill; capacity_bits.div_ceil(64).next_power_of_two()].into() }
+    }
+}
+
+impl<const N: usize> BitRing<[u64; N]> {
+    /// A ring with every word set to `fill`.
+    pub const fn filled(fill: u64) -> Self {
+        const { assert!(N.is_power_of_two()) };
+        Self { words: [fill; N] }
+    }
+}
+
+impl<Words: AsRef<[u64]>> BitRing<Words> {
+    /// Borrows the ring.
+    #[inline]
+    pub fn bits(&self) -> Bits<'_> {
+        BitRing { words: self.words.as_ref() }
+    }
+
+    /// The 64 bits from `position` on. Positions wrap, so those before 0 can be read too.
+    #[inline(always)]
+    pub fn read(&self, position: u64) -> u64 {
+        let words = self.words.as_ref();
+        let (index, wrap) = ((position / 64) as usize, words.len() - 1);
+        let pair = u128::from(words[index & wrap]) | u128::from(words[(index + 1) & wrap]) << 64;
+        (pair >> (position % 64)) as u64
+    }
+
+    /// The bit at `position`.
+    #[inline(always)]
+    pub fn bit(&self, position: u64) -> bool {
+        let words = self.words.as_ref();
+        words[(position / 64) as usize & (words.len() - 1)] >> (position % 64) & 1 == 1
+    }
+}
+
+impl<Words: AsMut<[u64]>> BitRing<Words> {
+    /// Stores one chunk and leaves its neighbours alone.
+    #[inline]
+    pub fn write(&mut self, chunk: Chunk, bits: u64) {
+        let words = self.words.as_mut();
+        let word = &mut words[(chunk.position / 64) as usize & (words.len() - 1)];
+        let place = low_bits(chunk.count) << chunk.shift();
+        *word = *word & !place | bits << chunk.shift() & place;
+    }
+
+    /// Stores `count` (0..=64) bits from any position on.
+    #[inline]
+    pub fn write_at(&mut self, position: u64, count: u32, bits: u64) {
+        let first = count.min(64 - (position % 64) as u32);
+        self.write(Chunk { position, count: first }, bits);
+        if first < count {
+            let position = position.wrapping_add(u64::from(first));
+            self.write(Chunk { position, count: count - first }, bits >> first);
+        }
+    }
+}
