@@ -6,13 +6,21 @@
 //! - arithmetic is the same on every processor: [`math`] in place of the system's library, no
 //!   fused multiply-add, and vectors of a fixed width whatever instructions carry them out.
 
+pub mod additive;
+pub mod automaton;
 pub mod envelope;
+pub mod feedback;
 pub mod filter;
+pub mod gates;
+pub mod granular;
 pub mod guard;
+pub mod listen;
 pub mod math;
+pub mod pattern;
 pub mod ramp;
 pub mod random;
 pub mod register;
+pub mod song;
 pub mod stream;
 
 /// The most frames that one call may render. A span also lasts at most a millisecond.

@@ -138,8 +138,8 @@ impl Cells {
                     let mut moments =
                         load(&tables.edges[(cell.count * u32::from(last)) as usize % 128]);
                     let bytes = (word & low_bits(cell.count)).to_le_bytes();
-                    for place in 0..BYTES.min(8) {
-                        moments += load(&tables.bytes[place][usize::from(bytes[place])]);
+                    for (table, &byte) in tables.bytes.iter().zip(&bytes[..BYTES.min(8)]) {
+                        moments += load(&table[usize::from(byte)]);
                     }
                     if BYTES == MOST_BYTES {
                         let rest = plane.bits.read(before.wrapping_add(64))

@@ -1,0 +1,3 @@
+//! The `bitloam` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! An additive synth with one automaton cell per partial.

@@ -1,0 +1,1 @@
+//! Turns audio into a real 1-bit stream, lets it rot, and turns it back.

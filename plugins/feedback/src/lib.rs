@@ -1,0 +1,1 @@
+//! A self-regulating feedback network grown from one seed.

@@ -1,0 +1,1 @@
+//! A network of logic gates fed by a counter, bent by painting on it.

@@ -1,0 +1,1 @@
+//! Grains through a filter bank whose bands an automaton opens and closes.

@@ -1,0 +1,1 @@
+//! Shift registers, Boolean networks and automata, played from the keyboard.

@@ -1,0 +1,1 @@
+//! Grains and the filter bank.

@@ -1,0 +1,1 @@
+//! Bit patterns that play as oscillators.

@@ -1,0 +1,1 @@
+//! The theme, widgets and displays of every editor.
