@@ -1,0 +1,5 @@
+//! Elementary automata, their pace and their renewal.
+
+mod elementary;
+mod life;
+mod pace;
