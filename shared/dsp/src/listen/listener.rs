@@ -1,0 +1,242 @@
+//! One ear, which attends to one feature at a time.
+
+use super::crossover::Crossover;
+use super::edge::{Edge, Side};
+use super::scene::Scene;
+use super::texture::{Noisiness, Roughness, Spread};
+use super::{Mean, Pace};
+use crate::math::log10;
+
+const HOP_FRAMES: usize = 32;
+const HOPS_PER_SECOND: f64 = 1378.0;
+/// Faster rates are averaged down to about this one: the answers and the cost stay the same.
+const BASE_RATE_HZ: f64 = 44_100.0;
+/// The stretch of sound behind one raw measurement.
+const WINDOW_S: f64 = 0.025;
+const LEVEL_RANGE_DB: f64 = 60.0;
+/// -90 dBFS. Quieter sound is not analysed.
+const SILENT_POWER: f64 = 1e-9;
+
+/// What a listener measures. Frequencies are on a logarithmic scale from 20 Hz to 20 kHz.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feature {
+    /// Power, from 60 dB below a full-scale sine up to it.
+    Level,
+    /// The frequency with equal power on either side.
+    Brightness,
+    /// How irregular the zero crossings are.
+    Noisiness,
+    /// How deeply the sound beats at around 50 Hz.
+    Roughness,
+    /// How far the power lies from the brightness.
+    Spread,
+    /// The frequency of the lowest partial.
+    Lowest,
+    /// The frequency of the highest partial.
+    Highest,
+    /// How fast the sound changes.
+    Dynamicity,
+    /// How unlike each other its recent moments are.
+    Heterogeneity,
+    /// How much the heterogeneity itself varies.
+    Complexity,
+}
+
+impl Feature {
+    /// Every feature, in order.
+    pub const ALL: [Self; 10] = [
+        Self::Level,
+        Self::Brightness,
+        Self::Noisiness,
+        Self::Roughness,
+        Self::Spread,
+        Self::Lowest,
+        Self::Highest,
+        Self::Dynamicity,
+        Self::Heterogeneity,
+        Self::Complexity,
+    ];
+
+    fn is_high_level(self) -> bool {
+        matches!(self, Self::Dynamicity | Self::Heterogeneity | Self::Complexity)
+    }
+}
+
+/// Follows one feature of one channel.
+#[derive(Clone, Debug)]
+pub struct Listener {
+    pace: Pace,
+    feature: Feature,
+    response_s: f64,
+    hop: [f32; HOP_FRAMES],
+    hop_frames: usize,
+    filled: usize,
+    /// How many of the host's frames make one of the listener's, and the one being summed.
+    stride: usize,
+    summed: usize,
+    sum: f32,
+    power: Mean,
+    analysis: Analysis,
+    scene: Scene,
+    /// The last frequency heard, which stands through a silence.
+    pitch: f64,
+    value: Mean,
+}
+
+/// Everything that is put to rest in a silence.
+#[derive(Clone, Copy, Debug, Default)]
+struct Analysis {
+    crossover: Crossover,
+    edge: Edge,
+    noisiness: Noisiness,
+    roughness: Roughness,
+    spread: Spread,
+}
+
+impl Listener {
+    /// A listener that has heard nothing, attending to the level with a response of 100 ms.
+    pub fn new(rate_hz: f64) -> Self {
+        let stride = ((rate_hz / BASE_RATE_HZ) as usize).max(1);
+        let rate_hz = rate_hz / stride as f64;
+        let hop_frames = ((rate_hz / HOPS_PER_SECOND) as usize).clamp(1, HOP_FRAMES);
+        Self {
+            pace: Pace { rate_hz, hop_s: hop_frames as f64 / rate_hz },
+            feature: Feature::Level,
+            response_s: 0.1,
+            hop: [0.0; _],
+            hop_frames,
+            filled: 0,
+            stride,
+            summed: 0,
+            sum: 0.0,
+            power: Mean::default(),
+            analysis: Analysis::default(),
+            scene: Scene::default(),
+            pitch: 0.0,
+            value: Mean::default(),
+        }
+    }
+
+    /// Forgets all that it has heard.
+    pub fn clear(&mut self) {
+        (self.filled, self.summed, self.sum, self.pitch) = (0, 0, 0.0, 0.0);
+        (self.power, self.analysis, self.scene, self.value) = Default::default();
+    }
+
+    /// Chooses the feature, and the time in which the value covers 95 % of a change. The value
+    /// glides from the old feature to the new.
+    #[inline]
+    pub fn set(&mut self, feature: Feature, response_s: f64) {
+        if feature != self.feature {
+            (self.feature, self.analysis, self.scene) = (feature, <_>::default(), <_>::default());
+        }
+        self.response_s = response_s.max(3.0 * self.pace.hop_s);
+    }
+
+    /// Takes in the next samples, which must be finite.
+    #[inline]
+    pub fn hear(&mut self, mut samples: &[f32]) {
+        while !samples.is_empty() {
+            let wanted = match self.stride {
+                1 => self.hop_frames - self.filled,
+                stride => stride - self.summed,
+            };
+            let (now, later) = samples.split_at(wanted.min(samples.len()));
+            samples = later;
+            if self.stride == 1 {
+                self.hop[self.filled..][..now.len()].copy_from_slice(now);
+                self.filled += now.len();
+            } else {
+                self.sum = now.iter().fold(self.sum, |sum, sample| sum + sample);
+                self.summed += now.len();
+                if self.summed == self.stride {
+                    self.hop[self.filled] = self.sum / self.stride as f32;
+                    (self.filled, self.summed, self.sum) = (self.filled + 1, 0, 0.0);
+                }
+            }
+            if self.filled == self.hop_frames {
+                self.filled = 0;
+                self.judge_hop();
+            }
+        }
+    }
+
+    /// The feature's present value, in 0..1.
+    #[inline]
+    pub fn value(&self) -> f32 {
+        self.value.0 as f32
+    }
+
+    fn judge_hop(&mut self) {
+        let window_s = match self.feature {
+            Feature::Level => (self.response_s / 6.0).min(WINDOW_S),
+            _ => WINDOW_S,
+        };
+        let power = sum_of_squares(&self.hop) / self.hop_frames as f64;
+        let power = self.power.add(power, self.pace.share(window_s));
+        let raw = self.measure(power).clamp(0.0, 1.0);
+        let lag_s = self.response_s / if self.feature.is_high_level() { 12.0 } else { 3.0 };
+        self.value.add(raw, self.pace.share(lag_s));
+    }
+
+    fn measure(&mut self, power: f64) -> f64 {
+        let (pace, feature, response_s) = (self.pace, self.feature, self.response_s);
+        let hop = &self.hop[..self.hop_frames];
+        let window = pace.share(WINDOW_S);
+        let level = || (1.0 + 10.0 * log10(2.0 * power) / LEVEL_RANGE_DB).clamp(0.0, 1.0);
+        if power < SILENT_POWER {
+            self.analysis = Analysis::default();
+            return match feature {
+                Feature::Brightness | Feature::Lowest | Feature::Highest => self.pitch,
+                _ if feature.is_high_level() => {
+                    self.scene.judge(feature, [0.0, self.pitch, 0.0], pace.hop_s, response_s)
+                }
+                _ => 0.0,
+            };
+        }
+        let Analysis { crossover, edge, noisiness, roughness, spread } = &mut self.analysis;
+        let agility = pace.share((response_s / 8.0).clamp(0.01, 0.1));
+        match feature {
+            Feature::Level => level(),
+            Feature::Brightness => {
+                crossover.split(hop, pace, power, agility, |_| ());
+                self.pitch = crossover.position();
+                self.pitch
+            }
+            Feature::Lowest | Feature::Highest => {
+                let side = if feature == Feature::Lowest { Side::Low } else { Side::High };
+                self.pitch = edge.find(side, hop, pace, power, window);
+                self.pitch
+            }
+            Feature::Noisiness => {
+                crossover.split(hop, pace, power, agility, |parts| noisiness.hear(parts));
+                noisiness.judge(window)
+            }
+            Feature::Roughness => {
+                crossover.split(hop, pace, power, agility, |parts| roughness.hear(parts));
+                roughness.judge(pace, window)
+            }
+            Feature::Spread => {
+                crossover.split(hop, pace, power, agility, |parts| spread.hear(parts));
+                spread.judge(window)
+            }
+            Feature::Dynamicity | Feature::Heterogeneity | Feature::Complexity => {
+                crossover.split(hop, pace, power, window, |parts| noisiness.hear(parts));
+                self.pitch = crossover.position();
+                let moment = [level(), self.pitch, noisiness.judge(window)];
+                self.scene.judge(feature, moment, pace.hop_s, response_s)
+            }
+        }
+    }
+}
+
+/// Eight sums side by side, which any processor can run as vectors.
+fn sum_of_squares(hop: &[f32; HOP_FRAMES]) -> f64 {
+    let mut sums = [0.0; 8];
+    for samples in hop.as_chunks::<8>().0 {
+        for (sum, sample) in sums.iter_mut().zip(samples) {
+            *sum += sample * sample;
+        }
+    }
+    f64::from(sums.iter().sum::<f32>())
+}
