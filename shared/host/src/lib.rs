@@ -1,1 +1,44 @@
-//! An offline CLAP host.
+//! An offline CLAP host, for the command line, the tests and the benchmarks.
+//!
+//! A [`Library`] creates a [`Plugin`]. Once activated, a plugin has a [`Processor`], which takes one
+//! [`Block`] at a time. A [`Job`] drives it through a whole render.
+//!
+//! ```no_run
+//! use bitloam_host::{Job, Library, Setup, phrase};
+//!
+//! # fn main() -> anyhow::Result<()> {
+//! // SAFETY: the file is our own build.
+//! let library = unsafe { Library::from_file("target/bundled/Bitloam Crusher.clap".as_ref()) }?;
+//! let mut plugin = library.create("org.bitloam.crusher")?;
+//! plugin.set("rot", "1%")?;
+//! plugin.activate(Setup::default())?;
+//! let output = Job::frames(96_000).input(phrase::audio(48_000.0)).render(&mut plugin)?;
+//! # Ok(()) }
+//! ```
+
+mod automation;
+mod callbacks;
+mod event;
+mod job;
+mod layout;
+mod library;
+pub mod phrase;
+mod plugin;
+mod processor;
+mod source;
+mod transport;
+mod wav;
+
+pub use automation::Lane;
+pub use event::{Event, Expression, Note, ParamId, Timed};
+pub use job::Job;
+pub use layout::Layout;
+pub use library::{Entry, Library};
+pub use plugin::{Param, Plugin, Setup};
+pub use processor::{Block, Processor, Status, Tail};
+pub use source::{Playback, Source};
+pub use transport::Transport;
+pub use wav::WavFile;
+
+/// Samples, one list per channel.
+pub type Audio = Vec<Vec<f32>>;
