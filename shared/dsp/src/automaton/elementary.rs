@@ -58,6 +58,17 @@ pub struct Row {
 }
 
 impl Row {
+    /// The row of `cells` cells that `is_alive` describes.
+    #[inline]
+    pub fn from_fn(cells: usize, is_alive: impl Fn(usize) -> bool) -> Self {
+        let cells = cells.min(MAX_CELLS);
+        let pack = |word: usize| {
+            let range = word * 64..cells.min(word * 64 + 64);
+            range.fold(0, |bits, cell| bits | u64::from(is_alive(cell)) << (cell % 64))
+        };
+        Self { words: std::array::from_fn(pack), cells }
+    }
+
     /// A row with about half of its cells alive, and at least one. A longer row from the same
     /// stream begins with the same cells.
     pub fn random(cells: usize, random: &mut Random) -> Self {

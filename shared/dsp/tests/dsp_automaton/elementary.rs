@@ -37,6 +37,7 @@ fn packed_steps_match_plain_ones_for_every_rule() {
         for cells in [1, 2, 3, 31, 63, 64, 65, 128, 200, MAX_CELLS] {
             let (row, rule) = (Row::random(cells, &mut random), Rule::new(number));
             assert!(!row.is_dead());
+            assert_eq!(Row::from_fn(cells, |cell| row.get(cell)), row);
             for edges in [Edges::Zero, Edges::Ring] {
                 assert_eq!(Ok(row.next(rule, edges)), plain_step(&row, number, edges).parse());
             }
