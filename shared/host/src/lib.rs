@@ -18,6 +18,7 @@
 
 mod automation;
 mod callbacks;
+mod editor;
 mod event;
 mod job;
 mod layout;
@@ -25,6 +26,7 @@ mod library;
 pub mod phrase;
 mod plugin;
 mod processor;
+mod render;
 mod source;
 mod transport;
 mod wav;
@@ -36,7 +38,8 @@ pub use layout::Layout;
 pub use library::{Entry, Library};
 pub use plugin::{Param, Plugin, Setup};
 pub use processor::{Block, Processor, Status, Tail};
-pub use source::{Playback, Source};
+pub use render::Render;
+pub use source::{Playback, Source, take_frames};
 pub use transport::Transport;
 pub use wav::WavFile;
 

@@ -55,7 +55,7 @@ pub struct Param {
 
 /// One instance. It stays on the thread that created it.
 pub struct Plugin {
-    instance: PluginInstance<Callbacks>,
+    pub(crate) instance: PluginInstance<Callbacks>,
     params: PluginParams,
     state: PluginState,
     configs: PluginAudioPortsConfig,
@@ -69,8 +69,13 @@ pub struct Plugin {
 impl Plugin {
     pub(crate) fn new(entry: &PluginEntry, clap_id: &str) -> Result<Self> {
         let host = HostInfo::new("Bitloam", "Bitloam", "", env!("CARGO_PKG_VERSION"))?;
-        let instance =
-            PluginInstance::new(|_| (), |_| Callbacks, entry, &CString::new(clap_id)?, &host)?;
+        let instance = PluginInstance::new(
+            |_| Callbacks,
+            |_| Callbacks,
+            entry,
+            &CString::new(clap_id)?,
+            &host,
+        )?;
         let handle = instance.plugin_shared_handle();
         Ok(Self {
             params: handle.get_extension().context("it has no parameters")?,
@@ -230,7 +235,7 @@ impl Plugin {
             (thread.join(), from_main)
         });
         self.processor = Some(processor);
-        self.instance.call_on_main_thread_callback();
+        self.idle();
         Ok((from_audio.unwrap_or_else(|panic| std::panic::resume_unwind(panic)), from_main))
     }
 

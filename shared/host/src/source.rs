@@ -9,6 +9,21 @@ pub trait Source {
     fn read(&mut self, frames: usize, block: &mut Audio) -> Result<()>;
 }
 
+impl<S: Source + ?Sized> Source for Box<S> {
+    fn read(&mut self, frames: usize, block: &mut Audio) -> Result<()> {
+        (**self).read(frames, block)
+    }
+}
+
+/// Replaces `block` with up to `frames` frames, taken from the front of a source's `queue`.
+pub fn take_frames(queue: &mut Audio, frames: usize, block: &mut Audio) {
+    block.resize(queue.len(), Vec::new());
+    for (channel, queued) in block.iter_mut().zip(queue) {
+        channel.clear();
+        channel.extend(queued.drain(..frames.min(queued.len())));
+    }
+}
+
 /// Audio in memory, played once or round and round.
 pub struct Playback {
     audio: Audio,

@@ -1,0 +1,151 @@
+//! A job under way.
+
+use crate::{Audio, Block, Job, Plugin, Source, Tail, Timed};
+use anyhow::{Result, ensure};
+
+/// How long a plugin that would sound for ever goes on after its input.
+const ENDLESS_TAIL_S: f64 = 10.0;
+/// How often such a plugin is asked whether it has changed its mind.
+const TAIL_POLL_S: f64 = 0.1;
+
+/// A job's output as a [`Source`], rendered as it is read.
+pub struct Render<'a> {
+    job: Job<'a>,
+    plugin: &'a mut Plugin,
+    rate_hz: f64,
+    latency: u64,
+    frame: u64,
+    /// The frame to stop at, once it is known.
+    end: Option<u64>,
+    /// When to ask for the tail, if the input has ended by then.
+    next_poll: u64,
+    /// When to stop asking.
+    last_poll: Option<u64>,
+    blocks_done: usize,
+    events_done: usize,
+    input: Audio,
+    sidechain: Audio,
+    events: Vec<Timed>,
+    unread: Audio,
+}
+
+impl<'a> Render<'a> {
+    /// Starts a job on an active plugin.
+    pub fn new(mut job: Job<'a>, plugin: &'a mut Plugin) -> Result<Self> {
+        let setup = plugin.setup()?;
+        ensure!(job.blocks.iter().any(|&size| size > 0), "every block is empty");
+        ensure!(job.sidechain.is_none() || setup.layout.sidechain, "the layout has no sidechain");
+        job.events.sort_by_key(|timed| timed.frame);
+        job.transport.sort_by_key(|&(frame, _)| frame);
+        let latency = if job.keep_latency { 0 } else { plugin.latency() as u64 };
+        Ok(Self {
+            rate_hz: setup.rate_hz,
+            latency,
+            frame: 0,
+            end: job.length.map(|length| length + latency),
+            next_poll: job.events.last().map_or(0, |last| last.frame + 1),
+            last_poll: None,
+            blocks_done: 0,
+            events_done: 0,
+            input: Vec::new(),
+            sidechain: Vec::new(),
+            events: Vec::new(),
+            unread: vec![Vec::new(); setup.layout.outputs],
+            job,
+            plugin,
+        })
+    }
+
+    pub(crate) fn next_block(&mut self) -> Result<Option<Vec<&[f32]>>> {
+        let (start, limit) = (self.frame, self.limit()?);
+        if start == limit {
+            return Ok(None);
+        }
+        let changes = &self.job.transport;
+        let changes_done = changes.partition_point(|&(frame, _)| frame <= start);
+        let (changed_at, transport) = changes[changes_done - 1];
+        let next_change = changes.get(changes_done).map_or(u64::MAX, |&(frame, _)| frame);
+        let size = self.job.blocks[self.blocks_done % self.job.blocks.len()];
+        let frames = self.read_audio((size as u64).min(limit.min(next_change) - start) as usize)?;
+        self.frame += frames as u64;
+        self.blocks_done += 1;
+        self.gather_events(start);
+
+        let processor = self.plugin.processor()?;
+        processor.process(&Block {
+            frames,
+            input: &self.input,
+            sidechain: &self.sidechain,
+            events: &self.events,
+            transport: Some(transport.after((start - changed_at) as f64 / self.rate_hz)),
+        })?;
+        let early = self.latency.saturating_sub(start).min(frames as u64) as usize;
+        Ok(Some(processor.output().iter().map(|channel| &channel[early..]).collect()))
+    }
+
+    /// The frame that the next block may not pass. The tail is read at frames that do not depend on
+    /// the block size, so that the length does not either.
+    fn limit(&mut self) -> Result<u64> {
+        loop {
+            match self.end {
+                Some(end) => return Ok(end),
+                None if self.job.input.is_some() => return Ok(u64::MAX),
+                None if self.frame < self.next_poll => return Ok(self.next_poll),
+                None => {}
+            }
+            let after = |seconds: f64| self.frame + (seconds * self.rate_hz) as u64;
+            let last_poll = *self.last_poll.get_or_insert(after(ENDLESS_TAIL_S));
+            match self.plugin.processor()?.tail() {
+                Tail::Frames(tail) => self.end = Some(self.frame + u64::from(tail) + self.latency),
+                Tail::Endless if self.frame == last_poll => {
+                    self.end = Some(last_poll + self.latency)
+                }
+                Tail::Endless => self.next_poll = last_poll.min(after(TAIL_POLL_S)),
+            }
+        }
+    }
+
+    /// Returns fewer frames where the input ends, since the tail is counted from there.
+    fn read_audio(&mut self, mut frames: usize) -> Result<usize> {
+        self.input.iter_mut().for_each(Vec::clear);
+        if let Some(source) = &mut self.job.input {
+            source.read(frames, &mut self.input)?;
+            let read = self.input.first().map_or(0, Vec::len);
+            if read < frames {
+                (frames, self.job.input) = (read, None);
+            }
+        }
+        if let Some(source) = &mut self.job.sidechain {
+            source.read(frames, &mut self.sidechain)?;
+        }
+        Ok(frames)
+    }
+
+    fn gather_events(&mut self, start: u64) {
+        self.events.clear();
+        let grid_frames = bitloam_dsp::grid_frames(self.rate_hz) as u64;
+        for lane in &mut self.job.lanes {
+            lane.emit(start..self.frame, grid_frames, &mut self.events);
+        }
+        let waiting = &self.job.events[self.events_done..];
+        for timed in waiting.iter().take_while(|timed| timed.frame < self.frame) {
+            self.events.push(timed.event.at(timed.frame - start));
+            self.events_done += 1;
+        }
+        self.events.sort_by_key(|timed| timed.frame);
+    }
+}
+
+impl Source for Render<'_> {
+    fn read(&mut self, frames: usize, block: &mut Audio) -> Result<()> {
+        let mut unread = std::mem::take(&mut self.unread);
+        while unread[0].len() < frames
+            && let Some(rendered) = self.next_block()?
+        {
+            unread.iter_mut().zip(rendered).for_each(|(channel, samples)| channel.extend(samples));
+        }
+        crate::take_frames(&mut unread, frames, block);
+        self.unread = unread;
+        Ok(())
+    }
+}
