@@ -1,0 +1,177 @@
+//! Any number of voices that play one circuit into a stereo output.
+
+use super::bend::{Bender, Paint};
+use super::network::Network;
+use super::program::{Machine, Program};
+use super::voice::{Reading, Recipe, Voice, VoiceSettings};
+use crate::grid_frames;
+use crate::song::Song;
+use crate::stream::{Converter, Grid, Level, RAW_LEVEL};
+
+/// A network up to this size follows every change of its bend at once.
+const NIMBLE_GATES: usize = 256;
+/// A larger one rests after a change for this long for each further gate, which bounds the cost of
+/// bending it without pause.
+const REST_PER_GATE_S: f64 = 10e-6;
+
+/// What all the voices play. After any change to it, call [`Synth::forget_circuit`].
+#[derive(Clone, Copy)]
+pub struct Circuit<'a> {
+    /// The gates as written.
+    pub network: &'a Network,
+    /// The gates that are painted over.
+    pub paint: &'a Paint,
+}
+
+/// For each span, add the voices that sound and then [`Self::finish`].
+pub struct Synth {
+    rate_hz: f64,
+    voices: Box<[Voice]>,
+    bender: Bender,
+    machine: Machine,
+    /// The latest program. The voices of a chord mostly need the same.
+    program: Program,
+    recipe: Option<Recipe>,
+    raw: bool,
+    middle: Converter,
+    /// Half the difference of the channels. It is left alone until a voice is spread.
+    side: Converter,
+    side_in_use: bool,
+}
+
+impl Synth {
+    /// A synth with room for so many voices.
+    pub fn new(rate_hz: f64, voices: usize) -> Self {
+        let grid = Grid::new(rate_hz);
+        let middle = Converter::new(grid);
+        Self {
+            rate_hz,
+            voices: (0..voices).map(|_| Voice::new(grid)).collect(),
+            bender: Bender::default(),
+            machine: Machine::new(),
+            program: Program::with_room(),
+            recipe: None,
+            raw: false,
+            side: middle.clone(),
+            middle,
+            side_in_use: false,
+        }
+    }
+
+    /// The delay of the output.
+    pub fn latency_frames(&self) -> usize {
+        self.middle.latency_frames()
+    }
+
+    /// How long the output can sound after the last voice, tone aside.
+    pub fn tail_frames(&self) -> usize {
+        self.middle.tail_frames()
+    }
+
+    /// Chooses raw or clean output, and the low-pass on the latter.
+    pub fn set_output(&mut self, raw: bool, tone_hz: f64) {
+        self.raw = raw;
+        for converter in [&mut self.middle, &mut self.side] {
+            converter.set_raw(raw);
+            converter.set_tone(tone_hz);
+        }
+    }
+
+    /// Empties the filters, and ends their fades.
+    pub fn clear(&mut self) {
+        self.middle.clear();
+        self.side_in_use = false;
+    }
+
+    /// Makes every voice take up the circuit anew with its next span.
+    pub fn forget_circuit(&mut self) {
+        self.bender.forget();
+        self.recipe = None;
+        self.voices.iter_mut().for_each(|voice| voice.recipe = None);
+    }
+
+    /// Starts a voice's counter afresh with its next span.
+    pub fn start_voice(&mut self, slot: usize) {
+        let voice = &mut self.voices[slot];
+        voice.counter.restart();
+        (voice.recipe, voice.rests_until) = (None, 0);
+    }
+
+    /// What a voice was doing at the end of its last span.
+    pub fn reading(&self, slot: usize) -> Option<Reading> {
+        let Voice { counter, recipe, .. } = &self.voices[slot];
+        Some(Reading { count: counter.count(), rate_hz: counter.rate_hz, bend: (*recipe)?.bend })
+    }
+
+    /// Adds one voice to the span that starts `frame` frames after a tick of the control grid, always
+    /// the same one. The span has as many frames as there are `gains`.
+    pub fn add_voice(
+        &mut self,
+        slot: usize,
+        circuit: Circuit,
+        settings: &VoiceSettings,
+        gains: &[f32],
+        song: &Song,
+        frame: u64,
+    ) {
+        self.follow(slot, circuit, Recipe { bend: settings.bend, probe: settings.probe }, frame);
+        let voice = &mut self.voices[slot];
+        let on_tick = frame.is_multiple_of(grid_frames(self.rate_hz) as u64);
+        let span =
+            voice.counter.advance(circuit.network, &settings.pace, song, on_tick, gains.len());
+        voice.compute(&mut self.machine, &span);
+        let level = Level { per_frame: gains, clean: RAW_LEVEL };
+        if self.raw {
+            voice.add_raw(&mut self.middle, &span, level);
+        } else {
+            voice.add_taps(&mut self.middle, &span, level, |tap| tap.weight as f32, None);
+        }
+        if settings.spread > 0.0 && voice.program.full_scale > 1 {
+            if !std::mem::replace(&mut self.side_in_use, true) {
+                self.side.clear();
+            }
+            voice.add_taps(
+                &mut self.side,
+                &span,
+                level,
+                |tap| tap.side_weight * settings.spread,
+                None,
+            );
+        }
+    }
+
+    /// Brings a voice's program up to date.
+    fn follow(&mut self, slot: usize, circuit: Circuit, recipe: Recipe, frame: u64) {
+        let voice = &mut self.voices[slot];
+        let gates = circuit.network.gates.len();
+        match voice.recipe {
+            Some(old) if old == recipe || frame < voice.rests_until => return,
+            Some(_) if gates > NIMBLE_GATES => {
+                let rest_frames = (gates - NIMBLE_GATES) as f64 * REST_PER_GATE_S * self.rate_hz;
+                // A span is sure to start at a tick, however the host cuts its blocks.
+                voice.rests_until =
+                    (frame + rest_frames as u64).next_multiple_of(grid_frames(self.rate_hz) as u64);
+            }
+            _ => {}
+        }
+        if self.recipe.replace(recipe) != Some(recipe) {
+            let network = self.bender.bend(circuit.network, circuit.paint, &recipe.bend);
+            let probe = recipe.probe.filter(|&number| number < gates);
+            let heard = probe.map_or(network.outputs(), |number| number..number + 1);
+            self.machine.compile(network, heard, &mut self.program);
+        }
+        voice.load(&self.program, recipe);
+    }
+
+    /// Ends the span, and writes its frames.
+    pub fn finish(&mut self, left: &mut [f32], right: &mut [f32]) {
+        self.middle.finish(left);
+        if !self.side_in_use {
+            return right.copy_from_slice(left);
+        }
+        self.side.finish(right);
+        for (left, right) in left.iter_mut().zip(right) {
+            (*left, *right) = (*left + *right, *left - *right);
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! One note: a counter, a program, and the recent past of each of its taps.
+
+use super::bend::Bend;
+use super::counter::{Counter, Pace};
+use super::network::MAX_OUTPUT_BITS;
+use super::program::{BLOCK_COUNTS, Machine, Program, Tap};
+use crate::stream::{Chunk, Converter, Grid, Level, Plane, Span, SpanRing};
+use std::ops::Range;
+
+/// Raw samples are put together as whole numbers up to this clock, the fastest that can equal a
+/// host's rate. Sums of planes would round the last of 24 bits.
+const EXACT_UP_TO_HZ: f64 = 384_000.0;
+
+/// Everything that can differ from one voice to the next.
+#[derive(Clone, Copy, Debug)]
+pub struct VoiceSettings {
+    /// How the counter runs.
+    pub pace: Pace,
+    /// How the network is bent.
+    pub bend: Bend,
+    /// The number of a gate to hear alone. One beyond the network's end is ignored.
+    pub probe: Option<usize>,
+    /// How far apart the output bits lie in the stereo field, 0..=1.
+    pub spread: f32,
+}
+
+/// All that a display needs to work out what a voice's gates are doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Reading {
+    /// Where the counter stands.
+    pub count: u64,
+    /// Counts per second.
+    pub rate_hz: f64,
+    /// The bend that is heard.
+    pub bend: Bend,
+}
+
+/// What a program was made from, besides the circuit.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Recipe {
+    pub bend: Bend,
+    pub probe: Option<usize>,
+}
+
+pub(super) struct Voice {
+    pub counter: Counter,
+    pub program: Program,
+    pub recipe: Option<Recipe>,
+    /// The frame until which the program stays as it is.
+    pub rests_until: u64,
+    rings: Box<[SpanRing; MAX_OUTPUT_BITS]>,
+    /// The blocks that the rings hold, and how many bits the counter skipped in them.
+    held: Option<(Range<u64>, u32)>,
+}
+
+impl Voice {
+    pub fn new(grid: Grid) -> Self {
+        Self {
+            counter: Counter::new(grid),
+            program: Program::with_room(),
+            recipe: None,
+            rests_until: 0,
+            rings: Box::new([SpanRing::filled(0); _]),
+            held: None,
+        }
+    }
+
+    pub fn load(&mut self, program: &Program, recipe: Recipe) {
+        self.program.copy_from(program);
+        (self.recipe, self.held) = (Some(recipe), None);
+    }
+
+    /// Works out whatever the rings lack of the span's steps and the one before them.
+    pub fn compute(&mut self, machine: &mut Machine, span: &Span) {
+        let (positions, skipped_bits) = (span.positions(), self.counter.skipped_bits);
+        let needed = (positions.start - 1) / BLOCK_COUNTS..positions.end.div_ceil(BLOCK_COUNTS);
+        let first_missing = match &self.held {
+            Some((held, skipped)) if *skipped == skipped_bits && held.contains(&needed.start) => {
+                held.end
+            }
+            _ => needed.start,
+        };
+        if first_missing < needed.end {
+            let rings = &mut *self.rings;
+            machine.run(
+                &self.program,
+                first_missing..needed.end,
+                skipped_bits,
+                #[inline(always)]
+                |block, tap, bits| {
+                    for (index, &word) in bits.0.iter().enumerate() {
+                        let position = block * BLOCK_COUNTS + 64 * index as u64;
+                        rings[tap].write(Chunk { position, count: 64 }, word);
+                    }
+                },
+            );
+            self.held = Some((needed, skipped_bits));
+        }
+    }
+
+    /// Adds the network's own samples.
+    pub fn add_raw(&self, converter: &mut Converter, span: &Span, level: Level) {
+        let Program { taps, base, full_scale, .. } = &self.program;
+        let value = |sample: i32| (f64::from(sample) / f64::from(*full_scale) * 2.0 - 1.0) as f32;
+        if self.counter.rate_hz > EXACT_UP_TO_HZ {
+            return self.add_taps(
+                converter,
+                span,
+                level,
+                |tap| tap.weight as f32,
+                Some(value(*base)),
+            );
+        }
+        let value_at = |position| {
+            let weight =
+                |(tap, ring): (&Tap, &SpanRing)| tap.weight * i32::from(ring.bit(position));
+            value(base + taps.iter().zip(&*self.rings).map(weight).sum::<i32>())
+        };
+        converter.add_values(span, value_at, level);
+    }
+
+    /// Adds the taps with any weights. Without a value for when all are 0, the mean is taken out,
+    /// since an envelope would turn it into a thump.
+    pub fn add_taps(
+        &self,
+        converter: &mut Converter,
+        span: &Span,
+        level: Level,
+        weight: impl Fn(&Tap) -> f32,
+        rest_value: Option<f32>,
+    ) {
+        static ONES: SpanRing = SpanRing::filled(u64::MAX);
+        let taps = &self.program.taps;
+        let scale = 2.0 / self.program.full_scale as f32;
+        let mut planes =
+            [Plane { bits: ONES.bits(), lag_bits: 0, weight: 0.0 }; MAX_OUTPUT_BITS + 1];
+        let mut mean = 0.0;
+        for ((plane, tap), ring) in planes.iter_mut().zip(taps).zip(&*self.rings) {
+            *plane = Plane { bits: ring.bits(), lag_bits: 0, weight: weight(tap) * scale };
+            mean += plane.weight * tap.duty;
+        }
+        planes[taps.len()].weight = 1.0 + rest_value.unwrap_or(-mean);
+        converter.add_planes(span, &planes[..=taps.len()], level);
+    }
+}
