@@ -1,0 +1,175 @@
+//! glitchgate's text form: a JSON list of layers, each a list of `["op", a, b]`.
+//!
+//! It is read here rather than by a JSON library, so that every fault names its layer and gate.
+
+use bitloam_dsp::gates::{Fault, Gate, MAX_GATES, Network, Op};
+
+/// The longest text of a network. It holds the largest one, pretty-printed.
+pub const MAX_NETWORK_BYTES: usize = 1 << 20;
+/// How much of a wrong word a message repeats.
+const QUOTED_CHARS: usize = 24;
+
+const OP_NAMES: [&str; 16] = [
+    "zero",
+    "and",
+    "not_implies",
+    "a",
+    "not_implied_by",
+    "b",
+    "xor",
+    "or",
+    "not_or",
+    "not_xor",
+    "not_b",
+    "implied_by",
+    "not_a",
+    "implies",
+    "not_and",
+    "one",
+];
+
+/// A gate's word in the text.
+pub fn op_name(op: Op) -> &'static str {
+    OP_NAMES[op.table()]
+}
+
+/// The text of a network, one layer a line.
+pub fn write_network(network: &Network) -> String {
+    let gate = |Gate { op, operands: [a, b] }: &Gate| format!("[\"{}\",{a},{b}]", op_name(*op));
+    let layers = network.layers().iter().map(|layer| {
+        let gates: Vec<_> = network.gates()[layer.clone()].iter().map(gate).collect();
+        format!("[{}]", gates.join(","))
+    });
+    format!("[{}]", layers.collect::<Vec<_>>().join(",\n"))
+}
+
+/// Reads a network. Spacing, letter case, a byte-order mark and trailing commas do not matter.
+pub fn parse_network(text: &str) -> Result<Network, Fault> {
+    let mut reader = Reader { rest: text, layers: Vec::new(), layer: Vec::new(), gates: 0 };
+    // The limit on gates is met first, and says more, if the text is long because of them.
+    reader.rest = &text[..text.floor_char_boundary(MAX_NETWORK_BYTES)];
+    reader.network(text.len() > MAX_NETWORK_BYTES)
+}
+
+struct Reader<'a> {
+    rest: &'a str,
+    layers: Vec<Vec<Gate>>,
+    /// The layer being read.
+    layer: Vec<Gate>,
+    gates: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn network(&mut self, is_too_long: bool) -> Result<Network, Fault> {
+        let outcome = self.list("a list of layers", Self::layer);
+        if is_too_long && (outcome.is_ok() || self.rest.len() <= QUOTED_CHARS) {
+            return Err(self.fault(format!("the text is over {} MiB", MAX_NETWORK_BYTES >> 20)));
+        }
+        outcome?;
+        self.skip_space();
+        if !self.rest.is_empty() {
+            return Err(self.unexpected("the end of the text"));
+        }
+        Network::new(&self.layers)
+    }
+
+    fn layer(&mut self) -> Result<(), Fault> {
+        self.list("a list of gates", Self::gate)?;
+        if self.layer.is_empty() {
+            return Err(self.fault("the layer is empty"));
+        }
+        self.layers.push(std::mem::take(&mut self.layer));
+        Ok(())
+    }
+
+    fn gate(&mut self) -> Result<(), Fault> {
+        if self.gates == MAX_GATES {
+            return Err(self.fault(format!("a network has at most {MAX_GATES} gates")));
+        }
+        self.expect('[', "a gate such as [\"xor\", 0, 1]")?;
+        let gate = Gate { op: self.op()?, operands: [self.operand()?, self.operand()?] };
+        self.take(',');
+        self.expect(']', "] after the gate's two indices")?;
+        self.layer.push(gate);
+        self.gates += 1;
+        Ok(())
+    }
+
+    fn op(&mut self) -> Result<Op, Fault> {
+        self.expect('"', "a gate's name in double quotes")?;
+        let name = self.word();
+        self.expect('"', "a closing quote")?;
+        if let Some(table) = OP_NAMES.iter().position(|known| known.eq_ignore_ascii_case(name)) {
+            return Ok(Op::from_table(table));
+        }
+        let known = OP_NAMES.join(" ");
+        Err(self.fault(format!("unknown gate \"{name:.QUOTED_CHARS$}\"; the gates are {known}")))
+    }
+
+    fn operand(&mut self) -> Result<u16, Fault> {
+        self.expect(',', "a comma and an index")?;
+        let before = self.rest;
+        let word = self.word();
+        match word.parse::<f64>() {
+            Ok(index) if f64::from(index as u16) == index => Ok(index as u16),
+            Ok(index) if index.fract() == 0.0 => {
+                Err(self.fault(format!("index {word:.QUOTED_CHARS$} is out of range")))
+            }
+            _ => {
+                self.rest = before.trim_start();
+                Err(self.unexpected("a whole number"))
+            }
+        }
+    }
+
+    fn list(&mut self, what: &str, item: fn(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
+        self.expect('[', what)?;
+        while !self.take(']') {
+            item(self)?;
+            if !self.take(',') {
+                return self.expect(']', "a comma or ]");
+            }
+        }
+        Ok(())
+    }
+
+    fn word(&mut self) -> &'a str {
+        self.skip_space();
+        let is_in_word = |letter: char| letter.is_alphanumeric() || "_.+-".contains(letter);
+        let length = self.rest.find(|letter| !is_in_word(letter)).unwrap_or(self.rest.len());
+        let word;
+        (word, self.rest) = self.rest.split_at(length);
+        word
+    }
+
+    fn skip_space(&mut self) {
+        self.rest = self.rest.trim_start_matches(|at: char| at.is_whitespace() || at == '\u{FEFF}');
+    }
+
+    fn take(&mut self, mark: char) -> bool {
+        self.skip_space();
+        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn expect(&mut self, mark: char, what: &str) -> Result<(), Fault> {
+        if self.take(mark) { Ok(()) } else { Err(self.unexpected(what)) }
+    }
+
+    fn unexpected(&self, what: &str) -> Fault {
+        let found: String = self
+            .rest
+            .chars()
+            .take_while(|letter| !letter.is_control())
+            .take(QUOTED_CHARS)
+            .collect();
+        self.fault(match self.rest.chars().next() {
+            None => format!("the text is cut short; expected {what}"),
+            Some(letter) if found.is_empty() => format!("expected {what}, found {letter:?}"),
+            Some(_) => format!("expected {what}, found `{found}`"),
+        })
+    }
+
+    fn fault(&self, cause: impl Into<String>) -> Fault {
+        Fault::new(self.layers.len(), self.layer.len(), cause)
+    }
+}
