@@ -28,6 +28,7 @@ mod plugin;
 mod processor;
 mod render;
 mod source;
+mod state;
 mod transport;
 mod wav;
 

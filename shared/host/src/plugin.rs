@@ -57,7 +57,7 @@ pub struct Param {
 pub struct Plugin {
     pub(crate) instance: PluginInstance<Callbacks>,
     params: PluginParams,
-    state: PluginState,
+    pub(crate) state: PluginState,
     configs: PluginAudioPortsConfig,
     ports: PluginAudioPorts,
     latency: PluginLatency,
@@ -148,18 +148,6 @@ impl Plugin {
         let mut handle = self.instance.inactive_plugin_handle().context("the plugin is playing")?;
         self.params.flush(&mut handle, &events.as_input(), &mut OutputEvents::void());
         Ok(())
-    }
-
-    /// What a host would keep in its project.
-    pub fn save_state(&mut self) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.state.save(&self.instance.plugin_handle(), &mut bytes)?;
-        Ok(bytes)
-    }
-
-    /// Restores saved state, whether or not the plugin is active.
-    pub fn load_state(&mut self, mut bytes: &[u8]) -> Result<()> {
-        Ok(self.state.load(&self.instance.plugin_handle(), &mut bytes)?)
     }
 
     /// The layouts on offer, the plugin's favourite first.
