@@ -21,23 +21,27 @@ pub enum Edges {
 /// One of the 256 elementary rules, by Wolfram's number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rule {
-    /// Each neighbourhood's outcome, repeated in all 64 bits.
-    outcomes: [u64; 8],
+    /// The rule as an exclusive-or of products of cells, which takes the fewest operations. Term
+    /// `4·left + 2·centre + right` is all ones if the product of those cells takes part.
+    terms: [u64; 8],
 }
 
 impl Rule {
     /// Bit `4·left + 2·centre + right` of `number` is that neighbourhood's outcome.
     #[inline]
-    pub fn new(number: u8) -> Self {
-        Self { outcomes: std::array::from_fn(|bit| u64::from(number >> bit & 1).wrapping_neg()) }
+    pub fn new(mut number: u8) -> Self {
+        for (reach, lower) in [(1, 0x55), (2, 0x33), (4, 0x0F)] {
+            number ^= (number & lower) << reach;
+        }
+        Self { terms: std::array::from_fn(|bit| u64::from(number >> bit & 1).wrapping_neg()) }
     }
 
     /// The outcomes of 64 neighbourhoods, one in each bit.
     #[inline]
     pub fn apply(&self, left: u64, centre: u64, right: u64) -> u64 {
-        let choose = |by: u64, dead: u64, live: u64| dead ^ (by & (dead ^ live));
-        let pair = |first: usize| choose(right, self.outcomes[first], self.outcomes[first + 1]);
-        choose(left, choose(centre, pair(0), pair(2)), choose(centre, pair(4), pair(6)))
+        let with_centre = |term: usize| self.terms[term] ^ (centre & self.terms[term + 2]);
+        let with_right = |term: usize| with_centre(term) ^ (right & with_centre(term + 1));
+        with_right(0) ^ (left & with_right(4))
     }
 
     /// Steps a ring of 1 to 64 cells written as a binary number: the rightmost cell is bit 0.
