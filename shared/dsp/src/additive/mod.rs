@@ -1,1 +1,32 @@
-//! Additive synthesis.
+//! Additive synthesis with one automaton cell for each partial, after Josep M. Comajuncosas.
+//!
+//! ```
+//! use bitloam_dsp::additive::{Genes, Row, Rule};
+//!
+//! let (rule, start) = ("0020121303".parse().unwrap(), "00200".parse().unwrap());
+//! let (rule, renewal) = (Rule::States(rule), Default::default());
+//! let genes = Genes { rule, start: &start, cells: 5, seed: 0, renewal };
+//! let mut row = Row::first(&genes);
+//! row.advance(&genes, Default::default());
+//! let states: Vec<_> = row.values().iter().map(|value| (3.0 * value).round()).collect();
+//! assert_eq!(states, [0.0, 2.0, 2.0, 2.0, 0.0]);
+//! ```
+
+mod bank;
+mod gliding;
+mod lanes;
+mod lively;
+mod row;
+mod rule;
+mod steady;
+mod text;
+mod tuning;
+mod voice;
+mod wave;
+
+pub use lively::{lively_curve, lively_elementary, lively_states};
+pub use row::{Genes, Row, Start};
+pub use rule::{Curve, Rule, Totalistic};
+pub use tuning::{Mapping, Tone};
+pub use voice::{Settings, Voice};
+pub use wave::{MAX_SINES, Wave};

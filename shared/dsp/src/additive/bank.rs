@@ -1,0 +1,294 @@
+//! The oscillators of one voice.
+//!
+//! Sound is rendered ahead in blocks, which start at places that depend on the settings alone. A
+//! change drops the rest of the block, so it acts at its own frame and there is no latency.
+
+use super::gliding::{self, Course};
+use super::lanes::{LANES, angles, ease, floats};
+use super::tuning::{Band, Mapping, Places, Tone, Tuning};
+use super::{Wave, steady};
+use crate::automaton::MAX_CELLS;
+use crate::grid_frames;
+use crate::random::Random;
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+
+const PHASES_PURPOSE: u64 = u64::from_be_bytes(*b"partials");
+
+/// The settings that cannot glide.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Layout {
+    pub cells: usize,
+    pub mapping: Mapping,
+    pub raw: bool,
+    pub wave: Wave,
+}
+
+/// Each cell's share of its weight, on the way from one row to the next.
+#[derive(Clone, Debug)]
+#[repr(align(64))]
+pub(super) struct Levels {
+    pub from: [f32; MAX_CELLS],
+    pub to: [f32; MAX_CELLS],
+    age_frames: usize,
+    ease_frames: usize,
+}
+
+impl Levels {
+    /// How far along they are, `ahead` frames from now.
+    #[inline(always)]
+    pub fn eased<S: Simd>(&self, ahead: f32x16<S>) -> f32x16<S> {
+        ease((ahead + (self.age_frames + 1) as f32) / (self.ease_frames + 1) as f32)
+    }
+}
+
+/// What the two ways of rendering read.
+pub(super) struct Sines<'a> {
+    pub cells: usize,
+    pub band: Band,
+    pub phases: &'a [i32; MAX_CELLS],
+    pub now: &'a Tuning,
+    pub levels: &'a Levels,
+    amplitudes: &'a [f32],
+    wave_gain: f32,
+}
+
+impl Sines<'_> {
+    /// The number and the amplitude of each harmonic that is not silent.
+    #[inline(always)]
+    pub fn harmonics(&self) -> impl Iterator<Item = (i32, f32)> {
+        let scaled = self.amplitudes.iter().map(|amplitude| amplitude * self.wave_gain);
+        (1..).zip(scaled).filter(|&(_, amplitude)| amplitude != 0.0)
+    }
+}
+
+/// Sound that is rendered but not all played.
+#[derive(Clone, Debug)]
+pub(super) struct Block {
+    pub frames: usize,
+    played: usize,
+    left: [f32; steady::MAX_FRAMES],
+    right: [f32; steady::MAX_FRAMES],
+}
+
+impl Block {
+    /// Takes the sound from the lanes of mid and side.
+    #[inline(always)]
+    pub fn collect<S: Simd, const WIDE: bool>(&mut self, sums: &[[f32x16<S>; 2]]) {
+        for ((left, right), [mid, side]) in self.left.iter_mut().zip(&mut self.right).zip(sums) {
+            let (mid, side) = (mid.reduce_sum(), if WIDE { side.reduce_sum() } else { 0.0 });
+            (*left, *right) = (mid - side, mid + side);
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Bank {
+    simd: Level,
+    rate_hz: f64,
+    layout: Layout,
+    harmonics: usize,
+    wave_gain: f32,
+    tone: Tone,
+    is_wide: bool,
+    /// These stand at the start of the block.
+    phases: [i32; MAX_CELLS],
+    now: Tuning,
+    target: Tuning,
+    levels: Levels,
+    glide_frames_left: usize,
+    /// A generation's likely length, beyond which rendering ahead would be wasted.
+    generation_frames: usize,
+    /// Short after a change, since another is likely, and longer while none comes.
+    ahead_frames: usize,
+    block: Block,
+}
+
+impl Bank {
+    pub fn new(rate_hz: f64) -> Self {
+        Places::shared();
+        let (row, frames) = ([0.0; MAX_CELLS], [0.0; steady::MAX_FRAMES]);
+        Self {
+            simd: Level::new(),
+            rate_hz,
+            layout: Layout::default(),
+            harmonics: 0,
+            wave_gain: 0.0,
+            tone: Tone::default(),
+            is_wide: false,
+            phases: [0; MAX_CELLS],
+            now: Tuning::SILENT,
+            target: Tuning::SILENT,
+            levels: Levels { from: row, to: row, age_frames: 0, ease_frames: 0 },
+            glide_frames_left: 0,
+            generation_frames: 0,
+            ahead_frames: 0,
+            block: Block { frames: 0, played: 0, left: frames, right: frames },
+        }
+    }
+
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// Puts every oscillator at its first phase.
+    pub fn scatter_phases(&mut self, seed: u64) {
+        (self.block.frames, self.block.played) = (0, 0);
+        let mut random = Random::new(seed, PHASES_PURPOSE);
+        self.phases.fill_with(|| (random.word() >> 32) as i32);
+    }
+
+    /// Jumps to a layout, a tone and a row. Only the phases go on.
+    pub fn arrange(&mut self, layout: Layout, tone: Tone, row: &[f32], generation_frames: usize) {
+        self.interrupt();
+        let amplitudes = layout.wave.amplitudes_for(layout.cells);
+        self.harmonics = amplitudes.len();
+        self.wave_gain = 1.0 / amplitudes.iter().map(|level| level * level).sum::<f32>().sqrt();
+        self.layout = layout;
+        self.aim(tone);
+        self.arrive();
+        self.levels.from.fill(0.0);
+        self.levels.to.fill(0.0);
+        self.ease_to(row, 0, generation_frames);
+        self.ahead_frames = gliding::MAX_FRAMES;
+    }
+
+    /// Heads for a tone, to arrive at the next tick of the control grid.
+    pub fn glide_to(&mut self, tone: Tone) {
+        if tone != self.tone {
+            self.interrupt();
+            self.aim(tone);
+            self.glide_frames_left = grid_frames(self.rate_hz);
+            self.ahead_frames = gliding::MAX_FRAMES;
+        }
+    }
+
+    /// Heads for the levels of a row: the squares of its cells.
+    pub fn ease_to(&mut self, row: &[f32], ease_frames: usize, generation_frames: usize) {
+        self.interrupt();
+        let eased = self.eased();
+        let Levels { from, to, .. } = &mut self.levels;
+        for ((from, to), value) in from.iter_mut().zip(to).zip(row) {
+            *from = *to + (*from - *to) * (1.0 - eased);
+            *to = value * value;
+        }
+        (self.levels.age_frames, self.levels.ease_frames) = (0, ease_frames);
+        self.generation_frames = generation_frames;
+    }
+
+    pub fn render(&mut self, mut left: &mut [f32], mut right: &mut [f32]) {
+        while !left.is_empty() {
+            if self.block.played == self.block.frames {
+                self.interrupt();
+                dispatch!(self.simd, simd => self.render_block(simd));
+            }
+            let block = &mut self.block;
+            let frames = left.len().min(block.frames - block.played);
+            left[..frames].copy_from_slice(&block.left[block.played..][..frames]);
+            right[..frames].copy_from_slice(&block.right[block.played..][..frames]);
+            block.played += frames;
+            (left, right) = (&mut left[frames..], &mut right[frames..]);
+        }
+    }
+
+    /// Each cell's present amplitude, or zero if it lies outside the band.
+    pub fn amplitudes(&self) -> impl Iterator<Item = f32> {
+        let (eased, band) = (self.eased(), Band::new(self.rate_hz, self.layout.raw));
+        (0..self.layout.cells).map(move |cell| {
+            let (from, to) = (self.levels.from[cell], self.levels.to[cell]);
+            let side = self.now.sides[cell];
+            let weight = self.now.weights[cell] * (1.0 + side * side).sqrt();
+            let is_heard = (self.now.steps[cell] as f32) < band.top_step;
+            if is_heard { (from + (to - from) * eased) * weight } else { 0.0 }
+        })
+    }
+
+    fn eased(&self) -> f32 {
+        let ahead = self.block.played as f32;
+        dispatch!(self.simd, simd => self.levels.eased(f32x16::splat(simd, ahead))[0])
+    }
+
+    fn aim(&mut self, tone: Tone) {
+        self.tone = tone;
+        self.is_wide |= tone.spread != 0.0;
+        dispatch!(self.simd, simd => self.target.set(simd, tone, &self.layout, self.rate_hz));
+    }
+
+    fn arrive(&mut self) {
+        let cells = self.layout.cells.next_multiple_of(LANES);
+        self.now.steps[..cells].copy_from_slice(&self.target.steps[..cells]);
+        self.now.weights[..cells].copy_from_slice(&self.target.weights[..cells]);
+        self.now.sides[..cells].copy_from_slice(&self.target.sides[..cells]);
+        self.is_wide = self.tone.spread != 0.0;
+        self.glide_frames_left = 0;
+    }
+
+    /// Brings everything up to the frame that plays next, and drops the rest of the block.
+    fn interrupt(&mut self) {
+        let frames = self.block.played;
+        (self.block.frames, self.block.played) = (0, 0);
+        if frames == 0 {
+            return;
+        }
+        self.levels.age_frames = self.levels.age_frames.saturating_add(frames).min(1 << 30);
+        dispatch!(self.simd, simd => self.move_on(simd, frames));
+        match self.glide_frames_left {
+            0 => {}
+            left if left == frames => self.arrive(),
+            left => self.glide_frames_left = left - frames,
+        }
+    }
+
+    #[inline(always)]
+    fn move_on<S: Simd>(&mut self, simd: S, frames: usize) {
+        let (count, length) = (frames as i32, frames as f32);
+        for first in (0..self.layout.cells).step_by(LANES) {
+            let lanes = first..first + LANES;
+            let (now, frames_left) = (&mut self.now, self.glide_frames_left);
+            let steps = angles(simd, &now.steps, first);
+            let travel = if frames_left == 0 {
+                steps * count
+            } else {
+                let course = Course::new(simd, now, &self.target, first, frames_left);
+                let weights = floats(simd, &now.weights, first) + course.weights * length;
+                let sides = floats(simd, &now.sides, first) + course.sides * length;
+                (steps + course.bends * count).store_slice(&mut now.steps[lanes.clone()]);
+                weights.store_slice(&mut now.weights[lanes.clone()]);
+                sides.store_slice(&mut now.sides[lanes.clone()]);
+                course.travel(steps, count)
+            };
+            (angles(simd, &self.phases, first) + travel).store_slice(&mut self.phases[lanes]);
+        }
+    }
+
+    #[inline(always)]
+    fn render_block<S: Simd>(&mut self, simd: S) {
+        let (block, levels) = (&mut self.block, &self.levels);
+        let glide = (&self.target, self.glide_frames_left);
+        block.frames = if glide.1 > 0 {
+            glide.1.min(gliding::MAX_FRAMES)
+        } else {
+            let frames = self.ahead_frames;
+            self.ahead_frames = (2 * frames).min(steady::MAX_FRAMES);
+            let until_turn = self.generation_frames.saturating_sub(levels.age_frames);
+            if until_turn > 0 { frames.min(until_turn) } else { frames }
+        };
+        let is_easing = levels.age_frames < levels.ease_frames;
+        let sines = &Sines {
+            cells: self.layout.cells,
+            band: Band::new(self.rate_hz, self.layout.raw),
+            phases: &self.phases,
+            now: &self.now,
+            levels,
+            amplitudes: &self.layout.wave.amplitudes()[..self.harmonics],
+            wave_gain: self.wave_gain,
+        };
+        match (glide.1 > 0, is_easing, self.is_wide) {
+            (true, _, false) => gliding::render::<S, false>(simd, sines, glide, block),
+            (true, _, true) => gliding::render::<S, true>(simd, sines, glide, block),
+            (false, false, false) => steady::render::<S, false, false>(simd, sines, block),
+            (false, false, true) => steady::render::<S, false, true>(simd, sines, block),
+            (false, true, false) => steady::render::<S, true, false>(simd, sines, block),
+            (false, true, true) => steady::render::<S, true, true>(simd, sines, block),
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! The additive voice against reference rows, theory and a plain twin.
+
+mod changes;
+mod measure;
+mod partials;
+mod rows;
+mod text;
