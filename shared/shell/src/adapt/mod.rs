@@ -1,0 +1,139 @@
+//! Adapt: four routes that move parameters without changing what is stored.
+
+pub(crate) mod params;
+mod route;
+
+use crate::glide::Time;
+use crate::process::Controls;
+use crate::voices::{Touch, VoiceState};
+use crate::{Frames, Info, RouteReading, Values, common};
+use bitloam_dsp::song::Song;
+use params::{ROUTE_COUNT, ROUTES, Targets};
+use route::{Ear, Route, Source, Wiring};
+use std::ops::Range;
+
+/// How far each route moves its target's position.
+pub(crate) type Offsets = [f64; ROUTE_COUNT];
+
+/// The signals of one span.
+pub(crate) struct Heard<'a, 'main> {
+    pub input: &'a [Frames],
+    pub sidechain: &'a [Frames],
+    pub output: &'a [&'main mut [f32]],
+    /// The span's place in `output`.
+    pub span: Range<usize>,
+}
+
+pub(crate) struct Adapt {
+    info: &'static Info,
+    routes: [Route; ROUTE_COUNT],
+    gain_index: Option<usize>,
+    mono: Frames,
+}
+
+impl Adapt {
+    pub fn new(info: &'static Info, rate_hz: f64) -> Self {
+        let routes = std::array::from_fn(|index| Route::new(&ROUTES[index], index as u64, rate_hz));
+        Self { info, routes, gain_index: info.index_of(&common::GAIN), mono: [0.0; _] }
+    }
+
+    pub fn restart(&mut self) {
+        self.routes.iter_mut().for_each(Route::unplug);
+    }
+
+    pub fn rewire(&mut self, values: &Values, targets: Targets) {
+        for ((route, params), target) in self.routes.iter_mut().zip(&ROUTES).zip(targets) {
+            route.wanted = Wiring::read(params, values, target);
+        }
+    }
+
+    #[inline]
+    pub fn is_active(&self) -> bool {
+        self.routes.iter().any(|route| route.wiring.is_some() || route.wanted.is_some())
+    }
+
+    /// Whether voices can differ from each other.
+    pub fn moves_voices(&self) -> bool {
+        self.routes.iter().any(|route| is_per_voice(route) && target(route).is_some())
+    }
+
+    /// Reads the sources, and says whether any route has moved.
+    pub fn tick(&mut self, values: &Values, song: &Song, newest: Touch, time: Time) -> bool {
+        let before = self.routes.each_ref().map(|route| (route.offset, route.wiring));
+        self.routes.iter_mut().for_each(|route| route.tick(values, song, newest, time));
+        before != self.routes.each_ref().map(|route| (route.offset, route.wiring))
+    }
+
+    pub fn voice_offsets(&self, voice: &mut VoiceState, time: Time) -> Offsets {
+        let touch = voice.touch(time);
+        std::array::from_fn(|index| match &self.routes[index] {
+            route @ Route {
+                wiring: Some(Wiring { source: Source::Voice(wanted), curve, .. }),
+                ..
+            } => route.reach * f64::from(voice.mappings[index].apply(*curve, touch.get(*wanted))),
+            route => route.offset,
+        })
+    }
+
+    /// Writes the moved values, for a voice or else for the whole plugin.
+    pub fn apply(&self, controls: &Controls, of_voice: Option<Offsets>, values: &mut Values) {
+        values.by_index.copy_from_slice(&controls.values.by_index);
+        // Each voice carries its own share of `gain`, which must not be applied a second time.
+        let of_plugin =
+            |route: &Route| match is_per_voice(route) && target(route) == self.gain_index {
+                true => 0.0,
+                false => route.offset,
+            };
+        let offsets = of_voice.unwrap_or_else(|| self.routes.each_ref().map(of_plugin));
+        for index in self.routes.iter().filter_map(target) {
+            let shares =
+                self.routes.iter().zip(offsets).filter(|(route, _)| target(route) == Some(index));
+            let offset: f64 = shares.map(|(_, offset)| offset).sum();
+            if offset != 0.0 {
+                let position = controls.positions[index] + offset;
+                values.by_index[index] = self.info.params[index].range.value_at(position);
+            }
+        }
+    }
+
+    pub fn hear(&mut self, heard: &Heard) {
+        let mono = &mut self.mono[..heard.span.len()];
+        for route in &mut self.routes {
+            let Some(Wiring { source: Source::Listener(_), ear, .. }) = route.wiring else {
+                continue;
+            };
+            match ear {
+                Ear::Input => mix_down(heard.input.iter().map(|it| &it[..]), mono),
+                Ear::Sidechain => mix_down(heard.sidechain.iter().map(|it| &it[..]), mono),
+                Ear::Output => {
+                    mix_down(heard.output.iter().map(|it| &it[heard.span.clone()]), mono)
+                }
+            }
+            route.listener.hear(mono);
+        }
+    }
+
+    pub fn readings(&self) -> [RouteReading; ROUTE_COUNT] {
+        self.routes.each_ref().map(|route| RouteReading {
+            source: route.reading,
+            offset: route.offset as f32,
+            target: target(route),
+        })
+    }
+}
+
+fn target(route: &Route) -> Option<usize> {
+    route.wiring?.target
+}
+
+fn is_per_voice(route: &Route) -> bool {
+    matches!(route.wiring, Some(Wiring { source: Source::Voice(_), .. }))
+}
+
+fn mix_down<'a>(channels: impl ExactSizeIterator<Item = &'a [f32]>, mono: &mut [f32]) {
+    let share = 1.0 / channels.len() as f32;
+    mono.fill(0.0);
+    for channel in channels {
+        mono.iter_mut().zip(channel).for_each(|(mono, sample)| *mono += sample * share);
+    }
+}

@@ -1,0 +1,142 @@
+//! The parameters of the four routes.
+
+use crate::Range::{Linear, Log};
+use crate::common::{BYPASS, MPE, PLAY, VOICING};
+use crate::{Mistake, Param, Patch, Range, TextField, Unit};
+
+pub(crate) const ROUTE_COUNT: usize = 4;
+
+/// Each route's target, as its place among the plugin's parameters.
+pub(crate) type Targets = [Option<usize>; ROUTE_COUNT];
+
+const SOURCES: [&str; 20] = [
+    "off",
+    "level",
+    "brightness",
+    "noisiness",
+    "roughness",
+    "spread",
+    "lowest",
+    "highest",
+    "dynamicity",
+    "heterogeneity",
+    "complexity",
+    "lorenz",
+    "lfo",
+    "random",
+    "envelope",
+    "velocity",
+    "key",
+    "wheel",
+    "pressure",
+    "slide",
+];
+/// Effects have the sources before `envelope`.
+const SOURCES_OF_EFFECTS: usize = 14;
+
+/// The settings of one Adapt route.
+#[derive(Clone, Copy, Debug)]
+pub struct RouteParams {
+    /// What it follows. This is the instruments' list; an effect's own is in its `Info`.
+    pub source: Param,
+    /// Where a listener listens.
+    pub from: Param,
+    /// The ID of the parameter that it moves, or nothing.
+    pub target: TextField,
+    /// How far it moves it.
+    pub depth: Param,
+    /// How the source is bent on the way.
+    pub curve: Param,
+    /// A listener's response, or a generator's period.
+    pub time: Param,
+    /// The same as a note length.
+    pub sync: Param,
+}
+
+macro_rules! route {
+    ($number:literal) => {{
+        macro_rules! id {
+            ($part:literal) => {
+                concat!("adapt", $number, "_", $part)
+            };
+        }
+        macro_rules! name {
+            ($part:literal) => {
+                concat!("Adapt ", $number, " ", $part)
+            };
+        }
+        RouteParams {
+            source: Param::choice(
+                id!("source"),
+                name!("source"),
+                &SOURCES,
+                "off",
+                "What this route follows",
+            ),
+            from: Param::choice(
+                id!("from"),
+                name!("from"),
+                &["input", "output", "sidechain"],
+                "input",
+                "Which signal the listener hears",
+            ),
+            target: TextField::new(id!("target"), name!("target"), "", "The control that it moves"),
+            depth: Param::new(
+                id!("depth"),
+                name!("depth"),
+                Linear(-1.0, 1.0),
+                Unit::Percent,
+                0.0,
+                "How far it turns the control, up or down",
+            ),
+            curve: Param::choice(
+                id!("curve"),
+                name!("curve"),
+                &["linear", "power", "log", "parabolic", "hysteresis"],
+                "linear",
+                "How the source is bent on its way to the control",
+            ),
+            time: Param::new(
+                id!("time"),
+                name!("time"),
+                Log(0.01, 60.0),
+                Unit::Seconds,
+                0.25,
+                "How fast a listener answers, or how long one cycle takes",
+            ),
+            sync: Param::sync(id!("sync"), name!("sync"), "Takes the time from the song's tempo"),
+        }
+    }};
+}
+
+/// The four routes.
+pub const ROUTES: [RouteParams; ROUTE_COUNT] = [route!(1), route!(2), route!(3), route!(4)];
+
+pub(crate) fn all(is_instrument: bool) -> Vec<Param> {
+    let sources = if is_instrument { &SOURCES } else { &SOURCES[..SOURCES_OF_EFFECTS] };
+    let of_route = |route: &RouteParams| {
+        let source = Param { range: Range::Choice(sources), ..route.source };
+        [source, route.from, route.depth, route.curve, route.time, route.sync]
+    };
+    ROUTES.iter().flat_map(of_route).collect()
+}
+
+/// Routes may move each other's depth and time, but not the wiring that they run on.
+pub(crate) fn can_move(param: &Param) -> bool {
+    let wiring = ROUTES.iter().flat_map(|route| [route.source, route.from, route.curve]);
+    wiring.chain([BYPASS, PLAY, VOICING, MPE]).all(|fixed| fixed.key != param.key)
+}
+
+pub(crate) fn read_targets(patch: &Patch) -> Result<Targets, Mistake> {
+    let info = patch.info();
+    let mut targets = Targets::default();
+    for (target, route) in targets.iter_mut().zip(&ROUTES) {
+        *target = patch.read(&route.target, |id| match info.param(id) {
+            Some(param) if can_move(param) => Ok(info.index_of(param)),
+            Some(param) => Err(Mistake::new(format!("Adapt cannot move '{}'", param.id))),
+            None if ["", "off", "none"].contains(&id.to_lowercase().as_str()) => Ok(None),
+            None => Err(Mistake::unknown("target", id, info.adapt_targets().map(|param| param.id))),
+        })?;
+    }
+    Ok(targets)
+}

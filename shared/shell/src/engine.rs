@@ -1,0 +1,143 @@
+//! What a plugin implements. An engine sees no type of the plugin framework.
+
+use crate::{About, Mistake, Patch, Values};
+use bitloam_dsp::MAX_SPAN_FRAMES;
+use bitloam_dsp::song::Song;
+
+/// Room for one channel of one span. Only its start is in use.
+pub type Frames = [f32; MAX_SPAN_FRAMES];
+
+/// Sixteen voices sound at once, and as many again can be fading out after being stolen.
+pub const VOICE_SLOTS: usize = 32;
+
+/// What effects and instruments have in common.
+///
+/// The shell cuts time into *spans*, which end at every tick of a control grid (see
+/// [`grid_frames`](bitloam_dsp::grid_frames)), at events, and at the ends of the host's blocks.
+/// Settings change at ticks and events only. An engine must give the same samples however the
+/// time between them is cut. Only [`Self::new`] and [`Self::texts`] may allocate.
+pub trait Engine: Sized + Send + 'static {
+    /// Its names, settings and presets.
+    const ABOUT: About;
+    /// The parameters in the form that suits it.
+    type Settings: Copy + Send;
+    /// The text fields, parsed.
+    type Texts: Send + Sync + 'static;
+    /// What the editor draws.
+    type Picture: Clone + Default + Send + 'static;
+
+    /// Parses the text fields, away from the audio thread. It must not look at parameters.
+    fn texts(patch: &Patch) -> Result<Self::Texts, Mistake>;
+
+    /// Gathers the parameters. It may be called for every voice at every tick, so it is cheap.
+    fn settings(values: &Values) -> Self::Settings;
+
+    /// Prepares for a sample rate. [`Self::restart`] follows before anything is rendered.
+    fn new(setup: Setup) -> Self;
+
+    /// How late its sound is. This depends on the sample rate alone.
+    fn latency_frames(&self) -> usize;
+
+    /// Forgets the past, restarts clocks and random streams, and takes the settings with no fade.
+    fn restart(&mut self, kind: Restart, cue: &Cue<Self>);
+
+    /// How long it can sound after its input or its last voice has ended, latency aside.
+    /// Infinite if it can sound unprompted.
+    fn tail_s(&self, cue: &Cue<Self>) -> f64;
+
+    /// Overwrites a stale picture, some 60 times a second while an editor shows something moving.
+    /// Drawing must not change the sound.
+    fn draw(&mut self, cue: &Cue<Self>, picture: &mut Self::Picture);
+}
+
+/// An engine that changes audio.
+pub trait Effect: Engine {
+    /// Writes one span of the wet signal.
+    fn render(&mut self, cue: &Cue<Self>, audio: Audio);
+}
+
+/// An engine that plays notes.
+pub trait Instrument: Engine {
+    /// Writes `frames` of the sum of the voices, in stereo. It is called with no voices too, and
+    /// must then come to exact zeros.
+    fn render<'a>(
+        &mut self,
+        cue: &Cue<Self>,
+        voices: impl Iterator<Item = Voice<'a, Self::Settings>> + Clone,
+        output: &mut [Frames; 2],
+        frames: usize,
+    );
+}
+
+/// The conditions that an engine runs under.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Setup {
+    /// From 1 to 768 kHz, and not always whole.
+    pub rate_hz: f64,
+    /// The channels of an effect's input and of its sidechain: 1 if the output is mono, else 2.
+    pub inputs: usize,
+    /// 1, 2 or 4 for an effect, and 2 for an instrument.
+    pub outputs: usize,
+}
+
+/// Why an engine restarts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Restart {
+    /// The song has started. Audio that the user holds or freezes stays.
+    Transport,
+    /// The host has reset the plugin or loaded a state. It must become as new.
+    Full,
+}
+
+/// What holds for one span.
+#[non_exhaustive]
+pub struct Cue<'a, E: Engine> {
+    /// The parameters, after gliding and Adapt.
+    pub settings: &'a E::Settings,
+    /// The text fields.
+    pub texts: &'a E::Texts,
+    /// The song at the span's first frame.
+    pub song: Song,
+    /// Frames since the last restart.
+    pub frame: u64,
+    /// Whether the span starts on a tick. Decisions that are not tied to a frame belong there.
+    pub on_tick: bool,
+    /// Whether settings, texts or tempo may differ from those of the span before.
+    pub changed: bool,
+    /// Whether the texts may differ from those of the span before.
+    pub texts_changed: bool,
+    /// Whether an editor is open. Work for [`Engine::draw`] is skipped otherwise.
+    pub watched: bool,
+}
+
+/// One span of an effect's audio.
+#[non_exhaustive]
+pub struct Audio<'a> {
+    /// The span's length, at least one.
+    pub frames: usize,
+    /// Finite, within ±128, and zero where it was below 1e-30.
+    pub input: &'a [Frames],
+    /// Like the input. Silent if there is none.
+    pub sidechain: &'a [Frames],
+    /// To be overwritten.
+    pub output: &'a mut [Frames],
+}
+
+/// One span of one voice.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Voice<'a, Settings> {
+    /// Its place among the [`VOICE_SLOTS`], for as long as it sounds.
+    pub slot: usize,
+    /// Whether it starts with this span. Whatever the slot held must be forgotten.
+    pub is_new: bool,
+    /// Whether it was started last, and so is the one to draw.
+    pub is_newest: bool,
+    /// Its pitch as a MIDI note in -128..=255, with tuning, bend and glide.
+    pub note: f64,
+    /// Its own settings, since Adapt can move each voice apart.
+    pub settings: &'a Settings,
+    /// Its envelope times its velocity, for each frame. Exactly 1 when both are full.
+    pub gains: &'a [f32],
+}

@@ -1,0 +1,53 @@
+//! A control value as a function of time, so that it cannot depend on how often it is read.
+
+/// A straight line to a target.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Glide {
+    target: f64,
+    step: f64,
+    end_frame: u64,
+}
+
+impl Glide {
+    pub fn resting(value: f64) -> Self {
+        Self { target: value, step: 0.0, end_frame: 0 }
+    }
+
+    /// Sets out at `frame`, to arrive `frames` later. Repeating the target changes nothing.
+    pub fn aim(&mut self, target: f64, frame: u64, frames: u32) {
+        if target != self.target {
+            let step = (target - self.at(frame)) / f64::from(frames.max(1));
+            *self = Self { target, step, end_frame: frame + u64::from(frames) };
+        }
+    }
+
+    #[inline]
+    pub fn at(&self, frame: u64) -> f64 {
+        self.target - self.step * self.end_frame.saturating_sub(frame) as f64
+    }
+
+    pub fn has_arrived(&self, frame: u64) -> bool {
+        frame >= self.end_frame
+    }
+}
+
+/// A span's place on the control grid.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Time {
+    /// Frames since the last restart.
+    pub frame: u64,
+    /// Controls take the value that their glide will have here, and so answer an event at once.
+    pub next_tick: u64,
+    pub on_tick: bool,
+    pub rate_hz: f64,
+}
+
+impl Time {
+    pub fn frames_to_tick(&self) -> u32 {
+        (self.next_tick - self.frame) as u32
+    }
+
+    pub fn frames_in(&self, seconds: f64) -> u32 {
+        (seconds * self.rate_hz + 0.5) as u32
+    }
+}

@@ -1,0 +1,92 @@
+//! A [`Param`] as the plugin framework wants it.
+
+use crate::{Param, Range, common};
+use nice_plug::prelude::{
+    BoolParam, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr,
+};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+pub(crate) enum HostParam {
+    /// Holds the position itself, since the framework's own curves lack precision.
+    Smooth(FloatParam),
+    Stepped(IntParam),
+    Toggle(BoolParam),
+}
+
+impl HostParam {
+    pub fn new(param: &'static Param, changes: &Arc<AtomicU32>) -> Self {
+        fn counting<T>(changes: &Arc<AtomicU32>) -> Arc<dyn Fn(T) + Send + Sync> {
+            let changes = changes.clone();
+            Arc::new(move |_| _ = changes.fetch_add(1, Ordering::Release))
+        }
+        let read = |text: &str| param.read_nearest(text).ok();
+        let (min, max) = param.range.bounds();
+        match param.range {
+            Range::Toggle => {
+                let toggle = BoolParam::new(param.name, param.default != 0.0)
+                    .with_value_to_string(Arc::new(|on| param.show(on.into())))
+                    .with_string_to_value(Arc::new(move |text| read(text).map(|at| at > 0.5)))
+                    .with_callback(counting(changes));
+                Self::Toggle(if param.key == common::BYPASS.key {
+                    toggle.make_bypass()
+                } else {
+                    toggle
+                })
+            }
+            range if range.is_stepped() => {
+                let range = IntRange::Linear { min: min as i32, max: max as i32 };
+                let show = |value: i32| param.show(param.position_of(value.into()));
+                let read = move |text: &str| read(text).map(|at| param.value_at(at) as i32);
+                Self::Stepped(
+                    IntParam::new(param.name, param.default as i32, range)
+                        .with_value_to_string(Arc::new(show))
+                        .with_string_to_value(Arc::new(read))
+                        .with_callback(counting(changes)),
+                )
+            }
+            _ => Self::Smooth(
+                FloatParam::new(
+                    param.name,
+                    param.default_position(),
+                    FloatRange::Linear { min: 0.0, max: 1.0 },
+                )
+                .with_value_to_string(Arc::new(|position| param.show(position)))
+                .with_string_to_value(Arc::new(read))
+                .with_callback(counting(changes)),
+            ),
+        }
+    }
+
+    pub fn pointer(&self) -> ParamPtr {
+        match self {
+            Self::Smooth(param) => param.as_ptr(),
+            Self::Stepped(param) => param.as_ptr(),
+            Self::Toggle(param) => param.as_ptr(),
+        }
+    }
+
+    /// The position that the user has set.
+    pub fn stored(&self) -> f32 {
+        within_travel(match self {
+            Self::Smooth(param) => param.unmodulated_normalized_value(),
+            Self::Stepped(param) => param.unmodulated_normalized_value(),
+            Self::Toggle(param) => param.unmodulated_normalized_value(),
+        })
+    }
+
+    /// The position with the host's own modulation.
+    #[inline]
+    pub fn heard(&self) -> f32 {
+        within_travel(match self {
+            Self::Smooth(param) => param.modulated_normalized_value(),
+            Self::Stepped(param) => param.modulated_normalized_value(),
+            Self::Toggle(param) => param.modulated_normalized_value(),
+        })
+    }
+}
+
+/// The framework clamps what a host sends, but lets NaN through.
+fn within_travel(position: f32) -> f32 {
+    if position.is_nan() { 0.0 } else { position }
+}

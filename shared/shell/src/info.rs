@@ -1,0 +1,134 @@
+//! Everything that is known of a plugin without running it.
+
+use crate::adapt::params::{self as adapt, ROUTES};
+use crate::process::core::{Core, Erased, Kinded};
+use crate::{Engine, Mistake, Param, Patch, Preset, Setup, TextField, common};
+use std::any::Any;
+use std::sync::Arc;
+
+/// Over twice as many as any plugin has parameters, so that a search ends at once.
+const SLOTS: usize = 256;
+
+/// What a plugin says of itself. Fill the fields that it does not need from [`About::BLANK`].
+#[derive(Clone, Copy, Debug)]
+pub struct About {
+    /// Its word on the command line and in files: `crusher`.
+    pub id: &'static str,
+    /// What hosts show: `Bitloam Crusher`.
+    pub name: &'static str,
+    /// `org.bitloam.crusher`.
+    pub clap_id: &'static str,
+    /// One line on what it does.
+    pub summary: &'static str,
+    /// Its own parameters, in the order of the sound. The shell adds the [`common`] ones.
+    pub params: &'static [Param],
+    /// Its own text fields.
+    pub texts: &'static [TextField],
+    /// Its own defaults for [`common`] parameters.
+    pub defaults: &'static [(Param, f64)],
+    /// The texts of its factory presets; see [`presets!`](crate::presets).
+    pub presets: &'static [&'static str],
+    /// Whether it also offers four output channels.
+    pub has_quad_output: bool,
+    /// Whether the guard stays on with `output=raw`.
+    pub guards_raw_output: bool,
+}
+
+impl About {
+    /// No names, no settings and no options.
+    pub const BLANK: Self = Self {
+        id: "",
+        name: "",
+        clap_id: "",
+        summary: "",
+        params: &[],
+        texts: &[],
+        defaults: &[],
+        presets: &[],
+        has_quad_output: false,
+        guards_raw_output: false,
+    };
+}
+
+/// A plugin's own description, joined with what the shell gives it.
+pub struct Info {
+    /// What the plugin says of itself.
+    pub about: About,
+    /// Whether it plays notes. Otherwise it is an effect.
+    pub is_instrument: bool,
+    /// All its parameters: its own, the common ones, then Adapt.
+    pub params: Vec<Param>,
+    /// All its text fields.
+    pub texts: Vec<TextField>,
+    slots: [Option<u8>; SLOTS],
+    pub(crate) parse_texts: fn(&Patch) -> Result<Erased, Mistake>,
+    pub(crate) blank_picture: fn() -> Box<dyn Any + Send>,
+    pub(crate) new_core: fn(Setup, &crate::Values) -> Box<dyn Core>,
+}
+
+impl Info {
+    #[doc(hidden)]
+    pub fn new<K: Kinded>() -> Self {
+        let about = K::Engine::ABOUT;
+        let shared = if K::IS_INSTRUMENT { common::OF_INSTRUMENTS } else { common::OF_EFFECTS };
+        let mut params = [about.params, shared, &adapt::all(K::IS_INSTRUMENT)].concat();
+        for (wanted, default) in about.defaults {
+            let same = params.iter_mut().filter(|param| param.key == wanted.key);
+            same.for_each(|param| param.default = *default);
+        }
+        let mut slots = [None; SLOTS];
+        for (param, index) in params.iter().zip(0..=u8::MAX) {
+            if let Some(slot) = probe(param).find(|&slot| slots[slot].is_none()) {
+                slots[slot] = Some(index);
+            }
+        }
+        Self {
+            about,
+            is_instrument: K::IS_INSTRUMENT,
+            params,
+            texts: about.texts.iter().copied().chain(ROUTES.map(|route| route.target)).collect(),
+            slots,
+            parse_texts: |patch| Ok(Arc::new(K::Engine::texts(patch)?)),
+            blank_picture: || Box::new(<K::Engine as Engine>::Picture::default()),
+            new_core: K::new_core,
+        }
+    }
+
+    /// The place of a parameter in [`Self::params`].
+    #[inline]
+    pub fn index_of(&self, param: &Param) -> Option<usize> {
+        let indices = probe(param).map_while(|slot| self.slots[slot].map(usize::from));
+        indices.into_iter().find(|&index| self.params[index].key == param.key)
+    }
+
+    /// The parameter with an ID, in any case.
+    pub fn param(&self, id: &str) -> Option<&Param> {
+        self.params.iter().find(|param| param.id.eq_ignore_ascii_case(id))
+    }
+
+    /// The text field with an ID, in any case.
+    pub fn text_field(&self, id: &str) -> Option<&TextField> {
+        self.texts.iter().find(|field| field.id.eq_ignore_ascii_case(id))
+    }
+
+    /// The mistake of naming neither a parameter nor a text field.
+    pub fn unknown_id(&self, id: &str) -> Mistake {
+        let known = self.params.iter().map(|param| param.id);
+        Mistake::unknown("parameter", id, known.chain(self.texts.iter().map(|field| field.id)))
+    }
+
+    /// The parameters that an Adapt route can move.
+    pub fn adapt_targets(&self) -> impl Iterator<Item = &Param> {
+        self.params.iter().filter(|param| adapt::can_move(param))
+    }
+
+    /// The built-in presets.
+    pub fn factory_presets(&'static self) -> impl Iterator<Item = Result<Preset, Mistake>> {
+        self.about.presets.iter().map(move |text| Preset::from_text(self, text))
+    }
+}
+
+fn probe(param: &Param) -> impl Iterator<Item = usize> + use<> {
+    let first = (param.key >> 32) as u8;
+    (0..=u8::MAX).map(move |distance| usize::from(first.wrapping_add(distance)))
+}

@@ -1,0 +1,49 @@
+//! What a person is told about bad input.
+
+use std::fmt;
+
+const LONGEST_QUOTE_CHARS: usize = 40;
+
+/// One line that names the cause of a refusal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mistake(String);
+
+impl Mistake {
+    /// A mistake with this message, on one line.
+    pub fn new(message: impl fmt::Display) -> Self {
+        Self(message.to_string().split_whitespace().collect::<Vec<_>>().join(" "))
+    }
+
+    /// Says that `word` is no known `kind` of thing, and names the nearest that is.
+    pub fn unknown<'a>(kind: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let start: String = word.to_lowercase().chars().take(LONGEST_QUOTE_CHARS).collect();
+        let likeness = |other: &str| {
+            let other = other.to_lowercase();
+            strsim::normalized_damerau_levenshtein(&start, &other)
+                + strsim::jaro_winkler(&start, &other)
+        };
+        let nearest = known.into_iter().min_by(|a, b| likeness(b).total_cmp(&likeness(a)));
+        let hint = nearest.map(|nearest| format!("; did you mean {}?", quote(nearest)));
+        Self::new(format!("unknown {kind} {}{}", quote(word), hint.unwrap_or_default()))
+    }
+
+    /// Puts the place of the mistake in front.
+    pub fn within(self, place: impl fmt::Display) -> Self {
+        Self::new(format!("{place}: {self}"))
+    }
+}
+
+impl fmt::Display for Mistake {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Mistake {}
+
+/// A person's text for use in a message: in quotes, short, and with nothing that steers a terminal.
+pub fn quote(text: &str) -> String {
+    let mut letters = text.chars().map(|letter| if letter.is_control() { ' ' } else { letter });
+    let start: String = letters.by_ref().take(LONGEST_QUOTE_CHARS).collect();
+    format!("'{start}{}'", if letters.next().is_some() { "…" } else { "" })
+}

@@ -1,0 +1,138 @@
+//! Hides an engine's types, so that the process loop is compiled once for all plugins.
+
+use crate::voices::Voices;
+use crate::{Audio, Cue, Effect, Engine, Instrument, Restart, Setup, VOICE_SLOTS, Values, Voice};
+use bitloam_dsp::song::Song;
+use std::any::Any;
+use std::sync::Arc;
+
+/// An engine's parsed texts.
+pub type Erased = Arc<dyn Any + Send + Sync>;
+
+/// A [`Cue`] without the engine's types.
+#[derive(Clone, Copy)]
+pub struct Moment<'a> {
+    pub texts: &'a Erased,
+    pub song: Song,
+    pub frame: u64,
+    pub on_tick: bool,
+    pub changed: bool,
+    pub texts_changed: bool,
+    pub watched: bool,
+}
+
+pub trait Core: Send {
+    fn latency_frames(&self) -> usize;
+    /// Takes the values of one voice, or else of the whole plugin.
+    fn set(&mut self, slot: Option<usize>, values: &Values);
+    fn restart(&mut self, kind: Restart, moment: &Moment);
+    fn render(&mut self, moment: &Moment, audio: Audio, voices: &Voices);
+    fn tail_s(&self, moment: &Moment) -> f64;
+    fn draw(&mut self, moment: &Moment, picture: &mut dyn Any);
+}
+
+/// An engine together with its kind.
+pub trait Kinded {
+    /// The engine.
+    type Engine: Engine;
+    /// Its kind.
+    const IS_INSTRUMENT: bool;
+    /// A running engine.
+    fn new_core(setup: Setup, values: &Values) -> Box<dyn Core>;
+}
+
+/// Runs an [`Effect`].
+pub struct AsEffect<E>(E);
+/// Runs an [`Instrument`].
+pub struct AsInstrument<E>(E);
+
+impl<E: Effect> Kinded for AsEffect<E> {
+    type Engine = E;
+    const IS_INSTRUMENT: bool = false;
+
+    fn new_core(setup: Setup, values: &Values) -> Box<dyn Core> {
+        Running::<E>::boxed(setup, values, 0, |engine, cue, audio, _, _| engine.render(cue, audio))
+    }
+}
+
+impl<E: Instrument> Kinded for AsInstrument<E> {
+    type Engine = E;
+    const IS_INSTRUMENT: bool = true;
+
+    fn new_core(setup: Setup, values: &Values) -> Box<dyn Core> {
+        Running::<E>::boxed(setup, values, VOICE_SLOTS, |engine, cue, audio, voices, own| {
+            let voices = voices.sounding().map(|(slot, voice)| Voice {
+                slot,
+                is_new: voice.is_new,
+                is_newest: voices.newest() == Some(slot),
+                note: voice.note,
+                settings: if voice.has_own_values { &own[slot] } else { cue.settings },
+                gains: &voice.gains[..audio.frames],
+            });
+            if let Some(output) = audio.output.first_chunk_mut() {
+                engine.render(cue, voices, output, audio.frames);
+            }
+        })
+    }
+}
+
+type Render<E> = fn(&mut E, &Cue<E>, Audio, &Voices, &[<E as Engine>::Settings]);
+
+struct Running<E: Engine> {
+    engine: E,
+    settings: E::Settings,
+    voice_settings: Vec<E::Settings>,
+    render: Render<E>,
+}
+
+impl<E: Engine> Running<E> {
+    fn boxed(setup: Setup, values: &Values, slots: usize, render: Render<E>) -> Box<dyn Core> {
+        let settings = E::settings(values);
+        Box::new(Self {
+            engine: E::new(setup),
+            settings,
+            voice_settings: vec![settings; slots],
+            render,
+        })
+    }
+}
+
+/// The texts always come from `E::texts`, so there always is a cue.
+fn cue<'a, E: Engine>(settings: &'a E::Settings, moment: &Moment<'a>) -> Option<Cue<'a, E>> {
+    let Moment { texts, song, frame, on_tick, changed, texts_changed, watched } = *moment;
+    let texts = texts.downcast_ref()?;
+    Some(Cue { settings, texts, song, frame, on_tick, changed, texts_changed, watched })
+}
+
+impl<E: Engine> Core for Running<E> {
+    fn latency_frames(&self) -> usize {
+        self.engine.latency_frames()
+    }
+
+    fn set(&mut self, slot: Option<usize>, values: &Values) {
+        *slot.map_or(&mut self.settings, |slot| &mut self.voice_settings[slot]) =
+            E::settings(values);
+    }
+
+    fn restart(&mut self, kind: Restart, moment: &Moment) {
+        if let Some(cue) = cue(&self.settings, moment) {
+            self.engine.restart(kind, &cue);
+        }
+    }
+
+    fn render(&mut self, moment: &Moment, audio: Audio, voices: &Voices) {
+        if let Some(cue) = cue(&self.settings, moment) {
+            (self.render)(&mut self.engine, &cue, audio, voices, &self.voice_settings);
+        }
+    }
+
+    fn tail_s(&self, moment: &Moment) -> f64 {
+        cue(&self.settings, moment).map_or(0.0, |cue| self.engine.tail_s(&cue))
+    }
+
+    fn draw(&mut self, moment: &Moment, picture: &mut dyn Any) {
+        if let (Some(cue), Some(picture)) = (cue(&self.settings, moment), picture.downcast_mut()) {
+            self.engine.draw(&cue, picture);
+        }
+    }
+}

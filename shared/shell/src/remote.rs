@@ -1,0 +1,230 @@
+//! An editor's hold on a running plugin.
+
+use crate::adapt::params::ROUTE_COUNT;
+use crate::patch::nearest_position;
+use crate::store::{Edit, Store, lock};
+use crate::{
+    Engine, Info, Mistake, Param, Patch, RouteReading, TapFrame, TextField, Values, common,
+};
+use nice_plug::context::gui::GuiContext;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+/// One step of an edit, as a host records it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Gesture {
+    /// The control is taken.
+    Begin,
+    /// It moves to a position.
+    Move(f32),
+    /// It is let go.
+    End,
+}
+
+pub(crate) type Reporter = Arc<dyn Fn(usize, Gesture) + Send + Sync>;
+
+/// Reads and changes a plugin from any thread but the audio thread. Clones share the plugin.
+#[derive(Clone)]
+pub struct Remote {
+    store: Arc<Store>,
+    reporter: Option<Reporter>,
+}
+
+/// While one of these lives, the plugin feeds pictures and audio to its editor.
+pub struct Watch(Arc<Store>);
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.0.monitor.watchers.fetch_sub(1, Ordering::Relaxed);
+    }
+}
+
+impl Remote {
+    pub(crate) fn new(store: Arc<Store>, reporter: Option<Reporter>) -> Self {
+        Self { store, reporter }
+    }
+
+    /// A remote whose edits reach the host. It keeps the plugin alive, so only an open window may
+    /// hold it.
+    pub fn connected(&self, host: GuiContext) -> Self {
+        let store = self.store.clone();
+        let report = move |index: usize, gesture| {
+            let param = store.params[index].pointer();
+            // SAFETY: the pointer leads into `store`, which this closure keeps alive.
+            unsafe {
+                match gesture {
+                    Gesture::Begin => host.raw_begin_set_parameter(param),
+                    Gesture::Move(position) => host.raw_set_parameter_normalized(param, position),
+                    Gesture::End => host.raw_end_set_parameter(param),
+                }
+            }
+        };
+        Self::new(self.store.clone(), Some(Arc::new(report)))
+    }
+
+    /// The plugin's description.
+    pub fn info(&self) -> &'static Info {
+        self.store.info
+    }
+
+    /// A number that changes whenever there is something new to show. The audio thread cannot
+    /// wake a window without a lock, so an editor polls this, which is cheap.
+    pub fn revision(&self) -> u32 {
+        self.store.monitor.touches.load(Ordering::Acquire).wrapping_add(self.store.param_changes())
+    }
+
+    /// Where a knob stands. It follows edits at once, even while the host is idle.
+    pub fn position(&self, param: &Param) -> f32 {
+        let Some(index) = self.info().index_of(param) else { return param.default_position() };
+        let stored = self.store.params[index].stored();
+        let edit = &mut self.store.desk().edits[index];
+        edit.take_if(|edit| edit.stored_before != stored);
+        edit.map_or(stored, |edit| edit.wanted)
+    }
+
+    /// The values of all parameters, without Adapt.
+    pub fn values(&self) -> Values {
+        Values::at(self.info(), &self.positions())
+    }
+
+    fn positions(&self) -> Vec<f32> {
+        self.info().params.iter().map(|param| self.position(param)).collect()
+    }
+
+    /// Takes one step of an edit.
+    pub fn gesture(&self, param: &Param, mut gesture: Gesture) {
+        let (Some(index), Some(report)) = (self.info().index_of(param), &self.reporter) else {
+            return;
+        };
+        if let Gesture::Move(position) = &mut gesture {
+            *position = nearest_position(param, *position);
+            let stored_before = self.store.params[index].stored();
+            self.store.desk().edits[index] = Some(Edit { wanted: *position, stored_before });
+            self.store.monitor.touch();
+        }
+        report(index, gesture);
+    }
+
+    /// Makes a whole edit.
+    pub fn set_position(&self, param: &Param, position: f32) {
+        for gesture in [Gesture::Begin, Gesture::Move(position), Gesture::End] {
+            self.gesture(param, gesture);
+        }
+    }
+
+    /// What a text field holds.
+    pub fn text(&self, field: &TextField) -> String {
+        let index = self.info().texts.iter().position(|known| known.id == field.id);
+        index.map_or(field.default.into(), |index| self.store.desk().texts[index].clone())
+    }
+
+    /// The text fields as the engine `E` has them.
+    pub fn parsed_texts<E: Engine>(&self) -> Option<Arc<E::Texts>> {
+        self.store.desk().handed.texts.clone().downcast().ok()
+    }
+
+    /// Sets parameters and text fields from text, all or none.
+    pub fn set_all<'a>(
+        &self,
+        settings: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<(), Mistake> {
+        let mut patch = self.patch();
+        patch.set_all(settings)?;
+        self.apply(&patch);
+        Ok(())
+    }
+
+    /// Sets a text field. After a mistake the sound goes on as it was.
+    pub fn set_text(&self, field: &TextField, text: &str) -> Result<(), Mistake> {
+        self.set_all([(field.id, text)])
+    }
+
+    /// All settings as they are now.
+    pub fn patch(&self) -> Patch {
+        let mut patch = Patch::new(self.info());
+        patch.positions = self.positions();
+        patch.texts.clone_from(&self.store.desk().texts);
+        patch
+    }
+
+    /// Takes all of a patch but its bypass, with one whole edit for each parameter that differs.
+    pub fn apply(&self, patch: &Patch) {
+        let now = self.patch();
+        let moved = (self.info().params.iter())
+            .filter(|param| param.key != common::BYPASS.key)
+            .filter(|param| {
+                param.value_at(patch.position(param)) != param.value_at(now.position(param))
+            });
+        let moves = moved.inspect(|param| self.set_position(param, patch.position(param))).count();
+        if patch.texts != now.texts {
+            self.store
+                .take_texts(patch, false)
+                .unwrap_or_else(|mistake| self.set_notice(Some(mistake)));
+            if moves == 0 {
+                // Hosts only offer to save a project when a parameter has been touched.
+                self.set_position(&common::SEED, now.position(&common::SEED));
+            }
+        }
+    }
+
+    /// The name of the preset that was loaded last, or nothing.
+    pub fn preset_name(&self) -> String {
+        self.store.desk().preset_name.clone()
+    }
+
+    /// Keeps a preset's name with the project.
+    pub fn set_preset_name(&self, name: &str) {
+        self.store.desk().preset_name = name.into();
+    }
+
+    /// The window's size in points, as it was saved. It may be anything.
+    pub fn window_size(&self) -> Option<[u32; 2]> {
+        self.store.desk().window_size
+    }
+
+    /// Keeps the window's size with the project.
+    pub fn set_window_size(&self, size: [u32; 2]) {
+        self.store.desk().window_size = Some(size);
+    }
+
+    /// What the user should be told, such as why a saved state was refused.
+    pub fn notice(&self) -> Option<Mistake> {
+        self.store.desk().notice.clone()
+    }
+
+    /// Posts or dismisses the notice.
+    pub fn set_notice(&self, notice: Option<Mistake>) {
+        self.store.desk().notice = notice;
+        self.store.monitor.touch();
+    }
+
+    /// Starts the feed of pictures and audio.
+    pub fn watch(&self) -> Watch {
+        self.drain_taps(&mut Vec::new());
+        self.store.monitor.watchers.fetch_add(1, Ordering::Relaxed);
+        Watch(self.store.clone())
+    }
+
+    /// The latest [`Engine::Picture`].
+    pub fn picture<E: Engine>(&self) -> E::Picture {
+        let mut snapshots = lock(&self.store.monitor.snapshots);
+        snapshots.read().picture.downcast_ref().cloned().unwrap_or_default()
+    }
+
+    /// What the Adapt routes are doing.
+    pub fn routes(&self) -> [RouteReading; ROUTE_COUNT] {
+        lock(&self.store.monitor.snapshots).read().routes
+    }
+
+    /// The sample rate of the taps.
+    pub fn rate_hz(&self) -> f64 {
+        lock(&self.store.monitor.snapshots).read().rate_hz
+    }
+
+    /// Appends the audio since the last call. It stops coming after a second of silence.
+    pub fn drain_taps(&self, frames: &mut Vec<TapFrame>) {
+        let mut taps = lock(&self.store.monitor.taps);
+        let count = taps.slots();
+        frames.extend(taps.read_chunk(count).into_iter().flatten());
+    }
+}

@@ -1,0 +1,85 @@
+//! Text fields, and the one way in which text files are read and written.
+
+use crate::Mistake;
+use std::io::{Read, Write};
+use std::path::Path;
+
+/// The most that one text field holds.
+pub const MAX_TEXT_BYTES: usize = 1 << 20;
+/// The largest text file, preset or state that is read.
+pub const MAX_FILE_BYTES: usize = 8 << 20;
+
+/// A setting that is saved with the state but cannot be automated.
+#[derive(Clone, Copy, Debug)]
+pub struct TextField {
+    /// The word by which scripts and presets know it.
+    pub id: &'static str,
+    /// What people see.
+    pub name: &'static str,
+    /// What a fresh plugin has.
+    pub default: &'static str,
+    /// One line on what it does, in a musician's words.
+    pub tip: &'static str,
+}
+
+impl TextField {
+    /// A field from its parts.
+    pub const fn new(
+        id: &'static str,
+        name: &'static str,
+        default: &'static str,
+        tip: &'static str,
+    ) -> Self {
+        Self { id, name, default, tip }
+    }
+}
+
+/// Decodes UTF-8, UTF-16 or Windows-1252, with any line ends and with or without a byte-order mark.
+pub fn decode_text(bytes: &[u8]) -> Result<String, Mistake> {
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(Mistake::new(format!("larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
+    }
+    let encoding = match bytes {
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => encoding_rs::UTF_16LE,
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => encoding_rs::UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        _ => encoding_rs::WINDOWS_1252,
+    };
+    let (text, _, damaged) = encoding.decode(bytes);
+    // Old editors end a file with Ctrl-Z.
+    let text = text.trim_end_matches('\u{1A}');
+    if damaged || text.chars().any(|letter| letter.is_control() && !letter.is_whitespace()) {
+        return Err(Mistake::new("not a text file"));
+    }
+    Ok(tidy_text(text))
+}
+
+/// Text without byte-order marks, and with plain line ends.
+pub(crate) fn tidy_text(text: &str) -> String {
+    text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Reads a file through [`decode_text`]. A mistake names the file.
+pub fn read_text_file(path: &Path) -> Result<String, Mistake> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(Mistake::new)
+        .and_then(|_| decode_text(&bytes))
+        .map_err(|mistake| mistake.within(path.display()))
+}
+
+/// Writes a file whole or not at all. One that exists is kept unless `replace` is set.
+pub fn write_text_file(path: &Path, text: &str, replace: bool) -> Result<(), Mistake> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let write = || -> std::io::Result<()> {
+        // Created the ordinary way, so that it has the user's usual permissions.
+        let create = |path: &Path| std::fs::File::create_new(path);
+        let mut file = tempfile::Builder::new().make_in(folder.unwrap_or(".".as_ref()), create)?;
+        file.write_all(text.as_bytes())?;
+        file.as_file().sync_all()?;
+        if replace { file.persist(path) } else { file.persist_noclobber(path) }?;
+        Ok(())
+    };
+    write().map_err(|error| Mistake::new(error).within(format!("cannot write {}", path.display())))
+}

@@ -1,0 +1,304 @@
+//! The voices that all instruments share: who sounds, who is held, and who is stolen.
+
+mod event;
+mod voice;
+
+pub(crate) use event::{Event, Note, Notes};
+pub(crate) use voice::{Expression, Touch, VoiceState};
+
+use crate::common::{GLIDE, MPE, PLAY, RELEASE, VOICING};
+use crate::glide::Time;
+use crate::{Restart, VOICE_SLOTS, Values};
+use bitloam_dsp::envelope::SHORTEST_RELEASE_S;
+use event::Controller;
+use voice::{Controllers, Hold};
+
+const VOICES: usize = VOICE_SLOTS / 2;
+const CUT_S: f64 = 0.005;
+const MOST_KEYS_DOWN: usize = 128;
+/// The note of `play=transport`. Hosts' IDs are never negative.
+const TRANSPORT_NOTE: Note = Note { id: Some(-2), channel: 0, key: 69 };
+
+#[derive(Clone, Copy, PartialEq)]
+enum Voicing {
+    Poly,
+    Mono,
+    Legato,
+}
+
+pub struct Voices {
+    slots: Vec<VoiceState>,
+    /// The slots in use, oldest first.
+    order: Vec<usize>,
+    /// The keys that are down, oldest first, for a lone voice to return to.
+    keys_down: Vec<(Note, f32)>,
+    channels: [Controllers; 16],
+    voicing: Voicing,
+    is_mpe: bool,
+    plays_transport: bool,
+    holds_transport_note: bool,
+    /// Whether the keys that were down before a restart are yet to be struck again.
+    owes_keys: bool,
+    /// What the last voice was like, for Adapt to rest on once it has gone.
+    last_touch: Touch,
+}
+
+impl Voices {
+    pub(crate) fn new(is_instrument: bool) -> Self {
+        let slots = if is_instrument { VOICE_SLOTS } else { 0 };
+        Self {
+            slots: vec![VoiceState::new(Note::default(), 0.0); slots],
+            order: Vec::with_capacity(slots),
+            keys_down: Vec::with_capacity(MOST_KEYS_DOWN),
+            channels: Default::default(),
+            voicing: Voicing::Poly,
+            is_mpe: false,
+            plays_transport: false,
+            holds_transport_note: false,
+            owes_keys: false,
+            last_touch: Touch::default(),
+        }
+    }
+
+    /// Silences everything. When it is the song that starts, keys that are down sound anew.
+    pub(crate) fn restart(&mut self, kind: Restart) {
+        self.order.clear();
+        self.keys_down.retain(|(note, _)| kind == Restart::Transport && *note != TRANSPORT_NOTE);
+        (self.holds_transport_note, self.owes_keys, self.last_touch) =
+            (false, true, Touch::default());
+        if kind == Restart::Full {
+            self.channels = Default::default();
+        }
+    }
+
+    #[inline]
+    pub(crate) fn sounding(&self) -> impl Iterator<Item = (usize, &VoiceState)> + Clone {
+        self.order.iter().map(|&slot| (slot, &self.slots[slot]))
+    }
+
+    #[inline]
+    pub(crate) fn sounding_mut(&mut self) -> impl Iterator<Item = (usize, &mut VoiceState)> {
+        let in_use = self.order.iter().fold(0u32, |in_use, slot| in_use | 1 << slot);
+        let slots =
+            self.slots.iter_mut().enumerate().take(VOICE_SLOTS - in_use.leading_zeros() as usize);
+        slots.filter(move |(slot, _)| in_use >> slot & 1 == 1)
+    }
+
+    #[inline]
+    pub(crate) fn newest(&self) -> Option<usize> {
+        self.order.last().copied()
+    }
+
+    pub(crate) fn newest_touch(&mut self, time: Time) -> Touch {
+        match self.newest() {
+            Some(slot) => self.last_touch = self.slots[slot].touch(time),
+            None => self.last_touch.0[Expression::Envelope as usize] = 0.0,
+        }
+        self.last_touch
+    }
+
+    /// Ends a span. Slots are only freed on a tick, since block size must not decide who gets which.
+    #[inline]
+    pub(crate) fn retire(&mut self, is_tick_next: bool) {
+        self.order.retain(|&slot| {
+            self.slots[slot].is_new = false;
+            !(is_tick_next && self.slots[slot].envelope.is_done())
+        });
+    }
+
+    pub(crate) fn tail_s(&self, values: &Values) -> f64 {
+        if self.slots.is_empty() {
+            return 0.0;
+        }
+        if self.plays_transport || self.sounding().any(|(_, voice)| voice.hold != Hold::Released) {
+            return f64::INFINITY;
+        }
+        let releases = self.sounding().map(|(_, voice)| voice.release_s);
+        releases.fold(values.get(&RELEASE), f64::max) + SHORTEST_RELEASE_S + CUT_S
+    }
+
+    /// Takes up changed settings, and starts or ends the transport's note.
+    pub(crate) fn set(&mut self, is_playing: bool, values: &Values, time: Time) {
+        if self.slots.is_empty() {
+            return;
+        }
+        let voicing = values.pick(&VOICING, [Voicing::Poly, Voicing::Mono, Voicing::Legato]);
+        let plays_transport = values.is_on(&PLAY);
+        if std::mem::replace(&mut self.plays_transport, plays_transport) != plays_transport {
+            self.keys_down.clear();
+            self.sounding_mut().for_each(|(_, voice)| voice.release());
+        }
+        if std::mem::replace(&mut self.voicing, voicing) == Voicing::Poly
+            && voicing != Voicing::Poly
+        {
+            let newest = self.newest();
+            self.sounding_mut()
+                .filter(|(slot, _)| Some(*slot) != newest)
+                .for_each(|(_, it)| it.release());
+        }
+        self.is_mpe = values.is_on(&MPE);
+        if std::mem::take(&mut self.owes_keys) {
+            for index in 0..self.keys_down.len() {
+                self.sound(self.keys_down[index], 0.0, time);
+            }
+        }
+        let wants_note = plays_transport && is_playing;
+        if std::mem::replace(&mut self.holds_transport_note, wants_note) != wants_note {
+            self.keys_down.clear();
+            self.sounding_mut().for_each(|(_, voice)| voice.release());
+            if wants_note {
+                self.press(TRANSPORT_NOTE, 1.0, 0.0, time);
+            }
+        }
+        self.follow_controllers(time);
+    }
+
+    pub(crate) fn handle(&mut self, event: Event, values: &Values, time: Time) {
+        let glide_s = values.get(&GLIDE);
+        let is_mpe = self.is_mpe;
+        // In MPE the first channel speaks for the whole zone.
+        let on = |channel| Notes {
+            channel: Some(channel).filter(|&it| !is_mpe || it != 0),
+            ..Notes::default()
+        };
+        match event {
+            _ if self.slots.is_empty() => {}
+            Event::On(..)
+            | Event::Off(_)
+            | Event::Choke(_)
+            | Event::AllNotesOff(_)
+            | Event::AllSoundOff(_)
+                if self.plays_transport => {}
+            Event::On(note, velocity) => self.press(note, velocity, glide_s, time),
+            Event::Off(notes) => self.lift(notes, glide_s, time),
+            Event::Choke(notes) => self.choke(notes, time),
+            Event::AllSoundOff(channel) => self.choke(on(channel), time),
+            Event::AllNotesOff(channel) => {
+                self.keys_down.retain(|(note, _)| !on(channel).include(note));
+                self.each(on(channel), VoiceState::release);
+            }
+            Event::Tuning(notes, tuning) => self.each(notes, |it| it.inflection.tuning = tuning),
+            Event::Pressure(notes, share) => self.each(notes, |it| it.inflection.pressure = share),
+            Event::Slide(notes, share) => self.each(notes, |it| it.inflection.slide = share),
+            Event::ResetControllers(channel) => {
+                self.channels[usize::from(channel)] = Controllers::default()
+            }
+            Event::Control(channel, controller, value) => {
+                let channel = &mut self.channels[usize::from(channel)];
+                match controller {
+                    Controller::Bend => channel.bend = value,
+                    Controller::Wheel => channel.wheel = value,
+                    Controller::Pressure => channel.pressure = value,
+                    Controller::Slide => channel.slide = value,
+                    Controller::Pedal => channel.pedal = value >= 0.5,
+                }
+            }
+        }
+        self.follow_controllers(time);
+    }
+
+    fn each(&mut self, notes: Notes, act: impl Fn(&mut VoiceState)) {
+        self.sounding_mut()
+            .filter(|(_, voice)| notes.include(&voice.struck))
+            .for_each(|(_, it)| act(it));
+    }
+
+    fn follow_controllers(&mut self, time: Time) {
+        for &slot in &self.order {
+            let voice = &mut self.slots[slot];
+            let own = &self.channels[usize::from(voice.struck.channel)];
+            let is_member = self.is_mpe && voice.struck.channel != 0;
+            let zone = if is_member { self.channels[0] } else { Controllers::default() };
+            if voice.hold == Hold::Pedal && !own.pedal && !zone.pedal {
+                voice.release();
+            }
+            // A released MPE note keeps its pitch when its channel is made ready for the next.
+            if !(is_member && voice.hold == Hold::Released) {
+                voice.follow(own, &zone, time);
+            }
+        }
+    }
+
+    fn press(&mut self, note: Note, velocity: f32, glide_s: f64, time: Time) {
+        // A key struck twice ends its first note, so that one note-off leaves nothing hanging.
+        let is_same_key = |other: &Note| (other.channel, other.key) == (note.channel, note.key);
+        self.keys_down.retain(|(other, _)| !is_same_key(other));
+        if self.voicing == Voicing::Poly {
+            let same = self.sounding_mut().filter(|(_, voice)| is_same_key(&voice.struck));
+            same.for_each(|(_, voice)| voice.release());
+        }
+        if self.keys_down.len() == MOST_KEYS_DOWN {
+            self.keys_down.remove(0);
+        }
+        self.keys_down.push((note, velocity));
+        self.sound((note, velocity), glide_s, time);
+    }
+
+    fn lift(&mut self, notes: Notes, glide_s: f64, time: Time) {
+        self.keys_down.retain(|(note, _)| !notes.include(note));
+        let is_lifted =
+            |voice: &VoiceState| voice.hold == Hold::Key && notes.include(&voice.struck);
+        let leaves_lone_voice =
+            self.voicing != Voicing::Poly && self.sounding().any(|(_, it)| is_lifted(it));
+        match self.keys_down.last() {
+            Some(&earlier) if leaves_lone_voice => self.sound(earlier, glide_s, time),
+            // Where no pedal is down, following the controllers releases these.
+            _ => self
+                .sounding_mut()
+                .filter(|(_, it)| is_lifted(it))
+                .for_each(|(_, it)| it.hold = Hold::Pedal),
+        }
+    }
+
+    fn choke(&mut self, notes: Notes, time: Time) {
+        self.keys_down.retain(|(note, _)| !notes.include(note));
+        self.each(notes, |voice| cut(voice, time));
+    }
+
+    fn sound(&mut self, (note, velocity): (Note, f32), glide_s: f64, time: Time) {
+        let lone = self.newest().filter(|_| self.voicing != Voicing::Poly);
+        let lone = lone.map(|slot| &mut self.slots[slot]).filter(|voice| is_live(voice));
+        let mut from_key = lone.as_ref().map(|voice| voice.key_at(time.frame));
+        if self.voicing == Voicing::Legato
+            && let (Some(voice), Some(key)) = (lone, from_key.take())
+            && voice.hold != Hold::Released
+        {
+            (voice.struck, voice.hold, voice.inflection) = (note, Hold::Key, Default::default());
+            return voice.glide_from(key, glide_s, time);
+        }
+        let slot = self.make_room(time);
+        self.slots[slot] = VoiceState::new(note, velocity);
+        self.slots[slot].glide_from(from_key.unwrap_or(note.key.into()), glide_s, time);
+        self.order.push(slot);
+    }
+
+    /// Steals the quietest released voice, or else the oldest, and returns a free slot.
+    fn make_room(&mut self, time: Time) -> usize {
+        let most = if self.voicing == Voicing::Poly { VOICES } else { 1 };
+        while self.sounding().filter(|(_, voice)| is_live(voice)).count() >= most {
+            let released = self.quietest(|voice| is_live(voice) && voice.hold == Hold::Released);
+            let oldest = self.sounding().find(|(_, voice)| is_live(voice)).map(|(slot, _)| slot);
+            cut(&mut self.slots[released.or(oldest).unwrap_or_default()], time);
+        }
+        let free = (0..VOICE_SLOTS).find(|slot| !self.order.contains(slot));
+        let slot = free.or_else(|| self.quietest(|voice| !is_live(voice))).unwrap_or_default();
+        self.order.retain(|&other| other != slot);
+        slot
+    }
+
+    fn quietest(&self, among: impl Fn(&VoiceState) -> bool) -> Option<usize> {
+        let voices = self.sounding().filter(|(_, voice)| among(voice));
+        voices
+            .min_by(|(_, a), (_, b)| a.envelope.level().total_cmp(&b.envelope.level()))
+            .map(|it| it.0)
+    }
+}
+
+fn is_live(voice: &VoiceState) -> bool {
+    !voice.envelope.is_cut() && !voice.envelope.is_done()
+}
+
+fn cut(voice: &mut VoiceState, time: Time) {
+    voice.hold = Hold::Released;
+    voice.envelope.cut(time.frames_in(CUT_S));
+}
