@@ -1,0 +1,145 @@
+//! Joins the parameters to the signal path.
+
+use crate::params::{self, *};
+use bitloam_dsp::automaton::{Edges, Renewal, Row};
+use bitloam_dsp::granular::{
+    Bands, Grains, Granulator, Layout, MAX_BANDS, Normalise, Plot, Settings, Spacing, Texts,
+};
+use bitloam_shell::{About, Audio, Cue, Effect, Mistake, Patch, Restart, Setup, Values, presets};
+
+/// The granulator as the shell runs it.
+pub struct Engine {
+    granulator: Granulator,
+    plot: Box<Plot>,
+}
+
+/// What the editor draws.
+#[derive(Clone, Default, PartialEq)]
+pub struct Picture {
+    pub(crate) plot: Plot,
+    /// The row that the automaton started from, once a first sound could have drawn it.
+    pub(crate) first_row: Row,
+    /// The bands, after Adapt, and their gains, while there is sound.
+    pub(crate) sounding: Option<(Bands, [f32; MAX_BANDS])>,
+}
+
+impl bitloam_shell::Engine for Engine {
+    const ABOUT: About = About {
+        id: "granulator",
+        name: "Bitloam Granulator",
+        clap_id: "org.bitloam.granulator",
+        summary: env!("CARGO_PKG_DESCRIPTION"),
+        params: params::ALL,
+        texts: &[START, BANDS],
+        presets: presets![
+            "soft-shimmer",
+            "sixteenth-gate",
+            "sierpinski",
+            "paper-rule-102",
+            "paper-figure-one",
+            "pentatonic-chimes",
+            "rising-arpeggio",
+            "overtone-singer",
+            "talking-bands",
+            "endless-stairs",
+            "four-corners",
+            "octave-halo",
+            "backwards-tide",
+            "frozen-glass",
+            "undertow",
+            "loud-is-fast",
+            "bubbling-stream",
+            "broken-modem",
+            "shrapnel"
+        ],
+        has_quad_output: true,
+        ..About::BLANK
+    };
+    type Settings = Settings;
+    type Texts = Texts;
+    type Picture = Picture;
+
+    fn texts(patch: &Patch) -> Result<Texts, Mistake> {
+        let read_start = |text: &str| match text.parse::<Row>() {
+            _ if text.matches(['0', '1']).count() > MAX_BANDS => {
+                Err(format!("a row has at most {MAX_BANDS} cells"))
+            }
+            row => row,
+        };
+        Ok(Texts { start: patch.read(&START, read_start)?, bands: patch.read(&BANDS, str::parse)? })
+    }
+
+    fn settings(values: &Values) -> Settings {
+        let (_, notes) = values.pick(&SCALE, SCALES);
+        let degrees = notes.iter().fold(0, |degrees, note| degrees | 1 << note);
+        let scale = Spacing::Scale { key: values.whole(&KEY) as u8, degrees };
+        let spacings = [Spacing::Log, Spacing::Linear, Spacing::Harmonic, scale, Spacing::Custom];
+        Settings {
+            grains: Grains {
+                scatter_s: values.get(&SCATTER),
+                pitch_semitones: values.get(&PITCH),
+                reverse: values.get(&REVERSE),
+                freeze: values.is_on(&FREEZE),
+                size_s: values.get(&GRAIN_SIZE),
+                density: values.get(&DENSITY),
+            },
+            rule: values.whole(&RULE) as u8,
+            edges: values.pick(&EDGES, [Edges::Zero, Edges::Ring]),
+            starts_from_input: values.is_on(&START_FROM),
+            period: values.period(&GRAIN, &SYNC),
+            ramp: values.get(&RAMP),
+            renewal: Renewal {
+                loop_generations: values.whole(&LOOP),
+                revive: values.is_on(&REVIVE),
+            },
+            layout: Layout {
+                cells: values.whole(&CELLS) as usize,
+                spacing: values.pick(&SPACING, spacings),
+                low_hz: values.get(&LOW),
+                high_hz: values.get(&HIGH),
+                bandwidth: values.get(&BANDWIDTH),
+            },
+            floor: values.get(&FLOOR),
+            normalise: values.pick(&NORMALISE, [Normalise::Paper, Normalise::Loudness]),
+            spread: values.get(&SPREAD),
+            is_raw: values.is_raw(),
+            seed: values.seed(),
+        }
+    }
+
+    fn new(setup: Setup) -> Self {
+        let granulator = Granulator::new(setup.rate_hz, setup.inputs, setup.outputs);
+        Self { granulator, plot: Box::default() }
+    }
+
+    fn latency_frames(&self) -> usize {
+        self.granulator.latency_frames()
+    }
+
+    fn restart(&mut self, kind: Restart, cue: &Cue<Self>) {
+        self.granulator.restart(cue.settings, cue.texts, kind == Restart::Transport);
+        *self.plot = Plot::default();
+    }
+
+    fn tail_s(&self, _: &Cue<Self>) -> f64 {
+        self.granulator.tail_s()
+    }
+
+    fn draw(&mut self, _: &Cue<Self>, picture: &mut Picture) {
+        picture.plot.clone_from(&self.plot);
+        picture.first_row = *self.granulator.first_row();
+        picture.sounding = self.granulator.sounding_bands().map(|(bands, mut gains)| {
+            (*bands, std::array::from_fn(|_| gains.next().unwrap_or(0.0)))
+        });
+    }
+}
+
+impl Effect for Engine {
+    fn render(&mut self, cue: &Cue<Self>, audio: Audio) {
+        if cue.changed || cue.texts_changed {
+            self.granulator.set(cue.settings, cue.texts);
+        }
+        let plot = cue.watched.then_some(&mut *self.plot);
+        self.granulator.render(&cue.song, audio.input, audio.output, audio.frames, plot);
+    }
+}

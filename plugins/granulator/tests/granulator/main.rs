@@ -1,0 +1,39 @@
+//! The granulator, as a host sees it.
+
+mod beat;
+mod paper;
+
+use bitloam_host::{Layout, Library, Plugin, Setup};
+use bitloam_shell::Patch;
+
+bitloam_shell::export_clap!(bitloam_granulator::Plugin);
+
+fn plugin(rate_hz: f64, layout: Layout, settings: &[(&str, &str)]) -> Plugin {
+    let info = bitloam_granulator::info();
+    let mut patch = Patch::new(info);
+    patch.set_all(settings.iter().copied()).unwrap();
+    // SAFETY: the entry is our own.
+    let library = unsafe { Library::from_entry(&clap_entry) }.unwrap();
+    let mut plugin = library.create(info.about.clap_id).unwrap();
+    plugin.load_state_json(patch.to_state_json().as_ref()).unwrap();
+    plugin.activate(Setup { rate_hz, layout, ..Setup::default() }).unwrap();
+    plugin
+}
+
+#[test]
+fn a_first_row_past_the_limit_is_refused() {
+    let mut patch = Patch::new(bitloam_granulator::info());
+    patch.set("start", &"1 ".repeat(128)).unwrap();
+    let mistake = patch.set("start", &"1".repeat(129)).unwrap_err();
+    assert_eq!(mistake.to_string(), "start: a row has at most 128 cells");
+}
+
+#[test]
+fn a_band_can_be_placed_in_the_rear_of_four_channels() {
+    let settings = [("start", "01"), ("rule", "204"), ("revive", "off"), ("spread", "100%")];
+    let mut plugin = plugin(48e3, Layout::STEREO_TO_QUAD, &settings);
+    let input = bitloam_host::phrase::audio(48e3);
+    let output = bitloam_host::Job::frames(24_000).input(input).render(&mut plugin).unwrap();
+    let energies: Vec<f32> = output.iter().map(|side| side.iter().map(|x| x * x).sum()).collect();
+    assert!(energies[..3].iter().all(|energy| energies[3] > 10.0 * energy), "{energies:?}");
+}
