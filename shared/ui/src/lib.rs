@@ -1,1 +1,21 @@
-//! The theme, widgets and displays of every editor.
+//! The theme, widgets and displays of every Bitloam editor.
+//!
+//! A plugin implements [`View`]: it paints a stage from its engine's picture, and lists its
+//! controls in [`group`]s. The header, Adapt, the voice, the output, the layout and the window come
+//! from here. It reads and changes the plugin through the [`Desk`].
+
+mod app;
+mod control;
+mod desk;
+mod dialog;
+pub mod display;
+mod panel;
+pub mod theme;
+pub mod widgets;
+mod window;
+
+pub use app::{App, DEFAULT_SIZE, MAX_SIZE, MIN_SIZE, Picture, View};
+pub use control::rack::{Group, Row, group};
+pub use control::{Control, button, choice, custom, knob, number, spelled, text};
+pub use desk::Desk;
+pub use window::{Editor, Opener};

@@ -1,0 +1,147 @@
+//! One editor, apart from any window.
+
+use bitloam_shell::{Engine, Library, Remote};
+use egui::{Color32, CursorIcon, Key, Rect, Sense, Stroke, Ui, Vec2, ViewportCommand, vec2};
+
+use crate::control::rack::show_row;
+use crate::theme::{self, GAP};
+use crate::{Desk, Row, panel};
+
+/// The smallest window, in points.
+pub const MIN_SIZE: Vec2 = vec2(1000.0, 660.0);
+/// The largest window, in points.
+pub const MAX_SIZE: Vec2 = vec2(1800.0, 1200.0);
+/// A new plugin's window, in points.
+pub const DEFAULT_SIZE: Vec2 = vec2(1100.0, 740.0);
+
+const HEADER_HEIGHT: f32 = 48.0;
+/// Rows grow a little with the window, and the picture takes the rest.
+const ROW_HEIGHTS: std::ops::RangeInclusive<f32> = 112.0..=140.0;
+
+/// The picture that a view's engine draws.
+pub type Picture<V> = <<V as View>::Engine as Engine>::Picture;
+
+/// What a plugin puts between the shared header and the shared bottom row.
+pub trait View: Default + Send + 'static {
+    /// The engine that it shows.
+    type Engine: Engine;
+    /// The plugin's colour.
+    const ACCENT: Color32;
+
+    /// Fills `rect` with the live picture. With two rows of controls it is at least 984 by 244.
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, picture: &Picture<Self>);
+
+    /// One or two rows of groups. A row holds about 13 knobs, or their width in menus and text.
+    fn controls<'a>(&'a mut self, desk: &'a Desk, picture: &'a Picture<Self>) -> Vec<Row<'a>>;
+}
+
+/// A view with its type forgotten. It returns where the stage is.
+trait Middle: Send {
+    fn show(&mut self, ui: &mut Ui, rect: Rect, row_height: f32, desk: &Desk) -> Rect;
+}
+
+impl<V: View> Middle for V {
+    fn show(&mut self, ui: &mut Ui, mut rect: Rect, row_height: f32, desk: &Desk) -> Rect {
+        let picture = desk.remote.picture::<V::Engine>();
+        let rows = self.controls(desk, &picture);
+        rect.max.y -= rows.len() as f32 * (row_height + GAP);
+        for (index, row) in rows.into_iter().enumerate() {
+            let corner = rect.left_bottom() + vec2(0.0, GAP + index as f32 * (row_height + GAP));
+            show_row(ui, Rect::from_min_size(corner, vec2(rect.width(), row_height)), row, desk);
+        }
+        self.stage(
+            &mut crate::widgets::region(ui, rect, egui::Layout::default()),
+            rect,
+            desk,
+            &picture,
+        );
+        rect
+    }
+}
+
+/// A whole editor. It outlives its windows, so undo and A/B survive a closing.
+pub struct App {
+    pub(crate) desk: Desk,
+    view: Box<dyn Middle>,
+    accent: Color32,
+}
+
+impl App {
+    pub(crate) fn new<V: View>(remote: Remote) -> Self {
+        Self { desk: Desk::new(remote), view: Box::new(V::default()), accent: V::ACCENT }
+    }
+
+    /// Keeps user presets somewhere other than in the usual library.
+    pub fn use_library(&mut self, library: Library) {
+        self.desk.library = library;
+        self.desk.forget_listing();
+    }
+
+    /// Makes the dice repeat its throws, for tests.
+    pub fn seed_dice(&mut self, seed: u64) {
+        self.desk.dice.set(bitloam_dsp::random::Random::new(seed, 0));
+    }
+
+    /// What gives a new context the theme. It must be called before the first frame.
+    pub fn preparation(&self) -> impl FnOnce(&egui::Context) + use<> {
+        let accent = self.accent;
+        move |ctx| theme::install(ctx, accent)
+    }
+
+    /// Draws one frame over the whole of the context's window.
+    pub fn show(&mut self, ui: &mut Ui) {
+        let ctx = ui.ctx().clone();
+        if !ctx.text_edit_focused() {
+            // The space bar is the host's. Here it would press whatever has the focus.
+            ctx.input_mut(|input| input.consume_key(input.modifiers, Key::Space));
+        }
+        self.desk.begin_frame(&ctx);
+        let desk = &self.desk;
+
+        // A host that ignores the least size cuts the editor off rather than crushing it.
+        let window = Rect::from_min_size(egui::Pos2::ZERO, ctx.content_rect().size().max(MIN_SIZE));
+        let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(window));
+        ui.set_clip_rect(window);
+        ui.painter().rect_filled(window, 0, theme::BACKGROUND);
+        let inside = window.shrink2(vec2(GAP, 0.0)).with_max_y(window.bottom().floor() - GAP);
+        let row_height =
+            egui::remap_clamp(window.height(), MIN_SIZE.y..=MAX_SIZE.y, ROW_HEIGHTS).round();
+        let (header, body) = inside.split_top_bottom_at_y(HEADER_HEIGHT);
+        let (middle, dock) = body.split_top_bottom_at_y(body.bottom() - row_height);
+
+        panel::header::show(ui, header, desk);
+        let stage = self.view.show(ui, middle.with_max_y(middle.bottom() - GAP), row_height, desk);
+        panel::show_dock(ui, dock, desk);
+        grip(ui, window);
+        panel::show_notices(ui, stage, desk);
+        if let Some(mut dialog) = desk.dialog.take()
+            && dialog.show(ui, desk)
+        {
+            desk.dialog.borrow_mut().get_or_insert(dialog);
+        }
+        desk.end_frame(&ctx);
+    }
+}
+
+/// The corner that resizes the window, for hosts whose own frame does not.
+fn grip(ui: &Ui, window: Rect) {
+    let corner = Rect::from_min_max(window.max - Vec2::splat(13.0), window.max);
+    let id = ui.scope_id().with("grip");
+    let response = ui.interact(corner, id, Sense::DRAG).on_hover_cursor(CursorIcon::ResizeNwSe);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Splitter, true, "Window size"));
+    let ink = if response.hovered() { theme::TEXT } else { theme::FAINT };
+    for reach in [6.0, 10.0] {
+        let ends = [window.max - vec2(reach, 2.0), window.max - vec2(2.0, reach)];
+        ui.painter().line_segment(ends, Stroke::new(1.0, ink));
+    }
+    if response.drag_started() {
+        ui.data_mut(|data| data.insert_temp(id, window.size()));
+    }
+    let start = ui.data(|data| data.get_temp::<Vec2>(id));
+    if let (Some(start), Some(moved)) = (start, response.total_drag_delta()) {
+        let size = (start + moved).round().clamp(MIN_SIZE, MAX_SIZE);
+        if response.drag_delta() != Vec2::ZERO {
+            ui.send_viewport_cmd(ViewportCommand::InnerSize(size));
+        }
+    }
+}

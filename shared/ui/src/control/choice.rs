@@ -1,0 +1,92 @@
+//! Switches, menus and short lists.
+
+use bitloam_shell::{Param, Range};
+use egui::{Align2, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+
+use super::{caption, caption_and_field, is_tall, spelled};
+use crate::widgets::{focus_outline, label, menu, raised};
+use crate::{Desk, theme};
+
+const LONGEST_OPEN_LIST: usize = 3;
+
+pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk, param: &Param, name: &str) {
+    let Some(words) = param.range.words() else {
+        debug_assert!(false, "{} has no words to choose from", param.id);
+        return;
+    };
+    let (above, field) = caption_and_field(rect);
+    let below = field.with_max_y(rect.bottom() - 2.0);
+    let align = if is_tall(rect) { Align2::CENTER_CENTER } else { Align2::LEFT_CENTER };
+    caption(ui, above, align, name, theme::LABEL);
+    let words: Vec<String> = words.iter().map(|word| spelled(word)).collect();
+    let current = desk.value(param) as usize;
+    let chosen = if param.range == Range::Toggle {
+        switch(ui, if is_tall(rect) { below } else { field }, param, current == 1)
+            .then_some(1 - current.min(1))
+    } else if is_tall(rect) && words.len() <= LONGEST_OPEN_LIST {
+        list(ui, below, param, &words, current)
+    } else {
+        // Alone in its column, it lines up with the middle of the knobs.
+        let drop = if is_tall(rect) { (rect.center().y - field.center().y).round() } else { 0.0 };
+        menu(ui, field.translate(vec2(0.0, drop)), param.name, param.tip, &words, current)
+    };
+    if let Some(index) = chosen {
+        desk.set(param, index as f64);
+    }
+    if desk.ring(param).is_some() {
+        ui.painter().circle_filled(above.right_center() - vec2(3.0, 0.0), 2.6, theme::MARK);
+    }
+}
+
+/// Returns whether it was clicked.
+fn switch(ui: &Ui, rect: Rect, param: &Param, on: bool) -> bool {
+    const SIZE: egui::Vec2 = vec2(28.0, 16.0);
+    let response = ui.interact(rect, ui.scope_id().with(param.id), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, on, param.name));
+    let (track, words, align) = if rect.height() > 2.0 * theme::FIELD_HEIGHT {
+        let (upper, words) = rect.split_top_bottom_at_y(rect.bottom() - 14.0);
+        (Rect::from_center_size(upper.center(), SIZE * 1.25), words, Align2::CENTER_CENTER)
+    } else {
+        let track = Align2::LEFT_CENTER.align_size_within_rect(SIZE, rect);
+        (track, rect.with_min_x(track.right() + 5.0), Align2::LEFT_CENTER)
+    };
+    let travel = ui.ctx().animate_bool(response.id, on);
+    let radius = track.height() / 2.0;
+    let painter = ui.painter();
+    let unlit = if response.hovered() { theme::HOVERED } else { theme::WELL };
+    painter.rect_filled(track, radius, unlit.lerp_to_gamma(theme::accent(ui), travel));
+    let x = egui::lerp(track.x_range().shrink(radius), travel);
+    let thumb = theme::LABEL.lerp_to_gamma(theme::WELL, travel);
+    painter.circle_filled(pos2(x, track.center().y), radius - 3.0, thumb);
+    label(painter, words, align, if on { "On" } else { "Off" }, theme::body(), theme::TEXT);
+    focus_outline(ui, &response, rect);
+    response.on_hover_text(param.tip).clicked()
+}
+
+fn list(ui: &Ui, rect: Rect, param: &Param, words: &[String], current: usize) -> Option<usize> {
+    let id = ui.scope_id().with(param.id);
+    let pitch = (rect.height() / words.len() as f32).min(theme::FIELD_HEIGHT + 2.0).floor();
+    let rect =
+        Rect::from_center_size(rect.center(), vec2(rect.width(), pitch * words.len() as f32));
+    ui.painter().rect_filled(rect, theme::FIELD_RADIUS, theme::RAISED);
+    let mut chosen = None;
+    for (index, word) in words.iter().enumerate() {
+        let corner = rect.min + vec2(0.0, index as f32 * pitch);
+        let item = Rect::from_min_size(corner, vec2(rect.width(), pitch));
+        let response = ui.interact(item, id.with(index), Sense::click()).on_hover_text(param.tip);
+        let (selected, name) = (index == current, format!("{}: {word}", param.name));
+        response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, selected, &name));
+        let (fill, ink, font) = if selected {
+            (theme::accent(ui), theme::WELL, theme::strong(12.0))
+        } else {
+            (raised(&response), theme::LABEL, theme::body())
+        };
+        ui.painter().rect_filled(item, theme::FIELD_RADIUS, fill);
+        label(ui.painter(), item.shrink2(vec2(3.0, 0.0)), Align2::CENTER_CENTER, word, font, ink);
+        focus_outline(ui, &response, item);
+        if response.clicked() {
+            chosen = Some(index);
+        }
+    }
+    chosen
+}

@@ -1,0 +1,92 @@
+//! Text fields. Some hosts keep the keyboard to themselves, so each can be filled by mouse alone.
+
+use bitloam_shell::{Mistake, TextField, read_text_file};
+use egui::{Align2, Popup, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+
+use super::{caption, caption_and_field};
+use crate::widgets::entry::{self, Draft};
+use crate::widgets::icon::Icon;
+use crate::widgets::label;
+use crate::{Desk, theme};
+
+/// Longer text is edited in a dialog.
+const LONGEST_LINE_BYTES: usize = 400;
+
+pub(super) fn show(ui: &mut Ui, rect: Rect, desk: &Desk, field: &TextField, name: &str) {
+    let (above, line) = caption_and_field(rect);
+    let (line, more) = line.split_left_right_at_x(line.right() - theme::FIELD_HEIGHT);
+    let id = ui.scope_id().with(field.id);
+    let stored = desk.text(field);
+    // A draft is out of date once something else has changed the text.
+    let version = egui::Id::unique(&stored);
+    if ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, version), version)) != version
+    {
+        entry::close(ui, id);
+    }
+
+    if stored.len() > LONGEST_LINE_BYTES || stored.contains('\n') {
+        let response = ui.interact(line, id.with("summary"), Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, field.name));
+        ui.painter().rect_filled(line, theme::FIELD_RADIUS, theme::WELL);
+        let room = line.shrink2(vec2(5.0, 0.0));
+        let summary = format!("Edit {} characters", stored.chars().count());
+        let ink = if response.hovered() { theme::TEXT } else { theme::LABEL };
+        label(ui.painter(), room, Align2::LEFT_CENTER, &summary, theme::body(), ink);
+        if response.on_hover_text(field.tip).clicked() {
+            desk.edit_text(field);
+        }
+    } else {
+        let take = |typed: &str| desk.try_text(field, typed);
+        let response = entry::show(ui, line, id, field.name, &stored, take);
+        if Draft::of(ui, id).is_none() && !response.has_focus() {
+            if stored.is_empty() {
+                let room = line.shrink2(vec2(5.0, 0.0));
+                label(
+                    ui.painter(),
+                    room,
+                    Align2::LEFT_CENTER,
+                    "Empty",
+                    theme::body(),
+                    theme::FAINT,
+                );
+            }
+            response.on_hover_text(field.tip);
+        }
+    }
+
+    if Draft::of(ui, id).is_some_and(|draft| draft.error.is_some()) {
+        caption(ui, above, Align2::LEFT_CENTER, &format!("{name}: not accepted"), theme::ALERT);
+    } else {
+        caption(ui, above, Align2::LEFT_CENTER, name, theme::LABEL);
+    }
+    let button = Icon::More.button(ui, more, &format!("{} options", field.name), true);
+    Popup::menu(&button.on_hover_text("Paste, copy, load or save this text"))
+        .show(|ui| options(ui, desk, *field));
+}
+
+fn options(ui: &mut Ui, desk: &Desk, field: TextField) {
+    if ui.button("Paste").clicked() {
+        desk.paste_text(&field);
+    }
+    if ui.button("Copy").clicked() {
+        ui.ctx().copy_text(desk.text(&field));
+    }
+    ui.separator();
+    if ui.button("Load from a file…").clicked() {
+        desk.open_file(&format!("Load {}", field.name.to_lowercase()), &[], move |desk, path| {
+            let within = |mistake: Mistake| mistake.within(path.display());
+            desk.try_text(&field, &read_text_file(path)?).map_err(within)
+        });
+    }
+    if ui.button("Save to a file…").clicked() {
+        let title = format!("Save {}", field.name.to_lowercase());
+        desk.save_file(&title, &format!("{}.txt", field.id), desk.text(&field));
+    }
+    ui.separator();
+    if ui.button("Edit in a larger field…").clicked() {
+        desk.edit_text(&field);
+    }
+    if ui.button("Reset to default").clicked() {
+        desk.set_text(&field, field.default);
+    }
+}

@@ -1,0 +1,61 @@
+//! Files, the clipboard and dialogs.
+
+use std::path::Path;
+
+use bitloam_shell::{Mistake, TextField, write_text_file};
+use copypasta::{ClipboardContext, ClipboardProvider};
+
+use super::Desk;
+use crate::dialog::{Chooser, Dialog, TextForm};
+
+impl Desk {
+    /// Asks for a file with one of `extensions` (or any, if there are none) and hands it to `read`.
+    /// A mistake is shown in the chooser, which stays open.
+    pub fn open_file(
+        &self,
+        title: &str,
+        extensions: &[&str],
+        read: impl FnMut(&Self, &Path) -> Result<(), Mistake> + Send + 'static,
+    ) {
+        let chooser = Chooser::to_open(self.last_folder.borrow().clone(), extensions);
+        self.ask(Dialog::File { title: title.into(), chooser, action: Box::new(read) });
+    }
+
+    /// Asks where to write `text`, suggesting `name`. A file is only replaced after a warning.
+    pub fn save_file(&self, title: &str, name: &str, text: String) {
+        let chooser = Chooser::to_save(self.last_folder.borrow().clone(), name);
+        let write = move |desk: &Self, path: &Path| {
+            write_text_file(path, &text, true)?;
+            desk.notify(format!("Saved {}", path.file_name().unwrap_or_default().display()));
+            Ok(())
+        };
+        self.ask(Dialog::File { title: title.into(), chooser, action: Box::new(write) });
+    }
+
+    /// Opens a text field in a large dialog.
+    pub fn edit_text(&self, field: &TextField) {
+        self.ask(Dialog::Text(TextForm::new(*field, self.text(field))));
+    }
+
+    /// Sets a text field from the clipboard. If that fails the user is told why.
+    pub fn paste_text(&self, field: &TextField) {
+        match self.clipboard_text() {
+            Ok(text) => self.set_text(field, &text),
+            Err(mistake) => self.remote.set_notice(Some(mistake)),
+        }
+    }
+
+    /// The window library only pastes on a key press, and a host may keep those to itself.
+    pub(crate) fn clipboard_text(&self) -> Result<String, Mistake> {
+        let pasted = ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents());
+        match pasted {
+            Ok(text) if text.trim().is_empty() => Err(Mistake::new("the clipboard holds no text")),
+            Ok(text) => Ok(text),
+            Err(error) => Err(Mistake::new(error).within("cannot paste")),
+        }
+    }
+
+    pub(crate) fn ask(&self, dialog: Dialog) {
+        self.dialog.replace(Some(dialog));
+    }
+}

@@ -1,0 +1,180 @@
+//! What an editor reads and changes.
+
+mod dice;
+mod edit;
+mod files;
+mod history;
+
+use std::cell::{Cell, RefCell};
+use std::hash::{BuildHasher, RandomState};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bitloam_dsp::random::Random;
+use bitloam_shell::common::{BYPASS, ROUTES};
+use bitloam_shell::{
+    Engine, Info, Library, Listing, Param, Patch, Remote, RouteReading, TextField,
+};
+
+use self::edit::Edit;
+use self::history::History;
+use crate::dialog::Dialog;
+use crate::display::sound::Sound;
+use crate::panel::{Dock, Toast};
+use crate::widgets::dial::Ring;
+
+/// An editor's hold on its plugin.
+///
+/// Changes need no bookkeeping. All that is set between a press of the mouse and its release is one
+/// host gesture for each parameter and one step to undo; anything else is over when the frame ends.
+pub struct Desk {
+    pub(crate) remote: Remote,
+    pub(crate) library: Library,
+    pub(crate) history: RefCell<History>,
+    pub(crate) sound: RefCell<Sound>,
+    pub(crate) dock: RefCell<Dock>,
+    pub(crate) dialog: RefCell<Option<Dialog>>,
+    pub(crate) toast: RefCell<Option<Toast>>,
+    pub(crate) last_folder: RefCell<Option<PathBuf>>,
+    /// As of the start of this frame. Targets come from the settings, so they need no audio.
+    pub(crate) routes: [RouteReading; ROUTES.len()],
+    edit: RefCell<Edit>,
+    listing: RefCell<Option<Arc<Listing>>>,
+    pub(crate) dice: Cell<Random>,
+}
+
+impl Desk {
+    pub(crate) fn new(remote: Remote) -> Self {
+        Self {
+            library: Library::usual(remote.info()),
+            remote,
+            history: RefCell::default(),
+            sound: RefCell::default(),
+            dock: RefCell::default(),
+            dialog: RefCell::default(),
+            toast: RefCell::default(),
+            last_folder: RefCell::default(),
+            routes: Default::default(),
+            edit: RefCell::default(),
+            listing: RefCell::default(),
+            dice: Cell::new(Random::new(RandomState::new().hash_one(0), 0)),
+        }
+    }
+
+    pub(crate) fn begin_frame(&mut self, ctx: &egui::Context) {
+        self.sound.get_mut().listen(&self.remote, ctx);
+        self.routes = self.remote.routes();
+        for (index, route) in ROUTES.iter().enumerate() {
+            let target =
+                self.info().param(&self.text(&route.target)).filter(|_| self.is_on(&route.source));
+            let target = target.and_then(|param| self.info().index_of(param));
+            let reading = &mut self.routes[index];
+            if reading.target != target {
+                (reading.target, reading.offset) = (target, 0.0);
+            }
+        }
+        let is_running = self.sound.get_mut().is_fresh;
+        self.dock.get_mut().follow(&self.routes, is_running);
+    }
+
+    /// The plugin's description.
+    pub fn info(&self) -> &'static Info {
+        self.remote.info()
+    }
+
+    /// Where a knob stands, 0..=1.
+    pub fn position(&self, param: &Param) -> f32 {
+        self.remote.position(param)
+    }
+
+    /// A parameter's value in plain units, or the index of a choice.
+    pub fn value(&self, param: &Param) -> f64 {
+        self.own(param).value_at(self.position(param))
+    }
+
+    /// The same with Adapt's part in it: what is heard.
+    pub fn heard(&self, param: &Param) -> f64 {
+        self.own(param).value_at(self.ring(param).map_or(self.position(param), |ring| ring.now))
+    }
+
+    /// Whether a toggle is on, a choice is any but its first, or a number is not zero. A number
+    /// that Adapt moves counts as on.
+    pub fn is_on(&self, param: &Param) -> bool {
+        self.value(param) != 0.0 || (param.range.words().is_none() && self.ring(param).is_some())
+    }
+
+    /// Whether a choice stands on `word`.
+    pub fn is(&self, param: &Param, word: &str) -> bool {
+        let words = param.range.words().unwrap_or_default();
+        debug_assert!(words.contains(&word), "{} has no choice {word}", param.id);
+        words.get(self.value(param) as usize) == Some(&word)
+    }
+
+    /// What a text field holds.
+    pub fn text(&self, field: &TextField) -> String {
+        self.remote.text(field)
+    }
+
+    /// The text fields as the engine has parsed them.
+    pub fn parsed_texts<E: Engine>(&self) -> Option<Arc<E::Texts>> {
+        self.remote.parsed_texts::<E>()
+    }
+
+    /// All settings. The bypass is the host's and no part of a sound, so it reads as off.
+    pub fn patch(&self) -> Patch {
+        let mut patch = self.remote.patch();
+        patch.set_position(&BYPASS, 0.0);
+        patch
+    }
+
+    /// The host's sample rate.
+    pub fn rate_hz(&self) -> f64 {
+        self.remote.rate_hz()
+    }
+
+    /// Shows a line for a few seconds.
+    pub fn notify(&self, text: impl Into<String>) {
+        self.toast.replace(Some(Toast::new(text.into())));
+    }
+
+    /// This plugin's version of a common parameter, whose default or choices may be its own.
+    pub(crate) fn own<'a>(&self, param: &'a Param) -> &'a Param {
+        self.info().index_of(param).map_or(param, |index| &self.info().params[index])
+    }
+
+    pub(crate) fn ring(&self, param: &Param) -> Option<Ring> {
+        let index = self.info().index_of(param)?;
+        let mut ring = None;
+        for (reading, route) in self.routes.iter().zip(&ROUTES) {
+            if reading.target == Some(index) {
+                let at = self.position(param);
+                let ring = ring.get_or_insert(Ring { low: at, high: at, now: at });
+                let depth = self.value(&route.depth) as f32;
+                ring.low = (ring.low + depth.min(0.0)).max(0.0);
+                ring.high = (ring.high + depth.max(0.0)).min(1.0);
+                ring.now += reading.offset;
+            }
+        }
+        ring.map(|ring| Ring { now: ring.now.clamp(0.0, 1.0), ..ring })
+    }
+
+    pub(crate) fn listing(&self) -> Arc<Listing> {
+        self.listing.borrow_mut().get_or_insert_with(|| Arc::new(self.library.list())).clone()
+    }
+
+    pub(crate) fn forget_listing(&self) {
+        self.listing.take();
+    }
+
+    pub(crate) fn roll_dice(&self) {
+        let listing = self.listing();
+        let factory = listing.entries.iter().filter(|entry| entry.path.is_none());
+        let defaults = Patch::new(self.info());
+        let parents: Vec<_> = factory.map(|entry| &entry.preset.patch).chain([&defaults]).collect();
+        let mut random = self.dice.get();
+        if let Some(child) = dice::roll(&parents, &mut random) {
+            self.load(&child, &format!("Dice {}", child.values().seed()));
+        }
+        self.dice.set(random);
+    }
+}

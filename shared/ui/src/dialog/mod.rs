@@ -1,0 +1,95 @@
+//! What covers the window until it is answered.
+
+mod chooser;
+mod save;
+mod text;
+
+use std::path::Path;
+
+use bitloam_shell::Mistake;
+use egui::{Align, Button, Color32, Frame, Id, Layout, Modal, RichText, Ui, vec2};
+
+pub(crate) use self::chooser::Chooser;
+pub(crate) use self::save::SaveForm;
+pub(crate) use self::text::TextForm;
+use crate::{Desk, theme};
+
+/// What is done with a chosen file. A mistake is shown in the chooser, which stays open.
+pub(crate) type FileAction = Box<dyn FnMut(&Desk, &Path) -> Result<(), Mistake> + Send>;
+
+pub(crate) enum Dialog {
+    File { title: String, chooser: Chooser, action: FileAction },
+    Save(SaveForm),
+    Text(TextForm),
+}
+
+pub(crate) enum Answer<T> {
+    Pending,
+    Cancelled,
+    Given(T),
+}
+
+impl Dialog {
+    /// Returns whether it stays open.
+    pub fn show(&mut self, ui: &Ui, desk: &Desk) -> bool {
+        let (title, width) = match self {
+            Self::File { title, .. } => (title.clone(), 620.0),
+            Self::Save(_) => ("Save preset".into(), 420.0),
+            Self::Text(form) => (form.field.name.into(), 720.0),
+        };
+        let modal = Modal::new(Id::unique(("dialog", &title)))
+            .frame(Frame::popup(ui.style()).inner_margin(18))
+            .backdrop_color(Color32::from_black_alpha(150));
+        let shown = modal.show(ui.ctx(), |ui| {
+            ui.set_width(width);
+            ui.spacing_mut().item_spacing.y = 8.0;
+            ui.label(RichText::new(title).heading().color(theme::TEXT));
+            self.contents(ui, desk)
+        });
+        // A click beside the dialog does not close it, since that would lose what was typed.
+        shown.inner && !ui.input(|input| input.key_pressed(egui::Key::Escape))
+    }
+
+    fn contents(&mut self, ui: &mut Ui, desk: &Desk) -> bool {
+        match self {
+            Self::Save(form) => form.show(ui, desk),
+            Self::Text(form) => form.show(ui, desk),
+            Self::File { chooser, action, .. } => match chooser.show(ui) {
+                Answer::Pending => true,
+                Answer::Cancelled => false,
+                Answer::Given(path) => {
+                    desk.last_folder.replace(path.parent().map(Path::to_path_buf));
+                    chooser.error = action(desk, &path).err().map(|mistake| mistake.to_string());
+                    chooser.error.is_some()
+                }
+            },
+        }
+    }
+}
+
+/// The line for an error or a warning. It keeps its room, so that the buttons do not jump.
+fn problem(ui: &mut Ui, text: Option<&str>) {
+    ui.label(RichText::new(text.unwrap_or(" ")).color(theme::ALERT));
+}
+
+/// The last row: `more` on the left, then Cancel and the button that acts.
+fn footer(ui: &mut Ui, verb: &str, enabled: bool, more: impl FnOnce(&mut Ui)) -> Answer<()> {
+    let size = vec2(84.0, 26.0);
+    let row = ui.horizontal(|ui| {
+        ui.spacing_mut().interact_size = size;
+        more(ui);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let words = RichText::new(verb).font(theme::strong(12.0)).color(theme::WELL);
+            let act =
+                ui.add_enabled(enabled, Button::new(words).fill(theme::accent(ui)).min_size(size));
+            let cancel = ui.add(Button::new("Cancel").min_size(size));
+            // The second half of a double-click must not answer a warning that the first raised.
+            match (act.clicked() && !act.double_clicked(), cancel.clicked()) {
+                (true, _) => Answer::Given(()),
+                (_, true) => Answer::Cancelled,
+                _ => Answer::Pending,
+            }
+        })
+    });
+    row.inner.inner
+}

@@ -1,0 +1,50 @@
+//! A large field, for text that does not fit on a line.
+
+use bitloam_shell::TextField;
+use egui::{ScrollArea, TextEdit, Ui};
+
+use super::{Answer, footer, problem};
+use crate::Desk;
+
+pub(crate) struct TextForm {
+    pub field: TextField,
+    text: String,
+    error: Option<String>,
+}
+
+impl TextForm {
+    pub fn new(field: TextField, text: String) -> Self {
+        Self { field, text, error: None }
+    }
+
+    /// Returns whether it stays open.
+    pub fn show(&mut self, ui: &mut Ui, desk: &Desk) -> bool {
+        ui.label(self.field.tip);
+        ScrollArea::vertical().max_height(320.0).auto_shrink([false, true]).show(ui, |ui| {
+            let edit = TextEdit::multiline(&mut self.text).desired_rows(20).margin(8);
+            ui.add(edit.desired_width(f32::INFINITY)).accessible_name("Text");
+        });
+        problem(ui, self.error.as_deref());
+        let answer = footer(ui, "Apply", true, |ui| {
+            if ui.button("Paste").on_hover_text("Replaces the text with the clipboard's").clicked()
+            {
+                match desk.clipboard_text() {
+                    Ok(text) => (self.text, self.error) = (text, None),
+                    Err(mistake) => self.error = Some(mistake.to_string()),
+                }
+            }
+            if ui.button("Copy").clicked() {
+                ui.ctx().copy_text(self.text.clone());
+            }
+        });
+        match answer {
+            Answer::Pending => true,
+            Answer::Cancelled => false,
+            Answer::Given(()) => {
+                let taken = desk.try_text(&self.field, &self.text);
+                self.error = taken.err().map(|mistake| mistake.to_string());
+                self.error.is_some()
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The spectrum analyser.
+
+use std::sync::Arc;
+
+use egui::{Align2, Color32, Pos2, Rangef, Stroke, pos2};
+use realfft::{RealFftPlanner, RealToComplex};
+
+use super::Screen;
+use crate::theme;
+
+/// The frames that one spectrum is made of.
+pub(crate) const FRAMES: usize = 4096;
+const FLOOR_DB: f32 = -120.0;
+const FALL_DB_PER_SECOND: f32 = 90.0;
+
+/// Frequency across a screen, on a log scale.
+#[derive(Clone, Copy, Debug)]
+pub struct FrequencyAxis {
+    x: Rangef,
+    log_hz: Rangef,
+}
+
+impl FrequencyAxis {
+    /// Draws the grid for `low_hz..high_hz` on `screen`, with its figures along the bottom.
+    pub fn new(screen: &Screen, low_hz: f32, high_hz: f32) -> Self {
+        let axis =
+            Self { x: screen.rect.x_range(), log_hz: Rangef::new(low_hz.ln(), high_hz.ln()) };
+        let mut free_from = axis.x.min;
+        for decade in [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000] {
+            for step in [1, 2, 5] {
+                let hz = decade * step;
+                let x = axis.x(hz as f32);
+                if !axis.x.shrink(1.0).contains(x) {
+                    continue;
+                }
+                let line = theme::LINE.gamma_multiply(if step == 1 { 1.0 } else { 0.5 });
+                screen.painter.vline(x, screen.rect.y_range(), Stroke::new(1.0, line));
+                let figure = match hz {
+                    1_000_000.. => format!("{}M", hz / 1_000_000),
+                    1_000.. => format!("{}k", hz / 1_000),
+                    _ => hz.to_string(),
+                };
+                let roomy = step == 1 || axis.x(2.0) - axis.x(1.0) > 30.0;
+                if roomy && x > free_from && x + 30.0 < axis.x.max {
+                    let corner = pos2(x + 3.0, screen.rect.bottom() - 1.0);
+                    let (align, font) = (Align2::LEFT_BOTTOM, theme::small());
+                    free_from =
+                        screen.painter.text(corner, align, figure, font, theme::FAINT).right();
+                }
+            }
+        }
+        axis
+    }
+
+    /// Where a frequency lies.
+    pub fn x(&self, hz: f32) -> f32 {
+        egui::remap(hz.max(f32::MIN_POSITIVE).ln(), self.log_hz, self.x)
+    }
+
+    /// The frequency at `x`.
+    pub fn hz(&self, x: f32) -> f32 {
+        egui::remap_clamp(x, self.x, self.log_hz).exp()
+    }
+}
+
+/// Levels by frequency, which rise at once and fall slowly.
+pub(crate) struct Spectrum {
+    fft: Arc<dyn RealToComplex<f32>>,
+    window: Vec<f32>,
+    levels_db: Vec<f32>,
+}
+
+impl Default for Spectrum {
+    fn default() -> Self {
+        // Blackman-Harris, whose side lobes stay out of sight, scaled so that a full sine is 0 dB.
+        const TERMS: [f32; 4] = [0.35875, -0.48829, 0.14128, -0.01168];
+        let window = (0..FRAMES).map(|frame| {
+            let phase = std::f32::consts::TAU * frame as f32 / FRAMES as f32;
+            let sum: f32 = (0..4).map(|k| TERMS[k] * (k as f32 * phase).cos()).sum();
+            sum * 2.0 / (TERMS[0] * FRAMES as f32)
+        });
+        Self {
+            fft: RealFftPlanner::new().plan_fft_forward(FRAMES),
+            window: window.collect(),
+            levels_db: vec![FLOOR_DB; FRAMES / 2 + 1],
+        }
+    }
+}
+
+impl Spectrum {
+    /// Takes in the latest [`FRAMES`] samples. Returns whether anything is left to see.
+    pub fn update(&mut self, samples: &[f32], elapsed_seconds: f32) -> bool {
+        let mut windowed: Vec<f32> = samples.iter().zip(&self.window).map(|(x, w)| x * w).collect();
+        let mut bins = self.fft.make_output_vec();
+        if self.fft.process(&mut windowed, &mut bins).is_ok() {
+            for (level, bin) in self.levels_db.iter_mut().zip(bins) {
+                let fallen = *level - FALL_DB_PER_SECOND * elapsed_seconds;
+                *level = (10.0 * bin.norm_sqr().log10()).max(fallen).clamp(FLOOR_DB, 12.0);
+            }
+        }
+        self.is_visible()
+    }
+
+    fn is_visible(&self) -> bool {
+        self.levels_db.iter().any(|&level| level > FLOOR_DB)
+    }
+
+    /// Draws the lines and figures of the level scale.
+    pub fn paint_scale(screen: &Screen) {
+        let step = if screen.rect.height() < 130.0 { 48 } else { 24 };
+        for db in (step..-FLOOR_DB as usize).step_by(step) {
+            let y = screen.point(0.0, 1.0 + db as f32 / FLOOR_DB).y;
+            let line = Stroke::new(1.0, theme::LINE.gamma_multiply(0.5));
+            screen.painter.hline(screen.rect.x_range(), y, line);
+            let figure = if db == step { format!("−{db} dB") } else { format!("−{db}") };
+            let corner = pos2(screen.rect.left(), y - 1.0);
+            if corner.y > screen.rect.top() + 13.0 && y < screen.rect.bottom() - 14.0 {
+                screen.painter.text(
+                    corner,
+                    Align2::LEFT_BOTTOM,
+                    figure,
+                    theme::small(),
+                    theme::FAINT,
+                );
+            }
+        }
+    }
+
+    pub fn paint(&self, screen: &Screen, axis: FrequencyAxis, sample_rate: f32, colour: Color32) {
+        if !self.is_visible() {
+            return;
+        }
+        let bin_at = |x| axis.hz(x) / sample_rate * FRAMES as f32;
+        let points: Vec<Pos2> = (0..=(screen.rect.width() / 2.0) as usize)
+            .map(|column| screen.rect.left() + 2.0 * column as f32)
+            .map(|x| {
+                let level_db = self.level_between(bin_at(x - 1.0), bin_at(x + 1.0));
+                pos2(x, screen.point(0.0, 1.0 - level_db / FLOOR_DB).y + 1.5)
+            })
+            .collect();
+        screen.trace(points, screen.rect.bottom(), colour);
+    }
+
+    /// The highest of several bins, or a smooth curve where they lie further apart than points.
+    fn level_between(&self, low_bin: f32, high_bin: f32) -> f32 {
+        let level = |bin: usize| self.levels_db.get(bin).copied().unwrap_or(FLOOR_DB);
+        if high_bin - low_bin >= 1.0 {
+            return (low_bin.ceil() as usize..=high_bin as usize)
+                .map(level)
+                .fold(FLOOR_DB, f32::max);
+        }
+        let middle = low_bin.midpoint(high_bin);
+        let (bin, t) = (middle as usize, middle.fract());
+        let [a, b, c, d] = [bin.saturating_sub(1), bin, bin + 1, bin + 2].map(level);
+        b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
+    }
+}

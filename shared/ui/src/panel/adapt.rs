@@ -1,0 +1,157 @@
+//! Adapt: four routes, each with a trace of its source, and the controls of the chosen one.
+
+use bitloam_shell::Param;
+use bitloam_shell::common::{ROUTES, RouteParams};
+use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+
+use crate::display::screen::trace;
+use crate::widgets::{label, menu};
+use crate::{Control, Desk, choice, custom, knob, spelled, theme};
+
+/// The depth of a route that was made from a knob's menu, so that it is heard at once.
+const FIRST_DEPTH: f64 = 0.25;
+
+pub(super) fn controls(desk: &Desk) -> Vec<Control<'_>> {
+    let route = &ROUTES[desk.dock.borrow().route];
+    let is_on = desk.is_on(&route.source);
+    // The listeners come first in the list of sources.
+    let first_generator = route.source.read("lorenz").map_or(0.0, |at| route.source.value_at(at));
+    let listens = is_on && desk.value(&route.source) < first_generator;
+    vec![
+        custom("", 290.0, |ui, rect| cards(ui, rect, desk)).tall(),
+        choice(&route.source).caption("Source"),
+        choice(&route.from).caption("Listens to").when(listens),
+        custom("Target", 104.0, |ui, rect| target(ui, rect, desk, route)).when(is_on),
+        choice(&route.curve).caption("Curve").when(is_on),
+        knob(&route.depth).caption("Depth").when(is_on),
+        knob(&route.time).caption("Time").when(is_on && !desk.is_on(&route.sync)),
+        choice(&route.sync).caption("Sync").when(is_on),
+    ]
+}
+
+/// The entry of a knob's menu that makes it the target of a route.
+pub(crate) fn offer_route(ui: &mut Ui, desk: &Desk, param: &Param) {
+    if !desk.info().adapt_targets().any(|target| target.id == param.id) {
+        return;
+    }
+    let aimed_at = |id: &str| {
+        ROUTES.iter().position(|route| desk.text(&route.target).eq_ignore_ascii_case(id))
+    };
+    let (words, index) = match aimed_at(param.id) {
+        Some(index) => ("Show its Adapt route", Some(index)),
+        None => (
+            "Move with Adapt",
+            aimed_at("").or(ROUTES.iter().position(|route| !desk.is_on(&route.source))),
+        ),
+    };
+    let button = ui.add_enabled(index.is_some(), egui::Button::new(words));
+    let (true, Some(index)) =
+        (button.on_disabled_hover_text("All four routes are in use").clicked(), index)
+    else {
+        return;
+    };
+    let route = &ROUTES[index];
+    if aimed_at(param.id).is_none() {
+        desk.set_text(&route.target, param.id);
+        if !desk.is_on(&route.source) {
+            desk.choose(&route.source, if desk.info().is_instrument { "lfo" } else { "level" });
+        }
+        if !desk.is_on(&route.depth) {
+            let has_room = f64::from(desk.position(param)) + FIRST_DEPTH <= 1.0;
+            desk.set(&route.depth, if has_room { FIRST_DEPTH } else { -FIRST_DEPTH });
+        }
+    }
+    let mut dock = desk.dock.borrow_mut();
+    (dock.shows_adapt, dock.route) = (true, index);
+}
+
+fn target(ui: &Ui, rect: Rect, desk: &Desk, route: &RouteParams) {
+    let targets = desk.info().adapt_targets().map(|param| (param.id, param.name));
+    let (ids, names): (Vec<_>, Vec<_>) = [("", "None")].into_iter().chain(targets).unzip();
+    let stored = desk.text(&route.target);
+    let current = ids.iter().position(|id| id.eq_ignore_ascii_case(&stored)).unwrap_or(0);
+    if let Some(index) = menu(ui, rect, route.target.name, route.target.tip, &names, current) {
+        desk.set_text(&route.target, ids[index]);
+    }
+}
+
+fn cards(ui: &Ui, rect: Rect, desk: &Desk) {
+    const GAP: f32 = 4.0;
+    let rect = rect.shrink(2.0);
+    let size = ((rect.size() - vec2(GAP, GAP)) / 2.0).floor();
+    for index in 0..ROUTES.len() {
+        let place = vec2((index % 2) as f32, (index / 2) as f32);
+        card(
+            ui,
+            Rect::from_min_size(rect.min + place * (size + vec2(GAP, GAP)), size),
+            desk,
+            index,
+        );
+    }
+}
+
+fn card(ui: &Ui, rect: Rect, desk: &Desk, index: usize) {
+    let route = &ROUTES[index];
+    let mut dock = desk.dock.borrow_mut();
+    let (name, selected) = (format!("Route {}", index + 1), dock.route == index);
+    let response = ui.interact(rect, ui.scope_id().with(&name), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Tab, true, selected, &name));
+
+    let (painter, accent) = (ui.painter(), theme::accent(ui));
+    painter.rect_filled(rect, theme::FIELD_RADIUS, theme::WELL);
+    let (badge, body) = rect.split_left_right_at_x(rect.left() + 20.0);
+    let (fill, ink) = if selected {
+        (accent, theme::WELL)
+    } else {
+        (crate::widgets::raised(&response), theme::LABEL)
+    };
+    let radius = theme::FIELD_RADIUS;
+    painter.rect_filled(badge, egui::CornerRadius { nw: radius, sw: radius, ne: 0, se: 0 }, fill);
+    label(
+        painter,
+        badge,
+        Align2::CENTER_CENTER,
+        &(index + 1).to_string(),
+        theme::strong(11.5),
+        ink,
+    );
+    if selected {
+        painter.rect_stroke(
+            rect,
+            radius,
+            Stroke::new(1.0, accent.gamma_multiply(0.5)),
+            StrokeKind::Inside,
+        );
+    }
+
+    let body = body.shrink2(vec2(5.0, 3.0));
+    let font = egui::FontId::proportional(11.0);
+    let source = spelled(&desk.own(&route.source).show(desk.position(&route.source)));
+    let mut tip = "A route lets the sound, or a slow generator, turn a control".to_owned();
+    if desk.is_on(&route.source) {
+        let target =
+            desk.routes[index].target.map_or("no target", |at| desk.info().params[at].name);
+        let (words, graph) = body.split_top_bottom_at_y(body.top() + 14.0);
+        tip = format!("{source} → {target}");
+        label(painter, words, Align2::LEFT_CENTER, &tip, font, theme::TEXT);
+        let levels = &dock.traces[index];
+        let point = |(at, level): (usize, &f32)| {
+            graph.lerp_inside(vec2(
+                at as f32 / (levels.len() - 1) as f32,
+                1.0 - level.clamp(0.0, 1.0),
+            ))
+        };
+        trace(
+            painter,
+            graph,
+            levels.iter().enumerate().map(point).collect(),
+            graph.bottom(),
+            accent,
+        );
+    } else {
+        label(painter, body, Align2::LEFT_CENTER, &source, font, theme::FAINT);
+    }
+    if response.on_hover_text(tip).clicked() {
+        dock.route = index;
+    }
+}

@@ -1,0 +1,89 @@
+//! The parts of the window that every plugin has.
+
+pub(crate) mod adapt;
+mod browser;
+pub(crate) mod header;
+mod notice;
+mod voice;
+
+use std::collections::VecDeque;
+
+use bitloam_shell::RouteReading;
+use bitloam_shell::common::{GAIN, MIX, OUTPUT, ROUTES, SEED};
+use egui::{Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
+
+pub(crate) use self::notice::{Toast, show_notices};
+use crate::control::rack::TITLE_HEIGHT;
+use crate::widgets::heading;
+use crate::{Desk, choice, group, knob, number, theme};
+
+/// What the bottom row shows.
+#[derive(Default)]
+pub(crate) struct Dock {
+    /// Instruments show either their voice or Adapt.
+    shows_adapt: bool,
+    route: usize,
+    /// What each route's source has given lately, oldest first.
+    traces: [VecDeque<f32>; ROUTES.len()],
+}
+
+impl Dock {
+    const TRACE_LENGTH: usize = 120;
+
+    pub fn follow(&mut self, routes: &[RouteReading], is_running: bool) {
+        for (trace, route) in self.traces.iter_mut().zip(routes) {
+            if is_running || trace.back() != Some(&route.source) {
+                trace.resize(Self::TRACE_LENGTH, 0.0);
+                trace.pop_front();
+                trace.push_back(route.source);
+            }
+        }
+    }
+}
+
+/// The bottom row: Adapt or the voice, then the output.
+pub(crate) fn show_dock(ui: &mut Ui, rect: Rect, desk: &Desk) {
+    let is_instrument = desk.info().is_instrument;
+    let output_share = if is_instrument { 0.16 } else { 0.225 };
+    let (left, right) =
+        rect.split_left_right_at_x((rect.right() - rect.width() * output_share).round());
+    let left = left.with_max_x(left.right() - theme::GAP);
+
+    let shows_adapt = desk.dock.borrow().shows_adapt || !is_instrument;
+    let controls = if shows_adapt { adapt::controls(desk) } else { voice::controls(desk) };
+    group("", controls).show(ui, left, desk);
+    let bar = Rect::from_min_size(left.min + vec2(10.0, 2.0), vec2(left.width(), TITLE_HEIGHT));
+    if is_instrument {
+        tabs(ui, bar, desk, shows_adapt);
+    } else {
+        heading(ui.painter(), bar, "Adapt", theme::accent(ui));
+    }
+
+    let mix = (!is_instrument).then(|| knob(&MIX));
+    let rest = [choice(&OUTPUT).caption("Mode"), number(&SEED)];
+    group("Output", rest.into_iter().chain(mix).chain([knob(&GAIN)])).show(ui, right, desk);
+}
+
+fn tabs(ui: &Ui, mut bar: Rect, desk: &Desk, shows_adapt: bool) {
+    let in_use = desk.routes.iter().filter(|route| route.target.is_some()).count();
+    let adapt = if in_use > 0 { format!("Adapt · {in_use}") } else { "Adapt".into() };
+    for (name, title, is_adapt) in [("Voice tab", "Voice", false), ("Adapt tab", &adapt, true)] {
+        let selected = is_adapt == shows_adapt;
+        let plate = ui.painter().add(egui::Shape::Noop);
+        let ink = if selected { theme::accent(ui) } else { theme::LABEL };
+        let written = heading(ui.painter(), bar, title, ink);
+        let tab = written.expand2(vec2(6.0, 3.0));
+        let response = ui.interact(tab, ui.scope_id().with(name), Sense::click());
+        response.widget_info(|| WidgetInfo::selected(Role::Tab, true, selected, name));
+        if selected {
+            ui.painter().hline(written.x_range(), tab.bottom() - 1.0, Stroke::new(1.5, ink));
+        } else {
+            let fill = crate::widgets::raised(&response);
+            ui.painter().set(plate, egui::Shape::rect_filled(tab, theme::FIELD_RADIUS, fill));
+        }
+        if response.clicked() {
+            desk.dock.borrow_mut().shows_adapt = is_adapt;
+        }
+        bar.min.x = tab.right() + 10.0;
+    }
+}

@@ -1,0 +1,58 @@
+//! Lines that float over the picture: mistakes until they are dismissed, news for a moment.
+
+use bitloam_shell::common::BYPASS;
+use egui::{Align2, Area, Frame, Id, Order, Rect, RichText, Ui, vec2};
+
+use crate::widgets::icon::Icon;
+use crate::{Desk, theme};
+
+const TOAST_SECONDS: f64 = 3.0;
+
+pub(crate) struct Toast {
+    text: String,
+    /// Set when it is first shown.
+    until_seconds: Option<f64>,
+}
+
+impl Toast {
+    pub fn new(text: String) -> Self {
+        Self { text, until_seconds: None }
+    }
+}
+
+pub(crate) fn show_notices(ui: &Ui, stage: Rect, desk: &Desk) {
+    let now = ui.input(|input| input.time);
+    let mut toast = desk.toast.borrow_mut();
+    toast.take_if(|toast| now >= *toast.until_seconds.get_or_insert(now + TOAST_SECONDS));
+    let float = |name: &str, contents: &mut dyn FnMut(&mut Ui)| {
+        let area = Area::new(Id::unique(name)).order(Order::Middle).pivot(Align2::CENTER_BOTTOM);
+        area.fixed_pos(stage.center_bottom() - vec2(0.0, 14.0)).show(ui.ctx(), |ui| {
+            ui.set_max_width(stage.width() * 0.7);
+            Frame::popup(ui.style()).inner_margin(10).show(ui, |ui| ui.horizontal(contents));
+        });
+    };
+    if let Some(mistake) = desk.remote.notice() {
+        float("mistake", &mut |ui| {
+            let (_, badge) = ui.allocate_space(vec2(18.0, 18.0));
+            Icon::Alert.paint(ui.painter(), badge.center(), theme::ALERT);
+            ui.scope(|ui| {
+                ui.set_max_width(stage.width() * 0.55);
+                ui.add(
+                    egui::Label::new(RichText::new(mistake.to_string()).color(theme::TEXT)).wrap(),
+                );
+            });
+            if ui.button("Dismiss").clicked() {
+                desk.remote.set_notice(None);
+            }
+        });
+    } else if let Some(toast) = &*toast {
+        float("toast", &mut |ui| {
+            ui.label(RichText::new(&toast.text).color(theme::TEXT));
+        });
+        ui.ctx().request_repaint_after_secs((toast.until_seconds.unwrap_or(now) - now) as f32);
+    } else if desk.is_on(&BYPASS) {
+        float("bypass", &mut |ui| {
+            ui.label(RichText::new("Bypassed").color(theme::TEXT));
+        });
+    }
+}

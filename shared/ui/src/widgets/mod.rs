@@ -1,0 +1,89 @@
+//! Small parts that know nothing of parameters. egui's own widgets wear the theme as well.
+
+mod bits;
+pub(crate) mod dial;
+pub(crate) mod entry;
+pub(crate) mod icon;
+mod menu;
+
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{
+    Align2, Color32, FontId, Painter, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
+    UiBuilder, WidgetInfo,
+};
+
+pub use self::bits::bits;
+pub use self::menu::menu;
+use crate::theme;
+
+/// Writes one line of text inside `rect`. Text that is too long is set a little smaller, and if
+/// that is not enough it ends in an ellipsis. Returns the room that it took.
+pub fn label(
+    painter: &Painter,
+    rect: Rect,
+    align: Align2,
+    text: &str,
+    mut font: FontId,
+    colour: Color32,
+) -> Rect {
+    const SMALLEST_SIZE: f32 = 10.0;
+    let mut galley = painter.layout_no_wrap(text.into(), font.clone(), colour);
+    if galley.size().x > rect.width() || galley.rows.len() > 1 {
+        // Half-point steps keep the number of sizes in the font atlas small.
+        let fitting = (font.size * (rect.width() - 1.0) / galley.size().x * 2.0).floor() / 2.0;
+        font.size = fitting.max(SMALLEST_SIZE).min(font.size);
+        let mut job = LayoutJob::simple_singleline(text.into(), font, colour);
+        job.wrap = TextWrapping::truncate_at_width(rect.width());
+        galley = painter.layout_job(job);
+    }
+    let taken = align.align_size_within_rect(galley.size(), rect);
+    painter.galley(taken.min, galley, colour);
+    taken
+}
+
+/// A `Ui` for egui's own widgets that is confined to `rect`.
+pub fn region(ui: &mut Ui, rect: Rect, layout: egui::Layout) -> Ui {
+    let mut child = ui.new_child(UiBuilder::new().max_rect(rect).layout(layout));
+    child.shrink_clip_rect(rect.expand(1.0));
+    child
+}
+
+/// A button that fills `rect`, lit while `selected`.
+pub(crate) fn chip(ui: &Ui, rect: Rect, text: &str, name: &str, selected: bool) -> Response {
+    let response = ui.interact(rect, ui.scope_id().with(name), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Button, true, selected, name));
+    let (fill, ink) =
+        if selected { (theme::accent(ui), theme::WELL) } else { (raised(&response), theme::LABEL) };
+    ui.painter().rect_filled(rect, theme::FIELD_RADIUS, fill);
+    let room = rect.shrink(2.0);
+    label(ui.painter(), room, Align2::CENTER_CENTER, text, theme::strong(11.5), ink);
+    focus_outline(ui, &response, rect);
+    response
+}
+
+/// The fill of something that can be pressed.
+pub(crate) fn raised(response: &Response) -> Color32 {
+    if response.hovered() { theme::HOVERED } else { theme::RAISED }
+}
+
+/// Shows where the keyboard's focus is.
+pub(crate) fn focus_outline(ui: &Ui, response: &Response, rect: Rect) {
+    if response.has_focus() {
+        let stroke = Stroke::new(1.0, theme::accent(ui).gamma_multiply(0.6));
+        ui.painter().rect_stroke(rect, theme::FIELD_RADIUS, stroke, StrokeKind::Inside);
+    }
+}
+
+/// The heading of a panel or a display. Returns the room that it took.
+pub(crate) fn heading(painter: &Painter, rect: Rect, text: &str, colour: Color32) -> Rect {
+    let format = egui::TextFormat {
+        extra_letter_spacing: 0.9,
+        ..egui::TextFormat::simple(theme::strong(10.0), colour)
+    };
+    let mut job = LayoutJob::single_section(text.to_uppercase(), format);
+    job.wrap = TextWrapping::truncate_at_width(rect.width());
+    let galley = painter.layout_job(job);
+    let taken = Align2::LEFT_CENTER.align_size_within_rect(galley.size(), rect);
+    painter.galley(taken.min, galley, colour);
+    taken
+}
