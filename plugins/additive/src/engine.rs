@@ -1,0 +1,213 @@
+//! Wires the parameters to the voices.
+
+use crate::params::*;
+use crate::picture::Picture;
+use bitloam_dsp::additive::{
+    self as dsp, Curve, Genes, Mapping, Rule, Start, Tone, Totalistic, Wave,
+};
+use bitloam_dsp::automaton::Renewal;
+use bitloam_dsp::math::hz_from_note;
+use bitloam_dsp::song::Period;
+use bitloam_shell::{
+    About, Cue, Engine, Frames, Instrument, Mistake, Patch, Restart, Setup, VOICE_SLOTS, Values,
+    Voice, common, presets,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    States,
+    Continuous,
+    Elementary,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub kind: Kind,
+    pub rule: Totalistic,
+    pub wolfram: u8,
+    pub cells: usize,
+    pub mapping: Mapping,
+    pub stretch: f64,
+    seed: u64,
+    vary: bool,
+    renewal: Renewal,
+    period: Period,
+    smooth: f64,
+    tilt_db: f32,
+    spread: f32,
+    raw: bool,
+}
+
+impl Settings {
+    pub fn genes<'a>(&self, texts: &'a Texts) -> Genes<'a> {
+        let rule = match self.kind {
+            Kind::States => Rule::States(self.rule),
+            Kind::Continuous => Rule::Continuous(&texts.curve),
+            Kind::Elementary => Rule::Elementary(self.wolfram),
+        };
+        Genes {
+            rule,
+            start: &texts.start,
+            cells: self.cells,
+            seed: self.seed,
+            renewal: self.renewal,
+        }
+    }
+
+    fn of_note<'a>(&self, texts: &'a Texts, note: f64, first_key: u16) -> dsp::Settings<'a> {
+        let Self { period, smooth, mapping, stretch, tilt_db, spread, raw, .. } = *self;
+        let mut genes = self.genes(texts);
+        if self.vary {
+            genes.seed |= u64::from(first_key) << 32;
+        }
+        let tone = Tone { note_hz: hz_from_note(note), stretch, tilt_db, spread };
+        dsp::Settings { genes, period, smooth, mapping, tone, wave: &texts.wave, raw }
+    }
+}
+
+pub struct Texts {
+    pub curve: Curve,
+    pub start: Start,
+    pub wave: Wave,
+}
+
+struct Slot {
+    voice: dsp::Voice,
+    /// The pitch that the note began on. A bend must not give it other rows.
+    first_key: u16,
+}
+
+pub struct Additive {
+    slots: Vec<Slot>,
+    /// The slot of the newest voice, while one sounds.
+    shown: Option<usize>,
+    picture: Box<Picture>,
+}
+
+impl Engine for Additive {
+    const ABOUT: About = About {
+        id: "additive",
+        name: "Bitloam Additive",
+        clap_id: "org.bitloam.additive",
+        summary: "An additive synth with one automaton cell per partial",
+        params: ALL,
+        texts: &[CURVE, START, WAVE],
+        defaults: &[(common::ATTACK, 0.01), (common::RELEASE, 0.4)],
+        presets: presets![
+            "slow-glass",
+            "restless-drawbars",
+            "blooming-keys",
+            "breathing-choir",
+            "octave-lanterns",
+            "temple-bell",
+            "sierpinski-steps",
+            "falling-overtones",
+            "talking-bass",
+            "saw-swarm",
+            "hollow-fifths",
+            "whole-tone-rain",
+            "wheel-warp",
+            "cellular-vox",
+            "metallic-cloud",
+            "flying-transients",
+            "continuous-tent",
+            "sonogram-triangles",
+            "thousand-embers",
+            "lorenz-siren",
+            "modem-chatter",
+            "gravel-engine"
+        ],
+        ..About::BLANK
+    };
+    type Settings = Settings;
+    type Texts = Texts;
+    type Picture = Picture;
+
+    fn texts(patch: &Patch) -> Result<Texts, Mistake> {
+        Ok(Texts {
+            curve: patch.read(&CURVE, str::parse)?,
+            start: patch.read(&START, str::parse)?,
+            wave: patch.read(&WAVE, str::parse)?,
+        })
+    }
+
+    fn settings(values: &Values) -> Settings {
+        let mappings = [Mapping::Additive, Mapping::Geometric, Mapping::Exponential];
+        Settings {
+            kind: values.pick(&KIND, [Kind::States, Kind::Continuous, Kind::Elementary]),
+            rule: Totalistic::from_number(values.whole(&RULE)),
+            wolfram: values.whole(&WOLFRAM) as u8,
+            cells: values.whole(&CELLS) as usize,
+            mapping: values.pick(&MAPPING, mappings),
+            stretch: values.get(&STRETCH),
+            seed: values.seed(),
+            vary: values.is_on(&VARY),
+            renewal: Renewal {
+                loop_generations: values.whole(&LOOP),
+                revive: values.is_on(&REVIVE),
+            },
+            period: values.period(&PERIOD, &SYNC),
+            smooth: values.get(&SMOOTH),
+            tilt_db: values.get(&TILT) as f32,
+            spread: values.get(&SPREAD) as f32,
+            raw: values.is_raw(),
+        }
+    }
+
+    fn new(setup: Setup) -> Self {
+        let slot = |_| Slot { voice: dsp::Voice::new(setup.rate_hz), first_key: 0 };
+        Self { slots: (0..VOICE_SLOTS).map(slot).collect(), shown: None, picture: Box::default() }
+    }
+
+    fn latency_frames(&self) -> usize {
+        0
+    }
+
+    fn restart(&mut self, _: Restart, _: &Cue<Self>) {
+        self.slots.iter_mut().for_each(|slot| slot.voice.restart());
+        self.shown = None;
+    }
+
+    fn tail_s(&self, _: &Cue<Self>) -> f64 {
+        0.0
+    }
+
+    fn draw(&mut self, _: &Cue<Self>, picture: &mut Picture) {
+        self.picture.measure(self.shown.map(|slot| &self.slots[slot].voice));
+        picture.clone_from(&self.picture);
+    }
+}
+
+impl Instrument for Additive {
+    fn render<'a>(
+        &mut self,
+        cue: &Cue<Self>,
+        voices: impl Iterator<Item = Voice<'a, Settings>> + Clone,
+        output: &mut [Frames; 2],
+        frames: usize,
+    ) {
+        output.iter_mut().for_each(|channel| channel[..frames].fill(0.0));
+        let was_shown = self.shown.take();
+        for voice in voices {
+            let slot = &mut self.slots[voice.slot];
+            if voice.is_new {
+                slot.voice.restart();
+                slot.first_key = (voice.note.round() + 256.0) as u16;
+            }
+            let settings = voice.settings.of_note(cue.texts, voice.note, slot.first_key);
+            let [left, right]: &mut [Frames; 2] = &mut [[0.0; _]; 2];
+            slot.voice.render(&settings, &cue.song, &mut left[..frames], &mut right[..frames]);
+            for (sums, samples) in output.iter_mut().zip([left, right]) {
+                for ((sum, sample), gain) in sums[..frames].iter_mut().zip(samples).zip(voice.gains)
+                {
+                    *sum += *sample * gain;
+                }
+            }
+            if voice.is_newest && cue.watched {
+                self.shown = Some(voice.slot);
+                let is_another = voice.is_new || was_shown != self.shown;
+                self.picture.follow(&slot.voice, &settings, is_another, voice.gains[frames - 1]);
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The parameters and text fields. Once released, no ID, range or list of choices may change.
+
+use bitloam_dsp::additive::Totalistic;
+use bitloam_dsp::automaton::MAX_CELLS;
+use bitloam_shell::Range::{Count, Linear, Log};
+use bitloam_shell::{Notation, Param, TextField, Unit};
+
+pub const KIND: Param = Param::choice(
+    "kind",
+    "Kind",
+    &["states", "continuous", "elementary"],
+    "states",
+    "Whether a partial has four levels, any level, or is only on or off",
+);
+/// 0020320100 in base four.
+const TRIANGLES: i32 = 0b00_00_10_00_11_10_00_01_00_00;
+pub const RULE: Param = Param::whole(
+    "rule",
+    "Rule",
+    0,
+    Totalistic::LAST as i32,
+    TRIANGLES,
+    "A cell's next level, 0 to 3, for each sum of itself and its two neighbours",
+)
+.in_unit(Unit::Custom(Notation {
+    show: |number| Totalistic::from_number(number as u32).to_string(),
+    read: |text| text.parse().map(|rule: Totalistic| rule.number().into()),
+}));
+pub const WOLFRAM: Param =
+    Param::whole("wolfram", "Wolfram", 0, 255, 30, "The rule of the on-or-off kind, by its number");
+pub const CELLS: Param = Param::new(
+    "cells",
+    "Cells",
+    Count(4, MAX_CELLS as u32),
+    Unit::None,
+    48.0,
+    "How many partials a note has",
+);
+pub const VARY: Param = Param::toggle(
+    "vary",
+    "Vary",
+    false,
+    "Gives each key random rows and phases of its own, so that a chord's notes move apart",
+);
+
+pub const PERIOD: Param = Param::new(
+    "period",
+    "Period",
+    Log(0.001, 4.0),
+    Unit::Seconds,
+    0.125,
+    "The time from one generation to the next",
+);
+pub const SYNC: Param = Param::sync("sync", "Sync", "Locks the generations to the song's beat");
+pub const SMOOTH: Param = Param::percent(
+    "smooth",
+    "Smooth",
+    0.4,
+    "The share of a period in which levels glide: none clicks, all of it flows",
+);
+pub const LOOP: Param = Param::new(
+    "loop",
+    "Loop",
+    Count(0, 256),
+    Unit::None,
+    0.0,
+    "Returns to the first row after so many generations; 0 never does",
+);
+pub const REVIVE: Param =
+    Param::toggle("revive", "Revive", true, "Reseeds a row that has died or stands still");
+
+pub const MAPPING: Param = Param::choice(
+    "mapping",
+    "Mapping",
+    &["additive", "geometric", "exponential"],
+    "additive",
+    "Places partials at even steps in Hz, at widening steps like a bell's, or on a scale",
+);
+pub const STRETCH: Param = Param::new(
+    "stretch",
+    "Stretch",
+    // Evenly, which leaves more digits near 1, where the exponential mapping needs them.
+    Linear(0.01, 4.0),
+    Unit::None,
+    1.0,
+    "How far apart partials lie: 1 is harmonic, and exponential 1.0595 is semitones",
+);
+pub const TILT: Param = Param::new(
+    "tilt",
+    "Tilt",
+    Linear(-18.0, 12.0),
+    Unit::DecibelsPerOctave,
+    -3.0,
+    "Darker or brighter, at the same level",
+);
+pub const SPREAD: Param =
+    Param::percent("spread", "Spread", 0.5, "Places the partials apart between the speakers");
+
+pub const ALL: &[Param] = &[
+    KIND, RULE, WOLFRAM, CELLS, VARY, PERIOD, SYNC, SMOOTH, LOOP, REVIVE, MAPPING, STRETCH, TILT,
+    SPREAD,
+];
+
+pub const CURVE: TextField = TextField::new(
+    "curve",
+    "Curve",
+    "0 0.1 0.9 0.2 0",
+    "The continuous rule: a cell's next level, 0 to 1, as its neighbourhood goes from dead to full",
+);
+pub const START: TextField = TextField::new(
+    "start",
+    "First row",
+    "",
+    "The first row as digits 0 to 3, lowest partial first; if empty, it is drawn from the seed",
+);
+pub const WAVE: TextField = TextField::new(
+    "wave",
+    "Wave",
+    "1",
+    "The strength of each harmonic of every partial; 1 is a sine",
+);
