@@ -1,1 +1,6 @@
-//! Turns audio into a real 1-bit stream, lets it rot, and turns it back.
+//! Bitloam Crusher: turns audio into a real 1-bit stream, lets it rot, and turns it back.
+
+mod engine;
+mod params;
+
+bitloam_shell::plugin!(effect engine::Crusher, ());

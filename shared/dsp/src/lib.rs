@@ -8,6 +8,7 @@
 
 pub mod additive;
 pub mod automaton;
+pub mod crush;
 pub mod envelope;
 pub mod feedback;
 pub mod filter;

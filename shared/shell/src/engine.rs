@@ -136,6 +136,8 @@ pub struct Voice<'a, Settings> {
     pub is_newest: bool,
     /// Its pitch as a MIDI note in -128..=255, with tuning, bend and glide.
     pub note: f64,
+    /// The key alone, with its glide. `note - key` is the tuning and the bend.
+    pub key: f64,
     /// Its own settings, since Adapt can move each voice apart.
     pub settings: &'a Settings,
     /// Its envelope times its velocity, for each frame. Exactly 1 when both are full.

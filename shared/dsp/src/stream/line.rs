@@ -45,7 +45,7 @@ impl BitLine {
         self.known_from = self.written;
     }
 
-    /// Appends `count` (1..=64) bits.
+    /// Appends `count` (0..=64) bits.
     #[inline]
     pub fn record(&mut self, bits: u64, count: u32) {
         self.ring.write_at(self.written, count, bits);
@@ -76,9 +76,9 @@ impl BitLine {
         self.held.head = self.held.end;
     }
 
-    /// Whether the recording should go on, because the loop's seam needs what follows its end.
-    pub fn wants_seam(&self) -> bool {
-        self.written < self.held.end + self.held.longest_seam
+    /// How many more bits should be recorded, because the loop's seam needs what follows its end.
+    pub fn seam_room(&self) -> u64 {
+        (self.held.end + self.held.longest_seam).saturating_sub(self.written)
     }
 
     /// Plays a chunk of the loop's last `length_bits`, and stores the damage that it comes to.

@@ -14,6 +14,7 @@
 
 use crate::math::{cos, sin};
 use std::f64::consts::{PI, TAU};
+use std::sync::LazyLock;
 
 pub(super) const MAX_ORDER: usize = 8;
 /// With the input halved, this keeps every order stable up to full scale.
@@ -37,8 +38,14 @@ pub(super) struct LoopFilter {
 }
 
 impl LoopFilter {
-    /// Places the poles and zeros. [`Self::tune`] must follow.
-    pub fn new(order: usize) -> Self {
+    /// The design for an order. [`Self::tune`] must follow.
+    pub fn of_order(order: usize) -> Self {
+        static DESIGNS: LazyLock<[LoopFilter; MAX_ORDER]> =
+            LazyLock::new(|| std::array::from_fn(|index| LoopFilter::design(index + 1)));
+        DESIGNS[order - 1]
+    }
+
+    fn design(order: usize) -> Self {
         let (mut low, mut high) = (0.0, 1.0);
         for _ in 0..50 {
             let corner = 0.5 * (low + high);

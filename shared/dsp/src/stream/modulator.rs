@@ -46,12 +46,17 @@ impl Modulator {
     /// A modulator of `order` (1..=8) at rest, which draws its dither from `noise`.
     pub fn new(order: u32, noise: Random) -> Self {
         let order = (order as usize).clamp(1, MAX_ORDER);
-        let filter = if order > 2 { LoopFilter::new(order) } else { LoopFilter::default() };
+        let filter = if order > 2 { LoopFilter::of_order(order) } else { LoopFilter::default() };
         let (low, integrators) = Default::default();
         let mut modulator =
             Self { order, clock_hz: 0.0, dither: 0.0, noise, low, filter, integrators };
         modulator.set(1.0, 0.0);
         modulator
+    }
+
+    /// Designs the loop filters now, so that no later call on the audio thread has to.
+    pub fn prepare() {
+        LoopFilter::of_order(MAX_ORDER);
     }
 
     /// The gain that brings the decoded stream of `order` back to the input's level.

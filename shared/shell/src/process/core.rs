@@ -66,6 +66,7 @@ impl<E: Instrument> Kinded for AsInstrument<E> {
                 is_new: voice.is_new,
                 is_newest: voices.newest() == Some(slot),
                 note: voice.note,
+                key: voice.key,
                 settings: if voice.has_own_values { &own[slot] } else { cue.settings },
                 gains: &voice.gains[..audio.frames],
             });

@@ -90,6 +90,7 @@ pub(crate) struct VoiceState {
     pub is_new: bool,
     pub has_own_values: bool,
     pub note: f64,
+    pub key: f64,
     pub gains: Frames,
     pub mappings: [Mapping; ROUTE_COUNT],
     glides: Glides,
@@ -114,6 +115,7 @@ impl VoiceState {
             is_new: true,
             has_own_values: false,
             note: struck.key.into(),
+            key: struck.key.into(),
             gains: [0.0; _],
             mappings: Default::default(),
             glides: Glides { key: Glide::resting(struck.key.into()), ..Glides::default() },
@@ -187,6 +189,7 @@ impl VoiceState {
         let [key, own_bend, zone_bend, tuning] =
             [key, own_bend, zone_bend, tuning].map(|glide| glide.at(time.next_tick));
         let bend = own_bend * self.own_bend_range + zone_bend * self.zone_bend_range;
+        self.key = key;
         self.note = (key + self.transposition + tuning + bend).clamp(NOTES.0, NOTES.1);
         let gains = &mut self.gains[..frames];
         self.envelope.fill(&self.shape, gains);

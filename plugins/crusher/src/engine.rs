@@ -1,0 +1,126 @@
+//! Wires the parameters to the crusher.
+
+use crate::params::{self, *};
+use bitloam_dsp::crush::{self, Operand, View};
+use bitloam_dsp::math::gain_from_db;
+use bitloam_dsp::song::Period;
+use bitloam_dsp::stream::{BitDac, Logic, MAX_DELAY_S, RotKind, first_set_bits};
+use bitloam_shell::{About, Audio, Cue, Effect, Engine, Mistake, Patch, Restart, Setup, Values};
+
+/// The crusher's engine.
+pub struct Crusher(crush::Crusher);
+
+/// The settings that are known without the mask and the tempo, and what those are joined with.
+#[derive(Clone, Copy)]
+pub struct Settings {
+    crush: crush::Settings,
+    amount: u32,
+    delay: Period,
+}
+
+impl Engine for Crusher {
+    const ABOUT: About = About {
+        id: "crusher",
+        name: "Bitloam Crusher",
+        clap_id: "org.bitloam.crusher",
+        summary: "Turns audio into a real 1-bit stream, lets it rot, and turns it back",
+        params: params::ALL,
+        texts: &[MASK],
+        presets: bitloam_shell::presets![
+            "super-audio",
+            "paper-first-order",
+            "paper-second-order",
+            "soft-hiss",
+            "old-vinyl",
+            "worn-tape-dropouts",
+            "toy-speech-chip",
+            "beeper",
+            "overloaded-loop",
+            "one-bit-echo",
+            "comb-of-bits",
+            "self-ring",
+            "sidechain-gate-crash",
+            "register-sand",
+            "word-whistle",
+            "misread-words",
+            "slipping-reader",
+            "disintegration-loop",
+            "rot-follows-playing",
+            "falling-clock"
+        ],
+        ..About::BLANK
+    };
+    type Settings = Settings;
+    type Texts = u32;
+    type Picture = View;
+
+    fn texts(patch: &Patch) -> Result<u32, Mistake> {
+        patch.read(&MASK, parse_mask)
+    }
+
+    fn settings(values: &Values) -> Settings {
+        let logics = [Logic::Off, Logic::Not, Logic::And, Logic::Or, Logic::Xor, Logic::Mean];
+        let dac = BitDac { offset: values.whole(&DAC_OFFSET), size: values.whole(&DAC_SIZE) };
+        let crush = crush::Settings {
+            drive: gain_from_db(values.get(&DRIVE)) as f32,
+            clock_hz: values.get(&CLOCK),
+            order: values.whole(&ORDER),
+            dither: values.get(&DITHER),
+            logic: values.pick(&LOGIC, logics),
+            operand: values.pick(&OPERAND, [Operand::Delay, Operand::Sidechain, Operand::Register]),
+            hold: values.is_on(&HOLD),
+            rot_share: values.get(&ROT),
+            rot_kind: values.pick(&ROT_TYPE, [RotKind::Low, RotKind::Flip, RotKind::High]),
+            burst_s: values.get(&BURST),
+            jitter_chance: values.get(&JITTER),
+            slip_bits: values.whole(&SLIP),
+            dac: values.pick(&DECODE, [None, Some(dac)]),
+            tone_hz: values.get(&TONE),
+            follow: values.get(&FOLLOW),
+            runs_idle: values.is_on(&IDLE),
+            raw: values.is_raw(),
+            seed: values.seed(),
+            ..crush::Settings::default()
+        };
+        Settings { crush, amount: values.whole(&AMOUNT), delay: values.period(&DELAY, &SYNC) }
+    }
+
+    fn new(setup: Setup) -> Self {
+        Self(crush::Crusher::new(setup.rate_hz, setup.outputs))
+    }
+
+    fn latency_frames(&self) -> usize {
+        self.0.latency_frames()
+    }
+
+    fn restart(&mut self, kind: Restart, cue: &Cue<Self>) {
+        self.0.restart(&joined(cue), kind == Restart::Transport);
+    }
+
+    fn tail_s(&self, _: &Cue<Self>) -> f64 {
+        self.0.tail_s()
+    }
+
+    fn draw(&mut self, _: &Cue<Self>, picture: &mut View) {
+        *picture = self.0.view();
+    }
+}
+
+impl Effect for Crusher {
+    fn render(&mut self, cue: &Cue<Self>, audio: Audio) {
+        if cue.changed {
+            self.0.set(&joined(cue));
+        }
+        self.0.render(audio.input, audio.sidechain, audio.output, audio.frames);
+    }
+}
+
+fn joined(cue: &Cue<Crusher>) -> crush::Settings {
+    let mut delay_s = cue.settings.delay.seconds(&cue.song);
+    // Halving keeps a length that is too long for the line on the beat.
+    while delay_s > MAX_DELAY_S {
+        delay_s /= 2.0;
+    }
+    let mask = first_set_bits(*cue.texts, cue.settings.amount);
+    crush::Settings { delay_s, mask, ..cue.settings.crush }
+}
