@@ -1,3 +1,83 @@
-//! The project's tasks.
+//! `cargo xtask`: builds, tests, measures and packages Bitloam.
 
-fn main() {}
+mod bench;
+mod bundle;
+mod demo;
+mod hosts;
+mod notices;
+mod package;
+mod project;
+mod sound;
+
+use anyhow::Result;
+use bundle::Bundles;
+use clap::{Parser, Subcommand};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// Builds, tests, measures and packages Bitloam.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+struct Args {
+    #[command(subcommand)]
+    task: Task,
+    /// Uses the bundles in this folder, and builds none
+    #[arg(long, global = true, value_name = "FOLDER")]
+    bundles: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Task {
+    /// Builds the VST3 and CLAP bundles into target/bundled
+    Bundle,
+    /// Builds the bundles, and bounces a short piece through each into target/demo
+    Demo,
+    /// Builds the bundles, and copies them into your plugin folders
+    Install {
+        /// Also replaces files that the installer did not put there
+        #[arg(long)]
+        force: bool,
+    },
+    /// Removes what was installed. Your presets stay
+    Uninstall,
+    /// Runs the tests
+    Test {
+        /// Passed on to `cargo test`
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        args: Vec<String>,
+    },
+    /// Measures speed, slow blocks, memory and load time
+    Bench(bench::Options),
+    /// Plays the VST3 bundles in pedalboard, DawDreamer and Ardour, which it installs
+    Hosts(hosts::Options),
+    /// Writes an archive with the plugins, the command and an installer into target/package
+    Package,
+}
+
+fn main() -> ExitCode {
+    match run(Args::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(args: Args) -> Result<()> {
+    let folder = args.bundles.map(std::path::absolute).transpose()?;
+    std::env::set_current_dir(project::root())?;
+    let bundles = || folder.map_or_else(bundle::build, Bundles::in_folder);
+    match args.task {
+        Task::Bundle => bundles().map(drop),
+        Task::Demo => demo::run(&bundles()?),
+        Task::Install { force } => package::install(&bundles()?, force),
+        Task::Uninstall => package::uninstall(),
+        Task::Test { args } => {
+            project::run(project::cargo("test").args(["--workspace", "--no-fail-fast"]).args(args))
+        }
+        Task::Bench(options) => bench::run(&bundles()?, &options),
+        Task::Hosts(options) => hosts::run(&bundles()?, &options),
+        Task::Package => package::archive(&bundles()?),
+    }
+}

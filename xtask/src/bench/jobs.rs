@@ -1,0 +1,109 @@
+//! What is measured.
+
+use super::baseline::Baseline::{self, C, Csound, Faust};
+
+/// A plugin at work. An effect is fed the built-in phrase, and an instrument holds the keys.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    pub plugin: &'a str,
+    pub name: &'a str,
+    pub keys: &'a [u8],
+    pub settings: &'a str,
+}
+
+const fn job<'a>(plugin: &'a str, name: &'a str, keys: &'a [u8], settings: &'a str) -> Job<'a> {
+    Job { plugin, name, keys, settings }
+}
+
+const DSD64_HZ: u32 = 2_822_400;
+const ONE_KEY: &[u8] = &[69];
+const CHORD: &[u8] = &[57, 60, 64];
+const SIXTEEN_KEYS: &[u8] = &[61, 62, 63, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76];
+/// Low enough that all of 1,024 partials sound, as in the baseline.
+const LOW_KEYS: &[u8] = &[30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45];
+const LOW_KEY: &[u8] = &[45];
+const ALL_PARTIALS: &str = "cells=1024 kind=elementary wolfram=255 revive=off wave=1 \
+    mapping=exponential stretch=1.0048 tilt=0 spread=0";
+
+/// The sound of a fresh instance.
+pub fn usual(plugin: &str) -> Job<'_> {
+    job(plugin, "default sound", CHORD, "")
+}
+
+/// The costliest listeners.
+pub const FOUR_ROUTES: &str = "\
+    adapt1_source=brightness adapt1_from=output adapt1_target=gain adapt1_depth=2% \
+    adapt2_source=roughness adapt2_from=output adapt2_target=gain adapt2_depth=2% \
+    adapt3_source=complexity adapt3_from=output adapt3_target=gain adapt3_depth=-2% \
+    adapt4_source=spread adapt4_from=output adapt4_target=gain adapt4_depth=-2%";
+
+/// Jobs with their baselines, and how many times faster we mean to be.
+#[rustfmt::skip]
+pub const RACES: &[(Job, Baseline, u32)] = &[
+    (
+        job("crusher", "order 2 with rot at DSD64", &[],
+            "order=2 clock=dsd64 rot=0.1% rot_type=flip burst=0 tone=20kHz"),
+        Faust("crusher.dsp", DSD64_HZ, 4), 3,
+    ),
+    (
+        job("oscillator", "16 register voices at DSD64", SIXTEEN_KEYS,
+            "source=lfsr tune=fixed clock=dsd64 width=15 taps=0x6000 dac_offset=0 dac_size=4 \
+             stereo=0"),
+        Faust("lfsr.dsp", DSD64_HZ, 2), 5,
+    ),
+    (
+        job("oscillator", "16 network voices at DSD64", SIXTEEN_KEYS,
+            "source=network network=ring4 tune=fixed clock=dsd64 delay1=101 delay2=202 \
+             delay3=303 delay4=404 dac_offset=0 dac_size=1 stereo=0"),
+        Faust("network.dsp", DSD64_HZ, 1), 10,
+    ),
+    (
+        job("gates", "216 gates at DSD64", ONE_KEY, "tune=fixed clock=dsd64"),
+        C("gates.c", DSD64_HZ, 1), 50,
+    ),
+    (
+        job("additive", "1,024 partials", LOW_KEY, ALL_PARTIALS),
+        Csound("additive.csd"), 10,
+    ),
+    (
+        job("granulator", "32 bands in stereo", &[], "cells=32 scatter=0 pitch=0 reverse=0"),
+        Faust("bank.dsp", 48_000, 20), 3,
+    ),
+];
+
+#[rustfmt::skip]
+pub const HEAVY: &[Job] = &[
+    job("crusher", "order 8 at DSD64", &[], "order=8 clock=dsd64 rot=0"),
+    job("additive", "16 voices of 1,024 partials", LOW_KEYS, ALL_PARTIALS),
+    job("feedback", "16 agents", &[], "agents=16"),
+];
+
+/// Jobs with a small setting and one that is ten times the work.
+pub fn tenfold() -> Vec<(Job<'static>, String, String)> {
+    let clocks = || ("clock=1.2288MHz".into(), "clock=12.288MHz".into());
+    let cells = |count: u32| (format!("cells={count}"), format!("cells={}", 10 * count));
+    [
+        (job("crusher", "clock", &[], "order=2"), clocks()),
+        (job("oscillator", "clock", ONE_KEY, "source=lfsr tune=fixed"), clocks()),
+        (job("gates", "clock", ONE_KEY, "tune=fixed"), clocks()),
+        (job("gates", "gates", ONE_KEY, "tune=fixed clock=dsd64"), (network(6), network(60))),
+        (job("additive", "cells", LOW_KEY, ALL_PARTIALS), cells(100)),
+        (job("granulator", "cells", &[], ""), cells(12)),
+    ]
+    .map(|(job, (small, large))| (job, small, large))
+    .into()
+}
+
+/// Layers of 32 gates, then 8 outputs. Every gate matters, so none can be optimised away.
+fn network(layers: usize) -> String {
+    let layer = |depth: usize| {
+        let inputs = if depth == 0 { 16 } else { 32 };
+        let gate = |index: usize| {
+            let op = if (index + depth).is_multiple_of(3) { "not_and" } else { "xor" };
+            format!(r#"["{op}",{},{}]"#, index % inputs, (5 * index + 2 * depth + 1) % inputs)
+        };
+        let gates: Vec<_> = (0..if depth == layers { 8 } else { 32 }).map(gate).collect();
+        format!("[{}]", gates.join(","))
+    };
+    format!("network=[{}]", (0..=layers).map(layer).collect::<Vec<_>>().join(","))
+}

@@ -1,0 +1,76 @@
+//! The VST3 and CLAP bundles. `bundler.toml` lists them.
+
+use crate::project;
+use anyhow::{Context, Result, ensure};
+use bitloam_host::{Library, Plugin};
+use std::path::PathBuf;
+
+const PACKAGE_PREFIX: &str = "bitloam-";
+
+/// A folder of built plugins.
+pub struct Bundles {
+    pub folder: PathBuf,
+    /// Each plugin's word, such as `crusher`, and its bundles' name.
+    names: Vec<(String, String)>,
+}
+
+/// Builds every plugin in release mode.
+pub fn build() -> Result<Bundles> {
+    let target = project::target()?;
+    let bundles = Bundles::in_folder(target.join("bundled"))?;
+    let packages: Vec<_> =
+        bundles.plugins().map(|plugin| format!("{PACKAGE_PREFIX}{plugin}")).collect();
+    let features = packages.iter().map(|package| format!("--features={package}/export"));
+    project::run(
+        project::cargo("build").args(["--release", "--workspace", "--lib"]).args(features),
+    )?;
+    for package in &packages {
+        nice_plug_xtask::bundle(&target, package, &["--release".into()], false)?;
+    }
+    Ok(bundles)
+}
+
+impl Bundles {
+    pub fn in_folder(folder: PathBuf) -> Result<Self> {
+        let table: toml::Table = std::fs::read_to_string("bundler.toml")?.parse()?;
+        let name = |(package, entry): (&String, &toml::Value)| {
+            let plugin = package.strip_prefix(PACKAGE_PREFIX)?;
+            Some((plugin.into(), entry.get("name")?.as_str()?.into()))
+        };
+        let names = table.iter().map(name).collect::<Option<_>>();
+        Ok(Self { folder, names: names.context("bundler.toml has an entry without a name")? })
+    }
+
+    pub fn plugins(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(|(plugin, _)| plugin.as_str())
+    }
+
+    /// The plugins that were asked for, or all if none was.
+    pub fn chosen<'a>(&'a self, wanted: &'a [String]) -> Result<Vec<&'a str>> {
+        for plugin in wanted {
+            self.path(plugin, "clap")?;
+        }
+        Ok(self
+            .plugins()
+            .filter(|plugin| wanted.is_empty() || wanted.iter().any(|it| it == plugin))
+            .collect())
+    }
+
+    /// A plugin's bundle in a format, `clap` or `vst3`.
+    pub fn path(&self, plugin: &str, format: &str) -> Result<PathBuf> {
+        let known = || self.plugins().collect::<Vec<_>>().join(", ");
+        let entry = self.names.iter().find(|(word, _)| word == plugin);
+        let (_, name) =
+            entry.with_context(|| format!("there is no plugin {plugin}, only {}", known()))?;
+        let path = self.folder.join(format!("{name}.{format}"));
+        ensure!(path.exists(), "{} has not been built", path.display());
+        Ok(path)
+    }
+
+    /// A new instance from the plugin's `.clap` file.
+    pub fn load(&self, plugin: &str) -> Result<Plugin> {
+        // SAFETY: the file is a build of our own plugin.
+        let library = unsafe { Library::from_file(&self.path(plugin, "clap")?) }?;
+        library.create(&format!("org.bitloam.{plugin}"))
+    }
+}
