@@ -4,7 +4,10 @@ mod c;
 mod pure_data;
 mod verilog;
 
-use bitloam_dsp::gates::{Gate, Network};
+use crate::engine::Gates;
+use crate::params::{self, CLOCK};
+use bitloam_dsp::gates::{Bender, Circuit, Gate, Network};
+use bitloam_shell::{Engine, Mistake, Patch};
 
 /// What a network can be exported as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,14 +34,19 @@ impl Format {
         ["v", "c", "pd"][self as usize]
     }
 
-    /// The text of a file that plays `network` at `clock_hz` counts a second.
-    pub fn write(self, network: &Network, clock_hz: u32) -> String {
+    /// The text of a file that plays a patch's network at its clock, with its variation, damage,
+    /// paint and touch built in.
+    pub fn export(self, patch: &Patch) -> Result<String, Mistake> {
+        let (Circuit { network, paint }, values) = (Gates::texts(patch)?, patch.values());
+        let mut bender = Bender::default();
+        let network = bender.bend(&network, &paint, &params::bend(&values));
+        let clock_hz = values.whole(&CLOCK);
         let lines = match self {
             Self::Verilog => verilog::lines(network, clock_hz),
             Self::C => c::lines(network, clock_hz),
             Self::PureData => pure_data::lines(network, clock_hz),
         };
-        lines.join("\n") + "\n"
+        Ok(lines.join("\n") + "\n")
     }
 }
 

@@ -4,8 +4,6 @@
 
 use bitloam_dsp::gates::{Fault, Gate, MAX_GATES, Network, Op};
 
-/// The longest text of a network. It holds the largest one, pretty-printed.
-pub const MAX_NETWORK_BYTES: usize = 1 << 20;
 /// How much of a wrong word a message repeats.
 const QUOTED_CHARS: usize = 24;
 
@@ -46,9 +44,12 @@ pub fn write_network(network: &Network) -> String {
 /// Reads a network. Spacing, letter case, a byte-order mark and trailing commas do not matter.
 pub fn parse_network(text: &str) -> Result<Network, Fault> {
     let mut reader = Reader { rest: text, layers: Vec::new(), layer: Vec::new(), gates: 0 };
-    // The limit on gates is met first, and says more, if the text is long because of them.
-    reader.rest = &text[..text.floor_char_boundary(MAX_NETWORK_BYTES)];
-    reader.network(text.len() > MAX_NETWORK_BYTES)
+    reader.list("a list of layers", Reader::layer)?;
+    reader.skip_space();
+    if !reader.rest.is_empty() {
+        return Err(reader.unexpected("the end of the text"));
+    }
+    Network::new(&reader.layers)
 }
 
 struct Reader<'a> {
@@ -60,19 +61,6 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn network(&mut self, is_too_long: bool) -> Result<Network, Fault> {
-        let outcome = self.list("a list of layers", Self::layer);
-        if is_too_long && (outcome.is_ok() || self.rest.len() <= QUOTED_CHARS) {
-            return Err(self.fault(format!("the text is over {} MiB", MAX_NETWORK_BYTES >> 20)));
-        }
-        outcome?;
-        self.skip_space();
-        if !self.rest.is_empty() {
-            return Err(self.unexpected("the end of the text"));
-        }
-        Network::new(&self.layers)
-    }
-
     fn layer(&mut self) -> Result<(), Fault> {
         self.list("a list of gates", Self::gate)?;
         if self.layer.is_empty() {

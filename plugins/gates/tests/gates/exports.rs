@@ -1,5 +1,6 @@
+use super::patch;
 use bitloam_dsp::gates::{Gate, Network, Op};
-use bitloam_gates::{Format, parse_network};
+use bitloam_gates::{Format, parse_network, write_network};
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -45,7 +46,9 @@ fn run(folder: &Path, program: impl AsRef<Path>, arguments: &[&str]) -> String {
 fn exported(format: Format, network: &Network, clock_hz: u32) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("gates").with_extension(format.extension());
-    fs::write(file, format.write(network, clock_hz)).unwrap();
+    let (text, clock) = (write_network(network), clock_hz.to_string());
+    fs::write(file, format.export(&patch(&[("network", &text), ("clock", &clock)])).unwrap())
+        .unwrap();
     folder
 }
 
@@ -112,7 +115,7 @@ fn export_to_pure_data_gives_the_same_samples_at_any_clock() {
         assert!(run_in_pure_data(&network, 48_000, samples.len()) == samples);
     }
     let network = Network::grown(32, &[64, 24], 5).unwrap();
-    for clock_hz in [7040, 12_287_999] {
+    for clock_hz in [7040, 12_000_001] {
         let counts = (0..20_000).map(|frame| frame * u64::from(clock_hz) / 48_000);
         assert!(run_in_pure_data(&network, clock_hz, 20_000) == samples_at(&network, counts));
     }

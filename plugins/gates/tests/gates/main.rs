@@ -1,7 +1,18 @@
 //! Tests of Bitloam Gates.
 
 mod exports;
+mod playing;
 mod text;
+
+use bitloam_shell::Patch;
+
+bitloam_shell::export_clap!(bitloam_gates::Plugin);
+
+fn patch(settings: &[(&str, &str)]) -> Patch {
+    let mut patch = Patch::new(bitloam_gates::info());
+    patch.set_all(settings.iter().copied()).unwrap();
+    patch
+}
 
 /// The published networks, each with its first samples.
 fn reference() -> Vec<(String, Vec<u32>)> {

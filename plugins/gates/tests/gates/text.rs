@@ -50,7 +50,6 @@ fn a_fault_names_its_layer_gate_and_cause() {
         (format!("[{}]", layer_of(25)), "layer 0, gate 24: the last layer has at most 24"),
         (format!("[{0},{0}]", layer_of(2049)), "layer 1, gate 2047: a network has at most 4096"),
         (format!("[{}]", layer_of(200_000)), "layer 0, gate 4096: a network has at most 4096"),
-        (format!("[{}{}]", layer_of(1), " ".repeat(1 << 20)), "layer 1, gate 0: the text is over"),
         ("[".repeat(100_000), "layer 0, gate 0: expected a gate's name"),
     ];
     for (text, expected) in cases {

@@ -15,12 +15,12 @@ const NIMBLE_GATES: usize = 256;
 const REST_PER_GATE_S: f64 = 10e-6;
 
 /// What all the voices play. After any change to it, call [`Synth::forget_circuit`].
-#[derive(Clone, Copy)]
-pub struct Circuit<'a> {
+#[derive(Clone, Debug)]
+pub struct Circuit {
     /// The gates as written.
-    pub network: &'a Network,
+    pub network: Network,
     /// The gates that are painted over.
-    pub paint: &'a Paint,
+    pub paint: Paint,
 }
 
 /// For each span, add the voices that sound and then [`Self::finish`].
@@ -37,9 +37,14 @@ pub struct Synth {
     /// Half the difference of the channels. It is left alone until a voice is spread.
     side: Converter,
     side_in_use: bool,
+    /// How long the filters go on running, if no voice is added.
+    frames_to_sleep: usize,
 }
 
 impl Synth {
+    /// How long it can sound after the last voice. The lowest tone has then fallen by 200 dB.
+    pub const TAIL_S: f64 = 0.06;
+
     /// A synth with room for so many voices.
     pub fn new(rate_hz: f64, voices: usize) -> Self {
         let grid = Grid::new(rate_hz);
@@ -55,17 +60,13 @@ impl Synth {
             side: middle.clone(),
             middle,
             side_in_use: false,
+            frames_to_sleep: 0,
         }
     }
 
     /// The delay of the output.
     pub fn latency_frames(&self) -> usize {
         self.middle.latency_frames()
-    }
-
-    /// How long the output can sound after the last voice, tone aside.
-    pub fn tail_frames(&self) -> usize {
-        self.middle.tail_frames()
     }
 
     /// Chooses raw or clean output, and the low-pass on the latter.
@@ -77,10 +78,11 @@ impl Synth {
         }
     }
 
-    /// Empties the filters, and ends their fades.
-    pub fn clear(&mut self) {
-        self.middle.clear();
-        self.side_in_use = false;
+    /// Empties the filters, and starts every voice afresh.
+    pub fn restart(&mut self) {
+        self.frames_to_sleep = 0;
+        self.forget_circuit();
+        (0..self.voices.len()).for_each(|slot| self.start_voice(slot));
     }
 
     /// Makes every voice take up the circuit anew with its next span.
@@ -108,17 +110,22 @@ impl Synth {
     pub fn add_voice(
         &mut self,
         slot: usize,
-        circuit: Circuit,
+        circuit: &Circuit,
         settings: &VoiceSettings,
         gains: &[f32],
         song: &Song,
         frame: u64,
     ) {
+        if self.frames_to_sleep == 0 {
+            self.middle.clear();
+            self.side_in_use = false;
+        }
+        self.frames_to_sleep = gains.len() + (Self::TAIL_S * self.rate_hz) as usize;
         self.follow(slot, circuit, Recipe { bend: settings.bend, probe: settings.probe }, frame);
         let voice = &mut self.voices[slot];
         let on_tick = frame.is_multiple_of(grid_frames(self.rate_hz) as u64);
         let span =
-            voice.counter.advance(circuit.network, &settings.pace, song, on_tick, gains.len());
+            voice.counter.advance(&circuit.network, &settings.pace, song, on_tick, gains.len());
         voice.compute(&mut self.machine, &span);
         let level = Level { per_frame: gains, clean: RAW_LEVEL };
         if self.raw {
@@ -141,7 +148,7 @@ impl Synth {
     }
 
     /// Brings a voice's program up to date.
-    fn follow(&mut self, slot: usize, circuit: Circuit, recipe: Recipe, frame: u64) {
+    fn follow(&mut self, slot: usize, circuit: &Circuit, recipe: Recipe, frame: u64) {
         let voice = &mut self.voices[slot];
         let gates = circuit.network.gates.len();
         match voice.recipe {
@@ -155,7 +162,7 @@ impl Synth {
             _ => {}
         }
         if self.recipe.replace(recipe) != Some(recipe) {
-            let network = self.bender.bend(circuit.network, circuit.paint, &recipe.bend);
+            let network = self.bender.bend(&circuit.network, &circuit.paint, &recipe.bend);
             let probe = recipe.probe.filter(|&number| number < gates);
             let heard = probe.map_or(network.outputs(), |number| number..number + 1);
             self.machine.compile(network, heard, &mut self.program);
@@ -165,6 +172,16 @@ impl Synth {
 
     /// Ends the span, and writes its frames.
     pub fn finish(&mut self, left: &mut [f32], right: &mut [f32]) {
+        let awake = self.frames_to_sleep.min(left.len());
+        self.frames_to_sleep -= awake;
+        left[awake..].fill(0.0);
+        right[awake..].fill(0.0);
+        if awake > 0 {
+            self.convert(&mut left[..awake], &mut right[..awake]);
+        }
+    }
+
+    fn convert(&mut self, left: &mut [f32], right: &mut [f32]) {
         self.middle.finish(left);
         if !self.side_in_use {
             return right.copy_from_slice(left);

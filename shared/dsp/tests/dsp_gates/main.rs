@@ -74,7 +74,6 @@ impl Player {
     fn new(network: &Network, rate_hz: f64, clock_hz: f64, raw: bool) -> Self {
         let mut synth = Synth::new(rate_hz, 1);
         synth.set_output(raw, TOP_TONE_HZ);
-        synth.clear();
         let pace = Pace { clock_hz, tune: Tune::Track, note: 69.0, start: 0.0 };
         Self {
             synth,
@@ -92,13 +91,13 @@ impl Player {
     fn run(&mut self, frames: usize) -> [Vec<f32>; 2] {
         let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
         let (grid, mut done) = (grid_frames(self.rate_hz), 0);
+        let circuit = Circuit { network: self.network.clone(), paint: self.paint.clone() };
         while done < frames {
             let count = (grid - self.frame % grid).min(frames - done).min(self.longest_span);
-            let circuit = Circuit { network: &self.network, paint: &self.paint };
             let mut song = self.song;
             song.position_beats += self.frame as f64 / self.rate_hz / song.beat_s();
             let gains = &[1.0; 256][..count];
-            self.synth.add_voice(0, circuit, &self.settings, gains, &song, self.frame as u64);
+            self.synth.add_voice(0, &circuit, &self.settings, gains, &song, self.frame as u64);
             self.synth.finish(&mut left[done..][..count], &mut right[done..][..count]);
             (done, self.frame) = (done + count, self.frame + count);
         }

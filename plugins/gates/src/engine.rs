@@ -1,0 +1,111 @@
+//! Joins the shell's voices to the synth.
+
+use crate::params::{self, CLOCK, NETWORK, PAINT, SPREAD, START, TONE, TUNE};
+use crate::text::{parse_network, parse_paint};
+use bitloam_dsp::gates::{Circuit, Pace, Reading, Synth, Tune, VoiceSettings};
+use bitloam_shell::{
+    About, Cue, Engine, Frames, Instrument, Mistake, Patch, Restart, Setup, VOICE_SLOTS, Values,
+    Voice,
+};
+
+pub struct Gates {
+    synth: Synth,
+    /// The voice that the editor follows.
+    newest_slot: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Settings {
+    voice: VoiceSettings,
+    tone_hz: f64,
+    is_raw: bool,
+}
+
+impl Engine for Gates {
+    const ABOUT: About = params::ABOUT;
+    type Settings = Settings;
+    type Texts = Circuit;
+    /// The network has no memory, so the editor works out every gate from the count.
+    type Picture = Option<Reading>;
+
+    fn texts(patch: &Patch) -> Result<Circuit, Mistake> {
+        Ok(Circuit {
+            network: patch.read(&NETWORK, parse_network)?,
+            paint: patch.read(&PAINT, parse_paint)?,
+        })
+    }
+
+    fn settings(values: &Values) -> Settings {
+        let pace = Pace {
+            clock_hz: values.get(&CLOCK),
+            tune: values.pick(&TUNE, [Tune::Fixed, Tune::Track, Tune::Tempo]),
+            note: 69.0,
+            start: values.get(&START),
+        };
+        let (bend, probe) = (params::bend(values), params::probe(values));
+        Settings {
+            voice: VoiceSettings { pace, bend, probe, spread: values.get(&SPREAD) as f32 },
+            tone_hz: values.get(&TONE),
+            is_raw: values.is_raw(),
+        }
+    }
+
+    fn new(setup: Setup) -> Self {
+        Self { synth: Synth::new(setup.rate_hz, VOICE_SLOTS), newest_slot: None }
+    }
+
+    fn latency_frames(&self) -> usize {
+        self.synth.latency_frames()
+    }
+
+    fn restart(&mut self, _: Restart, cue: &Cue<Self>) {
+        self.synth.set_output(cue.settings.is_raw, cue.settings.tone_hz);
+        self.synth.restart();
+        self.newest_slot = None;
+    }
+
+    fn tail_s(&self, _: &Cue<Self>) -> f64 {
+        Synth::TAIL_S
+    }
+
+    fn draw(&mut self, _: &Cue<Self>, picture: &mut Option<Reading>) {
+        *picture = self.newest_slot.and_then(|slot| self.synth.reading(slot));
+    }
+}
+
+impl Instrument for Gates {
+    fn render<'a>(
+        &mut self,
+        cue: &Cue<Self>,
+        voices: impl Iterator<Item = Voice<'a, Settings>> + Clone,
+        [left, right]: &mut [Frames; 2],
+        frames: usize,
+    ) {
+        if cue.texts_changed {
+            self.synth.forget_circuit();
+        }
+        if cue.changed {
+            self.synth.set_output(cue.settings.is_raw, cue.settings.tone_hz);
+        }
+        self.newest_slot = None;
+        for voice in voices {
+            if voice.is_new {
+                self.synth.start_voice(voice.slot);
+            }
+            if voice.is_newest || self.newest_slot.is_none() {
+                self.newest_slot = Some(voice.slot);
+            }
+            let mut settings = voice.settings.voice;
+            settings.pace.note = voice.note;
+            self.synth.add_voice(
+                voice.slot,
+                cue.texts,
+                &settings,
+                voice.gains,
+                &cue.song,
+                cue.frame,
+            );
+        }
+        self.synth.finish(&mut left[..frames], &mut right[..frames]);
+    }
+}
