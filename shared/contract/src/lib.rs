@@ -1,1 +1,22 @@
-//! The tests that every plugin must pass.
+//! The tests that every Bitloam plugin must pass, and the tools to measure sound.
+//!
+//! A plugin joins with one line, [`suite!`], and is then played through a real CLAP host with
+//! allocation checks on.
+
+#[doc(hidden)]
+pub mod checks;
+pub mod measure;
+mod subject;
+mod suite;
+
+use subject::changed;
+pub use subject::{RATE_HZ, Settings, Subject, frames, run};
+
+#[doc(hidden)]
+pub use {bitloam_host as host, bitloam_shell as shell, nice_plug::prelude::Vst3Plugin};
+
+/// The settings of a property test: the same cases on every run, as many as `PROPTEST_CASES` says.
+pub fn seeded() -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config { rng_seed, failure_persistence: None, ..Default::default() }
+}

@@ -1,0 +1,26 @@
+//! The checks. Each public function here is one test of [`suite!`](crate::suite).
+
+pub mod notes;
+pub mod pinned;
+pub mod presets;
+pub mod safety;
+pub mod sameness;
+pub mod settings;
+pub mod smoothness;
+pub mod storm;
+
+/// Gathers a test's faults, so that one run shows them all.
+#[derive(Default)]
+struct Faults(Vec<String>);
+
+impl Faults {
+    fn unless(&mut self, is_well: bool, fault: impl ToString) {
+        self.0.extend((!is_well).then(|| fault.to_string()));
+    }
+}
+
+impl Drop for Faults {
+    fn drop(&mut self) {
+        assert!(self.0.is_empty() || std::thread::panicking(), "\n{}", self.0.join("\n"));
+    }
+}

@@ -1,0 +1,70 @@
+//! The line by which a plugin joins.
+
+/// Defines the contract's tests for a plugin's crate, and `subject()` for the caller's own.
+///
+/// `steady`, and the optional `may_click` and `slow`, fill those fields of
+/// [`Subject`](crate::Subject).
+#[macro_export]
+macro_rules! suite {
+    (
+        $kind:ident $plugin:ident, steady: $steady:expr
+        $(, may_click: [$($may_click:literal),* $(,)?])? $(, slow: [$($slow:literal),* $(,)?])? $(,)?
+    ) => {
+        #[allow(missing_docs)]
+        mod entry {
+            $crate::shell::export_clap!($plugin::Plugin);
+        }
+
+        fn subject() -> $crate::Subject {
+            $crate::Subject {
+                info: $plugin::info(),
+                // SAFETY: the framework wrote this entry.
+                library: unsafe { $crate::host::Library::from_entry(&entry::clap_entry) }.unwrap(),
+                folder: std::path::Path::new(env!("CARGO_MANIFEST_DIR")),
+                steady: &$steady,
+                may_click: &[$($($may_click),*)?],
+                slow: &[$($($slow),*)?],
+            }
+        }
+
+        mod contract {
+            $crate::suite!(@tests sameness: bounces_repeat_offline_and_live playing_again_equals_a_bounce
+                block_size_does_not_matter automation_acts_at_its_own_sample sample_rate_does_not_matter);
+            $crate::suite!(@tests smoothness: jumps_do_not_click gain_and_mix_leave_no_zipper
+                latency_is_short_and_fixed every_layout_sounds);
+            $crate::suite!(@tests safety: clean_output_stays_within_full_scale clean_output_has_no_dc
+                abuse_leaves_no_trace silence_gives_silence the_reported_tail_covers_the_sound);
+            $crate::suite!(@tests settings: state_loads_whole_into_a_running_plugin
+                what_a_state_lacks_is_at_its_default damaged_or_newer_state_changes_nothing
+                shown_values_read_back every_whole_value_survives_the_host every_parameter_is_heard);
+            $crate::suite!(@tests presets: presets_are_named_and_use_every_mode presets_are_usable_and_unlike);
+            $crate::suite!(@tests storm: survives_a_storm);
+            $crate::suite!(@tests pinned: a_saved_state_and_preset_sound_the_same
+                the_manual_lists_the_parameters);
+            $crate::suite!(@$kind);
+
+            #[test]
+            fn ids_ranges_and_choices_are_pinned() {
+                assert_eq!($plugin::info().is_instrument, stringify!($kind) == "instrument");
+                let class_id = <$plugin::Plugin as $crate::Vst3Plugin>::VST3_CLASS_ID;
+                $crate::checks::pinned::ids_ranges_and_choices_are_pinned(&super::subject(), class_id);
+            }
+        }
+    };
+    (@effect) => {
+        $crate::suite!(@tests smoothness: dry_and_bypass_are_the_input);
+    };
+    (@instrument) => {
+        $crate::suite!(@tests notes: notes_start_at_their_own_sample every_way_to_end_a_note_ends_it
+            the_pedal_neither_cuts_nor_sticks stealing_is_smooth_and_leaves_nothing
+            every_way_to_tune_a_note_agrees the_transport_can_play_note_69);
+    };
+    (@tests $group:ident: $($name:ident)*) => {
+        $(
+            #[test]
+            fn $name() {
+                $crate::checks::$group::$name(&super::subject());
+            }
+        )*
+    };
+}
