@@ -14,7 +14,7 @@ pub(super) const MAX_SPAN_CELLS: usize = 384;
 
 /// Cells this fast keep whatever folds back into the audio band 125 dB down.
 const LOWEST_CELL_RATE_HZ: f64 = 176_400.0;
-const FRACTION_BITS: u32 = 40;
+pub(super) const FRACTION_BITS: u32 = 40;
 const ONE_BIT: u64 = 1 << FRACTION_BITS;
 /// Steps are multiples of this, so that a clock of 32-bit words stays exact as well.
 const WORD_BITS: u64 = 32;
@@ -102,7 +102,6 @@ pub struct Span {
 #[derive(Clone, Copy)]
 pub(super) struct Cell {
     pub first: u64,
-    pub count: u32,
     /// How far into the cell the first one begins, in fixed-point bits.
     pub wait: i64,
 }
@@ -133,11 +132,13 @@ impl Span {
     pub(super) fn cell(&self, index: usize) -> Cell {
         let start = self.time_at(index);
         let first = begun(start);
-        Cell {
-            first: self.whole + first,
-            count: (begun(start + self.step) - first) as u32,
-            wait: (start.wrapping_neg() % ONE_BIT) as i64,
-        }
+        Cell { first: self.whole + first, wait: (start.wrapping_neg() % ONE_BIT) as i64 }
+    }
+
+    /// A whole position, the fixed-point time from there to a cell's start, and the time per cell.
+    #[inline(always)]
+    pub(super) fn timing_at(&self, cell: usize) -> (u64, u64, u64) {
+        (self.whole, self.time_at(cell), self.step)
     }
 
     /// The most bits that begin in any cell.

@@ -45,6 +45,18 @@ impl<Words: AsRef<[u64]>> BitRing<Words> {
         (pair >> (position % 64)) as u64
     }
 
+    /// Eight whole words, from the one that holds `position` on. They are copied to `spare` only
+    /// if they wrap round.
+    #[inline(always)]
+    pub(super) fn block_at<'a>(&'a self, position: u64, spare: &'a mut [u64; 8]) -> &'a [u64; 8] {
+        let words = self.words.as_ref();
+        let (index, wrap) = ((position / 64) as usize, words.len() - 1);
+        words[index & wrap..].first_chunk().unwrap_or_else(|| {
+            *spare = std::array::from_fn(|ahead| words[(index + ahead) & wrap]);
+            spare
+        })
+    }
+
     /// The bit at `position`.
     #[inline(always)]
     pub fn bit(&self, position: u64) -> bool {

@@ -93,13 +93,10 @@ impl Lowpass {
                         * f32x16::from_slice(simd, &taps[lanes]);
                 }
             }
-            let mut lanes = ((sums[0] + sums[1]) + (sums[2] + sums[3])).to_array();
-            for half in [8, 4, 2, 1] {
-                for lane in 0..half {
-                    lanes[lane] += lanes[lane + half];
-                }
-            }
-            *output = lanes[0];
+            let (low, high) = ((sums[0] + sums[1]) + (sums[2] + sums[3])).split();
+            let (low, high) = (low + high).split();
+            let [a, b, c, d] = (low + high).to_array();
+            *output = (a + c) + (b + d);
         }
     }
 }

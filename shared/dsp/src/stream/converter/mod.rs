@@ -7,12 +7,15 @@
 //! a fixed latency and a flat response, and any number of streams share the other two.
 
 mod cells;
+mod group;
 mod lowpass;
 mod spline;
+mod staircase;
+mod tables;
 mod tone;
 
 use super::clock::MAX_SPAN_CELLS;
-use super::{Bits, Grid, Span};
+use super::{BitDac, Bits, Grid, MAX_SPAN_BITS, Span};
 use crate::MAX_SPAN_FRAMES;
 use crate::filter::FixedDelay;
 use crate::math::frames_from_seconds;
@@ -20,6 +23,7 @@ use crate::ramp::Ramp;
 use cells::{Cells, Tables};
 use lowpass::Lowpass;
 use spline::Spline;
+use staircase::{Staircase, Steps, Window};
 use tone::Tone;
 
 pub use tone::TOP_TONE_HZ;
@@ -55,6 +59,9 @@ pub struct Converter {
     grid: Grid,
     tables: &'static Tables,
     cells: Box<Cells>,
+    /// Room for the values of [`Self::add_values`].
+    values: Box<[f32]>,
+    offset: f32,
     spline: Spline,
     tone: Tone,
     lowpass: Lowpass,
@@ -85,6 +92,8 @@ impl Converter {
             grid,
             tables: Tables::shared(),
             cells: Box::default(),
+            values: vec![0.0; MAX_SPAN_BITS + 1].into(),
+            offset: 0.0,
             spline: Spline::default(),
             tone: Tone::new(grid.cell_rate_hz()),
             held_delay: FixedDelay::new(lowpass.latency_frames()),
@@ -126,30 +135,55 @@ impl Converter {
         self.raw_share.settle();
     }
 
+    /// Moves the clean values of the streams added from now on, to take out a mean that is known
+    /// and would otherwise thump as their gain changes. Raw output is left as it is.
+    pub fn set_offset(&mut self, offset: f32) {
+        self.offset = offset;
+    }
+
     /// Adds a stream whose value is -1 plus the weights of the planes that show a one.
     pub fn add_planes(&mut self, span: &Span, planes: &[Plane], level: Level) {
-        self.add_held(span, level, |position| cells::value_at(planes, position));
-        if !self.raw_share.rests_at(1.0) {
-            self.cells.add_planes(self.simd, self.tables, span, planes, level);
+        self.add(span, planes, level);
+    }
+
+    /// Adds a shift register of `width` bits, heard through a DAC. The stream is what was shifted
+    /// in, and must hold the span's bits and `width` before them.
+    pub fn add_register(&mut self, span: &Span, bits: Bits, width: u32, dac: BitDac, level: Level) {
+        let plane = Plane { bits, lag_bits: dac.offset.into(), weight: dac.weight(0) };
+        match dac.size.min(width.saturating_sub(dac.offset)) {
+            0 => self.add_planes(span, &[], level),
+            1 => self.add_planes(span, &[plane], level),
+            size => self.add(span, &Window::new(bits, dac, size), level),
         }
     }
 
-    /// Adds a stream whose value at each position is given by a function. That is asked for the
-    /// span's positions and the one before them. It is the cheaper way for slow, wide values.
+    /// Adds a stream of listed values: the one before the span's positions, then one for each.
+    /// It is the cheaper way for slow, wide values.
+    pub fn add_steps(&mut self, span: &Span, values: &[f32], level: Level) {
+        let first_position = span.positions().start.wrapping_sub(1);
+        self.add(span, &Steps { first_position, values }, level);
+    }
+
+    /// [`Self::add_steps`], with a function that gives the value at each position.
     pub fn add_values(&mut self, span: &Span, value_at: impl Fn(u64) -> f32, level: Level) {
-        self.add_held(span, level, &value_at);
-        if !self.raw_share.rests_at(1.0) {
-            self.cells.add_values(self.simd, self.tables, span, value_at, level);
+        let (mut values, positions) = (std::mem::take(&mut self.values), span.positions());
+        let listed = &mut values[..=(positions.end - positions.start) as usize];
+        for (value, next) in listed.iter_mut().zip(positions.start..) {
+            *value = value_at(next.wrapping_sub(1));
         }
+        self.add_steps(span, listed, level);
+        self.values = values;
     }
 
-    #[inline]
-    fn add_held(&mut self, span: &Span, level: Level, value_at: impl Fn(u64) -> f32) {
+    fn add(&mut self, span: &Span, stream: &(impl Staircase + ?Sized), level: Level) {
         self.added = true;
         if !self.raw_share.rests_at(0.0) {
             for (frame, (held, gain)) in self.held.iter_mut().zip(level.per_frame).enumerate() {
-                *held += value_at(span.held_at(frame)) * gain * RAW_LEVEL;
+                *held += stream.value_at(span.held_at(frame)) * gain * RAW_LEVEL;
             }
+        }
+        if !self.raw_share.rests_at(1.0) {
+            self.cells.add(self.simd, self.tables, span, stream, level, self.offset);
         }
     }
 
