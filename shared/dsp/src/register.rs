@@ -2,7 +2,7 @@
 //!
 //! One step is `state = (state << 1 & (2^width - 1)) | parity(state & taps)`.
 
-use crate::stream::low_bits;
+use crate::stream::{low_bits, word_from_bit};
 
 /// Masks that run through every state but zero, for widths 1 to 32.
 const MAXIMAL_TAPS: [u32; 32] = [
@@ -22,6 +22,7 @@ pub fn maximal_taps(width: u32) -> u32 {
 pub struct Register {
     width: u32,
     taps: u32,
+    /// Indexed by the state in the order of its stream, the oldest bit lowest.
     shares: [[u64; 256]; 4],
 }
 
@@ -40,12 +41,15 @@ impl Register {
             return;
         }
         (self.width, self.taps) = (width, taps);
+        // Each tap feeds a bit of the state in once more, and each feeding sets off the same echo.
+        let mut state = 1;
+        let echo = (1..64).fold(1, |word, step| {
+            state = self.step(state);
+            word | u64::from(state & 1) << step
+        });
+        let mut share = 0;
         for bit in 0..32 {
-            let mut state = 1 << bit;
-            let share = (0..64).fold(0, |word, step| {
-                state = self.step(state);
-                word | u64::from(state & 1) << step
-            });
+            share = share << 1 ^ echo & word_from_bit(taps >> (31 - bit) & 1 == 1);
             let (known, new) = self.shares[bit / 8].split_at_mut(1 << (bit % 8));
             known.iter().zip(new).for_each(|(known, new)| *new = known ^ share);
         }
@@ -57,11 +61,19 @@ impl Register {
         (state << 1 & low_bits(self.width) as u32) | ((state & self.taps).count_ones() & 1)
     }
 
+    /// The next 64 bits of a stream that this register makes, given its last 64.
+    #[inline]
+    pub(crate) fn follow(&self, past: u64) -> u64 {
+        // Bits beyond the width have no share. Clearing them keeps their tables out of the cache.
+        let state = (past >> (64 - self.width) << (32 - self.width)) as u32;
+        let shares = self.shares.iter().zip(state.to_le_bytes());
+        shares.fold(0, |word, (shares, byte)| word ^ shares[usize::from(byte)])
+    }
+
     /// Takes 64 steps and returns the bits shifted in, the earliest lowest.
     #[inline]
     pub fn leap(&self, state: &mut u32) -> u64 {
-        let shares = self.shares.iter().zip(state.to_le_bytes());
-        let word = shares.fold(0, |word, (shares, byte)| word ^ shares[usize::from(byte)]);
+        let word = self.follow(u64::from(*state).reverse_bits());
         *state = (word.reverse_bits() & low_bits(self.width)) as u32;
         word
     }

@@ -1,0 +1,139 @@
+//! Steps a Boolean network a word at a time.
+
+use super::circuit::{Circuit, Lanes};
+use super::wiring::MAX_DERIVED_DELAY_STEPS;
+use super::{MAX_DELAY_STEPS, MAX_NODES, Wiring};
+use crate::stream::{BitDac, BitRing, Chunk, MAX_SPAN_BITS, Plane, chunks, low_bits};
+use fearless_simd::{Level, dispatch, prelude::*};
+use std::ops::Range;
+
+pub(super) struct Network {
+    wiring: Wiring,
+    circuit: Circuit,
+    simd: Level,
+    /// Each node's results. It shows them `delay_steps` late, and they are read one step later.
+    results: [BitRing; MAX_NODES],
+    /// How far back from position 0 each ring has been zeroed. Only what is read ever is.
+    zeroed_steps: [u64; MAX_NODES],
+    /// What the nodes last showed, if their delays have changed since. The next step reads that.
+    shown: Option<u64>,
+}
+
+impl Network {
+    pub fn new() -> Self {
+        let ring = |index| {
+            let delay = if index < 4 { MAX_DELAY_STEPS } else { MAX_DERIVED_DELAY_STEPS };
+            BitRing::new(delay as usize + MAX_SPAN_BITS + 256, 0)
+        };
+        Self {
+            wiring: Wiring::default(),
+            circuit: Circuit::default(),
+            simd: Level::new(),
+            results: std::array::from_fn(ring),
+            zeroed_steps: [0; _],
+            shown: None,
+        }
+    }
+
+    /// Makes every node's past zero, from the next [`Self::rewire`] on.
+    pub fn forget(&mut self) {
+        (self.zeroed_steps, self.shown) = ([0; _], None);
+    }
+
+    /// Takes on a wiring when `position` is the next step.
+    pub fn rewire(&mut self, wiring: Wiring, position: u64) {
+        if position > 0 && self.shown.is_none() {
+            let mut shown = [0];
+            self.words(position - 1, &mut shown);
+            self.shown = Some(shown[0]);
+        }
+        (self.wiring, self.circuit) = (wiring, Circuit::new(&wiring));
+        for (index, node) in wiring.nodes().iter().enumerate() {
+            let zeroed = &mut self.zeroed_steps[index];
+            while *zeroed + position <= u64::from(node.delay_steps) {
+                *zeroed += 64;
+                self.results[index].write_at(zeroed.wrapping_neg(), 64, 0);
+            }
+        }
+    }
+
+    pub fn run(&mut self, positions: Range<u64>) {
+        dispatch!(self.simd, simd => self.run_with(simd, positions));
+    }
+
+    #[inline(always)]
+    fn run_with<S: Simd>(&mut self, simd: S, positions: Range<u64>) {
+        let mut read = [0; MAX_NODES];
+        for chunk in chunks(positions) {
+            // Whole words are the rule, and much simpler to store when that is known.
+            match chunk.count {
+                64 => {
+                    self.step(simd, Chunk { position: chunk.position & !63, count: 64 }, &mut read)
+                }
+                _ => self.step(simd, chunk, &mut read),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn step<S: Simd>(&mut self, simd: S, chunk: Chunk, read: &mut Lanes) {
+        let (nodes, circuit) = (self.wiring.nodes(), &self.circuit);
+        for (index, node) in nodes.iter().enumerate() {
+            let first = chunk.position.wrapping_sub(u64::from(node.delay_steps) + 1);
+            read[index] = self.results[index].read(first) & circuit.early[index];
+        }
+        if let Some(shown) = self.shown.take() {
+            for (index, read) in read.iter_mut().enumerate().take(nodes.len()) {
+                *read = *read & !1 | shown >> index & 1;
+            }
+        }
+        circuit.settle(simd, read, nodes.len(), chunk.count);
+        for (index, node) in nodes.iter().enumerate() {
+            let (a, b) = (read[node.inputs[0] % MAX_NODES], read[node.inputs[1] % MAX_NODES]);
+            let result = circuit.gate(index, a, b);
+            self.results[index].write(chunk, result);
+        }
+    }
+
+    /// What the nodes show at `words.len()` steps from `position` on.
+    pub fn words(&self, position: u64, words: &mut [u64]) {
+        words.fill(0);
+        for (index, (node, results)) in self.wiring.nodes().iter().zip(&self.results).enumerate() {
+            for (words, position) in words.chunks_mut(64).zip((position..).step_by(64)) {
+                let bits = results.read(position.wrapping_sub(node.delay_steps.into()));
+                for (step, word) in words.iter_mut().enumerate() {
+                    *word |= (bits >> step & 1) << index;
+                }
+            }
+        }
+    }
+
+    /// The nodes that a DAC hears, as planes, and how many those are.
+    pub fn planes(&self, dac: BitDac) -> ([Plane<'_>; MAX_NODES], usize) {
+        let mut planes = [Plane { bits: self.results[0].bits(), lag_bits: 0, weight: 0.0 }; _];
+        let nodes = self.wiring.nodes().iter().zip(&self.results);
+        let heard = nodes.skip(dac.offset as usize).zip(0..dac.size);
+        let count = heard.len();
+        for (plane, ((node, results), index)) in planes.iter_mut().zip(heard) {
+            let lag_bits = node.delay_steps.into();
+            *plane = Plane { bits: results.bits(), lag_bits, weight: dac.weight(index) };
+        }
+        (planes, count)
+    }
+
+    /// How many steps of its past decide its future.
+    pub fn memory_steps(&self) -> u64 {
+        self.wiring.nodes().iter().map(|node| u64::from(node.delay_steps) + 1).max().unwrap_or(0)
+    }
+
+    /// Whether its whole state before `end` is what it was `period` steps earlier.
+    pub fn repeats(&self, end: u64, period: u64) -> bool {
+        self.wiring.nodes().iter().zip(&self.results).all(|(node, results)| {
+            let start = end - u64::from(node.delay_steps) - 1;
+            (start..end).step_by(64).all(|position| {
+                let difference = results.read(position) ^ results.read(position - period);
+                difference & low_bits((end - position) as u32) == 0
+            })
+        })
+    }
+}
