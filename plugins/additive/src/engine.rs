@@ -23,9 +23,9 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub kind: Kind,
-    pub rule: Totalistic,
-    pub wolfram: u8,
-    pub cells: usize,
+    rule: Totalistic,
+    wolfram: u8,
+    cells: usize,
     pub mapping: Mapping,
     pub stretch: f64,
     seed: u64,

@@ -1,7 +1,8 @@
 //! An additive synth with one automaton cell per partial.
 
+mod editor;
 mod engine;
 mod params;
 mod picture;
 
-bitloam_shell::plugin!(instrument engine::Additive, ());
+bitloam_shell::plugin!(instrument engine::Additive, bitloam_ui::Editor<editor::AdditiveView>);

@@ -10,15 +10,19 @@ const KEPT_ROWS: usize = 32;
 pub struct Picture {
     /// Whether the rest is of a voice that still sounds.
     pub is_sounding: bool,
+    /// The pitch of the last note that was seen.
     pub note_hz: f64,
+    /// The voice's own stretch, after Adapt.
+    pub stretch: f64,
     /// How many rows have been recorded, over all notes.
     pub recorded: u64,
     /// The number of the row with which the voice came into view.
     pub first_of_voice: u64,
+    /// How many rows the voice has played.
+    pub generations: u64,
     rows: [[u8; MAX_CELLS]; KEPT_ROWS],
     amplitudes: [f32; MAX_CELLS],
     cells: usize,
-    generations: u64,
     gain: f32,
 }
 
@@ -27,6 +31,7 @@ impl Default for Picture {
         Self {
             is_sounding: false,
             note_hz: 440.0,
+            stretch: 1.0,
             recorded: 0,
             first_of_voice: 0,
             rows: [[0; MAX_CELLS]; KEPT_ROWS],
@@ -52,7 +57,8 @@ impl Picture {
             self.recorded += 1;
         }
         (self.cells, self.generations) = (values.len(), voice.generations());
-        (self.note_hz, self.gain) = (settings.tone.note_hz, gain);
+        (self.note_hz, self.stretch, self.gain) =
+            (settings.tone.note_hz, settings.tone.stretch, gain);
     }
 
     /// Takes the partials' amplitudes. Called once a picture.

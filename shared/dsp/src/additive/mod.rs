@@ -22,6 +22,7 @@ mod steady;
 mod text;
 mod tuning;
 mod voice;
+mod wav;
 mod wave;
 
 pub use lively::{lively_curve, lively_elementary, lively_states};

@@ -17,8 +17,8 @@ pub struct Wave {
 impl Wave {
     /// The most harmonics in a wave.
     pub const MAX_HARMONICS: usize = 256;
-    /// The longest cycle that [`Self::from_cycle`] takes.
-    pub const MAX_CYCLE_FRAMES: usize = 16_384;
+    /// The longest cycle that [`Self::from_wav`] takes.
+    pub(super) const MAX_CYCLE_FRAMES: usize = 16_384;
 
     /// The amplitudes as they were written. Only their proportions matter.
     pub fn amplitudes(&self) -> &[f32] {
@@ -33,11 +33,12 @@ impl Wave {
             [..sounding.nth(MAX_SINES / cells.clamp(1, MAX_SINES)).unwrap_or(self.count)]
     }
 
-    /// The magnitudes in one cycle of a waveform, to four decimals of the strongest.
-    pub fn from_cycle(cycle: &[f32]) -> Result<Self, String> {
+    /// The magnitudes in a WAV file that holds one cycle, to four decimals of the strongest.
+    pub fn from_wav(file: &[u8]) -> Result<Self, String> {
+        let cycle = super::wav::cycle(file)?;
         let frames = cycle.len();
-        if !(3..=Self::MAX_CYCLE_FRAMES).contains(&frames) {
-            return Err(format!("expected one cycle of 3 to 16,384 samples, but found {frames}"));
+        if frames < 3 {
+            return Err(format!("expected one cycle of at least 3 samples, but found {frames}"));
         }
         if !cycle.iter().all(|sample| sample.is_finite()) {
             return Err("expected one cycle of sound, but a sample is not a number".into());

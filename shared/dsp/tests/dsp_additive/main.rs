@@ -5,3 +5,4 @@ mod measure;
 mod partials;
 mod rows;
 mod text;
+mod wav;

@@ -3,7 +3,6 @@
 use bitloam_dsp::additive::{Curve, Start, Totalistic, Wave};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use std::f32::consts::TAU;
 use std::str::FromStr;
 
 fn assert_refused<T: FromStr<Err = String>>(text: &str, cause: &str) {
@@ -38,18 +37,6 @@ fn lists_read_however_people_write_them() {
     assert_eq!("2 −1 0 0".parse::<Wave>().unwrap().amplitudes(), [2.0, -1.0]);
     assert_eq!("\u{feff}01 2\r\n".parse::<Start>(), "012".parse());
     assert_eq!("00000 00013".parse(), Ok(Totalistic::from_number(7)));
-}
-
-#[test]
-fn a_cycle_gives_its_harmonics() {
-    let sample = |at: f32| 0.3 + 0.5 * (TAU * at).cos() + 0.125 * (3.0 * TAU * at + 1.0).sin();
-    for frames in [7, 600, 2048] {
-        let cycle: Vec<_> = (0..frames).map(|frame| sample(frame as f32 / frames as f32)).collect();
-        assert_eq!(Wave::from_cycle(&cycle).unwrap().to_string(), "1 0 0.25");
-    }
-    for cycle in [&[][..], &[0.5; 64], &[0.0, f32::NAN, 1.0], &[0.0; 16_385]] {
-        assert!(Wave::from_cycle(cycle).unwrap_err().starts_with("expected one cycle"));
-    }
 }
 
 proptest! {

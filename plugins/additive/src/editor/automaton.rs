@@ -1,0 +1,177 @@
+//! The generations, lined up cell for cell with the partials above and the first row below.
+
+use super::shade;
+use crate::engine::Settings;
+use crate::params::START;
+use crate::picture::Picture;
+use bitloam_dsp::additive::{Genes, Row};
+use bitloam_dsp::automaton::Turn;
+use bitloam_ui::display::{Cells, Screen};
+use bitloam_ui::{Desk, theme, widgets};
+use egui::{Align2, Painter, Rangef, Rect, Stroke, Ui, pos2, vec2};
+use std::collections::VecDeque;
+
+const KEPT_ROWS: usize = 256;
+const AXIS_HEIGHT: f32 = 17.0;
+const LABEL_WIDTH: f32 = 64.0;
+/// The amplitudes at the foot and at the top of the spectrum.
+const SPECTRUM_DB: std::ops::RangeInclusive<f32> = -72.0..=-14.0;
+const TOP_OF_HEARING_HZ: f64 = 20_000.0;
+
+#[derive(Default)]
+pub struct Display {
+    /// The sounding voice's rows, oldest first.
+    rows: VecDeque<Vec<f32>>,
+    next_row: u64,
+    cells: Cells,
+}
+
+impl Display {
+    pub fn show(
+        &mut self,
+        ui: &Ui,
+        rect: Rect,
+        settings: &Settings,
+        genes: &Genes,
+        picture: &Picture,
+    ) {
+        let tip = "Each column is a partial of the newest note: its level now, and its past below";
+        let mut screen = Screen::new(ui, rect, "Automaton", tip);
+        self.follow(picture);
+        let cells = self.rows.back().map_or(genes.cells, Vec::len);
+        let foot = screen.rect.top() + (0.27 * screen.rect.height()).round();
+        let (spectrum, rest) = screen.rect.split_top_bottom_at_y(foot);
+        let (axis, grid) = rest.split_top_bottom_at_y(foot + AXIS_HEIGHT);
+        let row_height = (grid.width() / cells as f32).clamp(2.0, 8.0);
+        let count = ((grid.height() / row_height) as usize).clamp(1, KEPT_ROWS);
+
+        let preview;
+        let rows = if self.rows.is_empty() {
+            screen.note("What a note will play, from the bottom up");
+            preview = grown(genes, count);
+            &preview
+        } else {
+            screen.note(&format!("Generation {}", picture.generations));
+            &self.rows
+        };
+        let accent = screen.accent;
+        self.cells.paint(&screen.painter, grid, [cells, count], |cell, age| {
+            let row = rows.len().checked_sub(age + 1).map(|index| &rows[index]);
+            shade(accent, row.map_or(0.0, |row| row[cell]))
+        });
+
+        let height = |amplitude: &f32| {
+            egui::remap_clamp(20.0 * amplitude.max(1e-9).log10(), SPECTRUM_DB, 0.0..=1.0)
+        };
+        let mut heights: Vec<_> = picture.amplitudes().iter().map(height).collect();
+        heights.resize(cells, 0.0);
+        screen.rect = spectrum;
+        screen.bars(&heights, accent);
+        if self.rows.is_empty() {
+            screen.message("Play a note");
+        }
+
+        let stretch = if picture.is_sounding { picture.stretch } else { settings.stretch };
+        let hz = |cell| picture.note_hz * settings.mapping.ratio(cell, stretch);
+        frequencies(&screen.painter, axis, cells, hz);
+        // The mappings only rise or only fall, so what is out of hearing is one stretch of cells.
+        let mut unheard = (0..cells).filter(|&cell| hz(cell) >= TOP_OF_HEARING_HZ);
+        if let Some(first) = unheard.next() {
+            let x = |cell: usize| egui::lerp(grid.x_range(), cell as f32 / cells as f32);
+            let across = Rangef::new(x(first), x(unheard.next_back().unwrap_or(first) + 1));
+            let veil = Rect::from_x_y_ranges(across, grid.y_range());
+            screen.painter.rect_filled(veil, 0, theme::WELL.gamma_multiply(0.7));
+            if across.span() > 2.0 * LABEL_WIDTH && !self.rows.is_empty() {
+                screen.rect = Rect::from_x_y_ranges(across, spectrum.y_range());
+                screen.message("Above hearing");
+            }
+        }
+    }
+
+    fn follow(&mut self, picture: &Picture) {
+        // The count starts again when the host prepares the plugin anew.
+        let has_restarted = picture.recorded < self.next_row;
+        if !picture.is_sounding || has_restarted || picture.first_of_voice >= self.next_row {
+            self.rows.clear();
+            self.next_row = 0;
+        }
+        if picture.is_sounding {
+            self.rows.extend(picture.rows_from(self.next_row).map(Iterator::collect));
+            self.next_row = picture.recorded;
+        }
+        let cells = self.rows.back().map(Vec::len);
+        self.rows.retain(|row| Some(row.len()) == cells);
+        self.rows.drain(..self.rows.len().saturating_sub(KEPT_ROWS));
+    }
+}
+
+fn grown(genes: &Genes, count: usize) -> VecDeque<Vec<f32>> {
+    let mut row = Row::first(genes);
+    let next = |_| {
+        let values = row.values().to_vec();
+        row.advance(genes, Turn::default());
+        values
+    };
+    (0..count).map(next).collect()
+}
+
+/// Writes the frequencies of as many cells as have room.
+fn frequencies(painter: &Painter, rect: Rect, cells: usize, hz: impl Fn(usize) -> f64) {
+    let pitch = rect.width() / cells as f32;
+    let every = ((LABEL_WIDTH / pitch).ceil() as usize).max(1);
+    for cell in (0..cells).step_by(every) {
+        let x = rect.left() + (cell as f32 + 0.5) * pitch;
+        let room = Rect::from_x_y_ranges(x + 4.0..=x + LABEL_WIDTH, rect.y_range());
+        let text = match hz(cell) {
+            hz if room.right() > rect.right() + 10.0 || !(1.0..1e5).contains(&hz) => continue,
+            hz @ ..999.5 => format!("{hz:.0} Hz"),
+            hz => format!("{:.1} kHz", hz / 1000.0),
+        };
+        painter.vline(x, rect.y_range().shrink(3.0), Stroke::new(1.0, theme::FAINT));
+        widgets::label(painter, room, Align2::LEFT_CENTER, &text, theme::small(), theme::FAINT);
+    }
+}
+
+pub fn first_row(ui: &mut Ui, rect: Rect, desk: &Desk, genes: &Genes) {
+    let tip = "Where every note starts. Draw on it: the higher, the louder that partial";
+    let mut screen = Screen::new(ui, rect, "First row", tip);
+    let is_random = desk.text(&START).is_empty();
+    screen.tools(ui, |ui| {
+        let middle = format!("{}3", "0".repeat(genes.cells / 2));
+        let rows = [
+            ("Clear", "No live cell, to draw from scratch", "0"),
+            ("Middle", "One live cell in the middle", &middle),
+            ("Lowest", "Only the lowest partial", "3"),
+            ("Random", "A row drawn from the seed", ""),
+        ];
+        for (name, tip, row) in rows {
+            let button = egui::Button::new(name).selected(desk.text(&START) == row);
+            if ui.add(button).on_hover_text(tip).clicked() {
+                desk.set_text(&START, row);
+            }
+        }
+    });
+    if is_random {
+        screen.note("From the seed");
+    }
+
+    let mut values = Row::first(genes).values().to_vec();
+    if screen.draw_on(&mut values) {
+        let is_binary = genes.rule.states() == Some(2);
+        let state = |value: f32| if is_binary { value.round() } else { (3.0 * value).round() };
+        let digits: String =
+            values.iter().map(|&value| char::from(b'0' + state(value) as u8)).collect();
+        desk.set_text(&START, &digits);
+        values.iter_mut().for_each(|value| *value = state(*value) / state(1.0));
+    }
+    let pitch = screen.rect.width() / values.len() as f32;
+    let gap = if pitch >= 4.5 { 1.0 } else { 0.0 };
+    screen.painter.rect_filled(screen.rect, 0, shade(screen.accent, 0.0));
+    for (cell, &value) in values.iter().enumerate() {
+        let left = screen.rect.left() + cell as f32 * pitch;
+        let top = screen.point(0.0, value).y.min(screen.rect.bottom() - 2.0);
+        let bar = Rect::from_min_max(pos2(left, top), pos2(left + pitch, screen.rect.bottom()));
+        let fill = shade(screen.accent, value.max(0.15));
+        screen.painter.rect_filled(bar.shrink2(vec2(gap / 2.0, 0.0)), 0, fill);
+    }
+}

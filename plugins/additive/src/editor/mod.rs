@@ -1,0 +1,81 @@
+//! The editor: the automaton under its partials, and its first row, rule and wave to draw on.
+
+mod automaton;
+mod cycle_file;
+mod rule;
+mod wave;
+
+use crate::engine::{Additive, Kind, Settings};
+use crate::params::*;
+use crate::picture::Picture;
+use bitloam_shell::Engine;
+use bitloam_ui::display::{columns, rows};
+use bitloam_ui::{Desk, Row, View, choice, group, knob, number, text, theme};
+use egui::{Color32, Rect, Ui};
+
+/// What the editor keeps between frames.
+#[derive(Default)]
+pub struct AdditiveView {
+    automaton: automaton::Display,
+}
+
+impl View for AdditiveView {
+    type Engine = Additive;
+    const ACCENT: Color32 = Color32::from_rgb(0xb5, 0x96, 0xff);
+
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, picture: &Picture) {
+        let Some(texts) = desk.parsed_texts::<Additive>() else { return };
+        let settings = settings(desk);
+        let genes = settings.genes(&texts);
+        let [left, right] = columns(rect, [2.15, 1.0]);
+        let first_row_height = (0.2 * rect.height()).clamp(88.0, 130.0).round();
+        let (upper, lower) = left.split_top_bottom_at_y(left.bottom() - first_row_height);
+        let upper = upper.with_max_y(upper.bottom() - theme::GAP);
+        self.automaton.show(ui, upper, &settings, &genes, picture);
+        automaton::first_row(ui, lower, desk, &genes);
+        let [upper, lower] = rows(right, [1.0, 1.0]);
+        rule::show(ui, upper, desk, &genes);
+        wave::show(ui, lower, desk, &texts.wave, desk.heard(&CELLS) as usize);
+    }
+
+    fn controls<'a>(&'a mut self, desk: &'a Desk, _: &'a Picture) -> Vec<Row<'a>> {
+        let rule = match settings(desk).kind {
+            Kind::States => number(&RULE),
+            Kind::Continuous => text(&CURVE),
+            Kind::Elementary => number(&WOLFRAM),
+        };
+        let automaton =
+            [choice(&KIND).tall(), rule.width(118.0), text(&START).width(118.0), knob(&CELLS)];
+        let pace = [
+            knob(&PERIOD).when(!desk.is_on(&SYNC)),
+            choice(&SYNC),
+            number(&LOOP),
+            knob(&SMOOTH),
+            choice(&REVIVE),
+            choice(&VARY),
+        ];
+        let partials = [
+            choice(&MAPPING),
+            text(&WAVE).width(100.0),
+            knob(&STRETCH),
+            knob(&TILT),
+            knob(&SPREAD),
+        ];
+        vec![vec![
+            group("Automaton", automaton),
+            group("Generations", pace),
+            group("Partials", partials),
+        ]]
+    }
+}
+
+fn settings(desk: &Desk) -> Settings {
+    Additive::settings(&desk.patch().values())
+}
+
+/// The colour of a cell in 0..=1. The four states are four clearly different shades.
+fn shade(accent: Color32, value: f32) -> Color32 {
+    const FULL_ACCENT: f32 = 0.8;
+    let whiteness = ((value - FULL_ACCENT) / (1.0 - FULL_ACCENT)).max(0.0);
+    theme::glow(accent.lerp_to_gamma(Color32::WHITE, 0.55 * whiteness), value / FULL_ACCENT)
+}

@@ -1,0 +1,145 @@
+//! The rule, as digits or neighbourhoods to click or as a curve to draw, and its dice.
+
+use super::shade;
+use crate::params::{CURVE, RULE, WOLFRAM};
+use bitloam_dsp::additive::{
+    Curve, Genes, Rule, Totalistic, lively_curve, lively_elementary, lively_states,
+};
+use bitloam_dsp::random::Random;
+use bitloam_ui::display::Screen;
+use bitloam_ui::{Desk, theme, widgets};
+use egui::{Align2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+use std::hash::{BuildHasher, RandomState};
+
+const FOOT_HEIGHT: f32 = 18.0;
+/// A curve with fewer stretches than this gets more points when it is drawn on.
+const DRAWN_STRETCHES: usize = 16;
+
+pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, genes: &Genes) {
+    let (tip, note) = match genes.rule {
+        Rule::States(_) => {
+            ("Click a digit to raise it, right-click to lower it", "Next level, by sum of three")
+        }
+        Rule::Continuous(_) => ("Draw the curve", "Next level, by mean of three"),
+        Rule::Elementary(_) => ("Click to switch an outcome", "Next state, by neighbours"),
+    };
+    let mut screen = Screen::new(ui, rect, "Rule", tip);
+    screen.tools(ui, |ui| {
+        let tip = "Throws the dice until a rule neither dies nor freezes from this first row";
+        if ui.button("New rule").on_hover_text(tip).clicked() {
+            throw_dice(desk, genes);
+        }
+    });
+    screen.note(note);
+    match genes.rule {
+        Rule::States(rule) => digits(ui, &screen, desk, rule),
+        Rule::Continuous(curve) => drawn_curve(&screen, desk, curve),
+        Rule::Elementary(number) => neighbourhoods(ui, &screen, desk, number),
+    }
+}
+
+fn throw_dice(desk: &Desk, genes: &Genes) {
+    let random = &mut Random::new(RandomState::new().hash_one(0), 0);
+    let found = match genes.rule {
+        Rule::States(_) => {
+            lively_states(genes, random).map(|rule| desk.set(&RULE, rule.number().into()))
+        }
+        Rule::Continuous(_) => {
+            lively_curve(genes, random).map(|curve| desk.set_text(&CURVE, &curve.to_string()))
+        }
+        Rule::Elementary(_) => {
+            lively_elementary(genes, random).map(|number| desk.set(&WOLFRAM, number.into()))
+        }
+    };
+    if found.is_none() {
+        desk.notify("No lively rule turned up. Try more cells, or another first row");
+    }
+}
+
+/// One of `count` columns that can be clicked: its response, its body and its foot.
+fn key(ui: &Ui, screen: &Screen, index: usize, count: usize, name: &str) -> (Response, Rect, Rect) {
+    let size = screen.rect.size() / vec2(count as f32, 1.0);
+    let rect = Rect::from_min_size(screen.rect.min + vec2(index as f32 * size.x, 0.0), size);
+    let rect = rect.shrink2(vec2(1.5, 0.0));
+    let response = ui.interact(rect, ui.scope_id().with(name), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
+    let (body, foot) = rect.split_top_bottom_at_y(rect.bottom() - FOOT_HEIGHT);
+    let fill = if response.hovered() { theme::RAISED } else { theme::PANEL };
+    screen.painter.rect_filled(body, 3, fill);
+    if response.has_focus() {
+        screen.painter.rect_stroke(body, 3, Stroke::new(1.0, screen.accent), StrokeKind::Inside);
+    }
+    (response, body, foot)
+}
+
+/// Shows a state as a digit over a bar of its height and shade.
+fn outcome(screen: &Screen, body: Rect, state: u8, top_state: u8) {
+    let (above, below) = body.split_top_bottom_at_y(body.top() + 26.0);
+    let (digit, font) = (state.to_string(), theme::strong(15.0));
+    widgets::label(&screen.painter, above, Align2::CENTER_CENTER, &digit, font, theme::TEXT);
+    let (room, value) = (below.shrink(3.0), f32::from(state) / f32::from(top_state));
+    let bar = room.with_min_y(room.bottom() - (value * room.height()).max(2.0));
+    screen.painter.rect_filled(bar, 2, shade(screen.accent, value.max(0.15)));
+}
+
+fn digits(ui: &Ui, screen: &Screen, desk: &Desk, rule: Totalistic) {
+    for sum in 0..Totalistic::SUMS {
+        let (response, body, foot) = key(ui, screen, sum, Totalistic::SUMS, &format!("Sum {sum}"));
+        let state = rule.outcome(sum);
+        outcome(screen, body, state, 3);
+        let (text, align) = (sum.to_string(), Align2::CENTER_BOTTOM);
+        widgets::label(&screen.painter, foot, align, &text, theme::small(), theme::FAINT);
+        let tip = format!("A cell's next level when it and its neighbours add up to {sum}");
+        let response = response.on_hover_text(tip);
+        if response.clicked() || response.secondary_clicked() {
+            let next = (state + if response.clicked() { 1 } else { 3 }) % 4;
+            desk.set(&RULE, rule.with_outcome(sum, next).number().into());
+        }
+    }
+}
+
+fn neighbourhoods(ui: &Ui, screen: &Screen, desk: &Desk, number: u8) {
+    for (index, pattern) in (0..8).rev().enumerate() {
+        let name = format!("Neighbourhood {pattern:03b}");
+        let (response, body, foot) = key(ui, screen, index, 8, &name);
+        outcome(screen, body, number >> pattern & 1, 1);
+        for place in 0..3 {
+            let centre = foot.center() + vec2(9.0 * (place as f32 - 1.0), 3.0);
+            let square = Rect::from_center_size(centre, vec2(7.0, 7.0));
+            let is_alive = pattern >> (2 - place) & 1 == 1;
+            let (fill, line) =
+                if is_alive { (screen.accent, screen.accent) } else { (theme::WELL, theme::FAINT) };
+            screen.painter.rect(square, 1, fill, Stroke::new(1.0, line), StrokeKind::Inside);
+        }
+        let tip = "Whether a cell sounds next, when it and its neighbours look like this";
+        if response.on_hover_text(tip).clicked() {
+            desk.set(&WOLFRAM, (number ^ 1 << pattern).into());
+        }
+    }
+}
+
+fn drawn_curve(screen: &Screen, desk: &Desk, curve: &Curve) {
+    // Cutting each stretch into equal parts keeps the shape of what is not drawn on.
+    let stretches = DRAWN_STRETCHES.next_multiple_of(curve.points().len() - 1);
+    let at = |point: usize| curve.at(point as f32 / stretches as f32);
+    let mut points: Vec<_> = (0..=stretches).map(at).collect();
+    if screen.draw_on(&mut points) {
+        let drawn = Curve::from_fn(points.len(), |point| (points[point] * 1e3).round() / 1e3);
+        desk.set_text(&CURVE, &drawn.to_string());
+    }
+    let grid = Stroke::new(1.0, theme::LINE);
+    for share in [0.25, 0.5, 0.75] {
+        let crossing = screen.point(share, share);
+        screen.painter.vline(crossing.x, screen.rect.y_range(), grid);
+        screen.painter.hline(screen.rect.x_range(), crossing.y, grid);
+    }
+    // Above this line an even row grows, and below it fades.
+    let diagonal = [screen.point(0.0, 0.0), screen.point(1.0, 1.0)];
+    screen.painter.extend(egui::Shape::dashed_line(
+        &diagonal,
+        Stroke::new(1.0, theme::HOVERED),
+        4.0,
+        4.0,
+    ));
+    screen.curve(&points, screen.accent);
+}
