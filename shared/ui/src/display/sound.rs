@@ -3,7 +3,7 @@
 use bitloam_shell::{Remote, TapFrame};
 
 use super::meter::Meter;
-use super::spectrum::{FRAMES, Spectrum};
+use super::spectrum::{FRAMES, RANGE_HZ, Spectrum};
 use super::{FrequencyAxis, Screen};
 use crate::{Desk, theme};
 
@@ -90,7 +90,7 @@ impl Desk {
     /// for marks and handles of the plugin's own.
     pub fn spectrum(&self, screen: &mut Screen) -> FrequencyAxis {
         let rate_hz = self.rate_hz() as f32;
-        let axis = FrequencyAxis::new(screen, 20.0, 24_000.0);
+        let axis = FrequencyAxis::new(screen, RANGE_HZ.0, RANGE_HZ.1);
         Spectrum::paint_scale(screen);
         let Sound { input, output, .. } = &mut *self.sound.borrow_mut();
         if !self.info().is_instrument {
@@ -100,6 +100,14 @@ impl Desk {
         }
         output.spectrum.get_or_insert_default().paint(screen, axis, rate_hz, screen.accent);
         axis
+    }
+
+    /// The input's and the output's levels as they are now, in dB down to -120, in `columns` even
+    /// steps of a log scale from 20 Hz to 24 kHz.
+    pub fn spectra(&self, columns: usize) -> [Vec<f32>; 2] {
+        let rate_hz = self.rate_hz() as f32;
+        let Sound { input, output, .. } = &mut *self.sound.borrow_mut();
+        [input, output].map(|tap| tap.spectrum.get_or_insert_default().latest_db(columns, rate_hz))
     }
 
     /// Draws `seconds` of the output, held still on a rising edge and magnified to fill the screen.

@@ -10,6 +10,7 @@ use crate::theme;
 
 /// The frames that one spectrum is made of.
 pub(crate) const FRAMES: usize = 4096;
+pub(crate) const RANGE_HZ: (f32, f32) = (20.0, 24_000.0);
 const FLOOR_DB: f32 = -120.0;
 const FALL_DB_PER_SECOND: f32 = 90.0;
 
@@ -67,6 +68,7 @@ impl FrequencyAxis {
 pub(crate) struct Spectrum {
     fft: Arc<dyn RealToComplex<f32>>,
     window: Vec<f32>,
+    latest_db: Vec<f32>,
     levels_db: Vec<f32>,
 }
 
@@ -82,6 +84,7 @@ impl Default for Spectrum {
         Self {
             fft: RealFftPlanner::new().plan_fft_forward(FRAMES),
             window: window.collect(),
+            latest_db: vec![FLOOR_DB; FRAMES / 2 + 1],
             levels_db: vec![FLOOR_DB; FRAMES / 2 + 1],
         }
     }
@@ -93,9 +96,12 @@ impl Spectrum {
         let mut windowed: Vec<f32> = samples.iter().zip(&self.window).map(|(x, w)| x * w).collect();
         let mut bins = self.fft.make_output_vec();
         if self.fft.process(&mut windowed, &mut bins).is_ok() {
-            for (level, bin) in self.levels_db.iter_mut().zip(bins) {
+            for ((level, latest), bin) in
+                self.levels_db.iter_mut().zip(&mut self.latest_db).zip(bins)
+            {
+                *latest = (10.0 * bin.norm_sqr().log10()).clamp(FLOOR_DB, 12.0);
                 let fallen = *level - FALL_DB_PER_SECOND * elapsed_seconds;
-                *level = (10.0 * bin.norm_sqr().log10()).max(fallen).clamp(FLOOR_DB, 12.0);
+                *level = latest.max(fallen);
             }
         }
         self.is_visible()
@@ -134,24 +140,32 @@ impl Spectrum {
         let points: Vec<Pos2> = (0..=(screen.rect.width() / 2.0) as usize)
             .map(|column| screen.rect.left() + 2.0 * column as f32)
             .map(|x| {
-                let level_db = self.level_between(bin_at(x - 1.0), bin_at(x + 1.0));
+                let level_db = level_between(&self.levels_db, bin_at(x - 1.0), bin_at(x + 1.0));
                 pos2(x, screen.point(0.0, 1.0 - level_db / FLOOR_DB).y + 1.5)
             })
             .collect();
         screen.trace(points, screen.rect.bottom(), colour);
     }
 
-    /// The highest of several bins, or a smooth curve where they lie further apart than points.
-    fn level_between(&self, low_bin: f32, high_bin: f32) -> f32 {
-        let level = |bin: usize| self.levels_db.get(bin).copied().unwrap_or(FLOOR_DB);
-        if high_bin - low_bin >= 1.0 {
-            return (low_bin.ceil() as usize..=high_bin as usize)
-                .map(level)
-                .fold(FLOOR_DB, f32::max);
-        }
-        let middle = low_bin.midpoint(high_bin);
-        let (bin, t) = (middle as usize, middle.fract());
-        let [a, b, c, d] = [bin.saturating_sub(1), bin, bin + 1, bin + 2].map(level);
-        b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
+    /// The latest levels, with no slow fall, in even steps of [`RANGE_HZ`] on a log scale.
+    pub fn latest_db(&self, columns: usize, sample_rate: f32) -> Vec<f32> {
+        let (low_hz, high_hz) = RANGE_HZ;
+        let bin_at = |edge: usize| {
+            low_hz * (high_hz / low_hz).powf(edge as f32 / columns as f32) / sample_rate
+                * FRAMES as f32
+        };
+        (0..columns).map(|at| level_between(&self.latest_db, bin_at(at), bin_at(at + 1))).collect()
     }
+}
+
+/// The highest of several bins, or a smooth curve where they lie further apart than points.
+fn level_between(levels_db: &[f32], low_bin: f32, high_bin: f32) -> f32 {
+    let level = |bin: usize| levels_db.get(bin).copied().unwrap_or(FLOOR_DB);
+    if high_bin - low_bin >= 1.0 {
+        return (low_bin.ceil() as usize..=high_bin as usize).map(level).fold(FLOOR_DB, f32::max);
+    }
+    let middle = low_bin.midpoint(high_bin);
+    let (bin, t) = (middle as usize, middle.fract());
+    let [a, b, c, d] = [bin.saturating_sub(1), bin, bin + 1, bin + 2].map(level);
+    b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
 }
