@@ -1,6 +1,7 @@
 //! Bitloam Crusher: turns audio into a real 1-bit stream, lets it rot, and turns it back.
 
+mod editor;
 mod engine;
 mod params;
 
-bitloam_shell::plugin!(effect engine::Crusher, ());
+bitloam_shell::plugin!(effect engine::Crusher, bitloam_ui::Editor<editor::CrusherView>);

@@ -5,6 +5,7 @@
 
 #[doc(hidden)]
 pub mod checks;
+pub mod editor;
 pub mod measure;
 mod subject;
 mod suite;

@@ -1,0 +1,162 @@
+//! The crusher's editor: the bit stream, its spectrum, and the controls in the order of the sound.
+
+use crate::engine::Crusher;
+use crate::params::*;
+use bitloam_dsp::crush::{HoldPhase, View as Stream};
+use bitloam_ui::display::{Cells, Screen, columns, rows};
+use bitloam_ui::{Desk, Row, View, choice, custom, group, knob, number, text, theme, widgets};
+use egui::{Color32, Rect, Stroke, StrokeKind, Ui, vec2};
+
+/// The picture has a column for each word, so that a mask shows as stripes.
+const WORD_BITS: usize = 32;
+const CLOCKS: [(&str, f64); 3] = [("DSD64", 2_822_400.0), ("192k", 192_000.0), ("16k", 16_000.0)];
+
+/// What the crusher's editor keeps between frames.
+#[derive(Default)]
+pub struct CrusherView {
+    cells: Cells,
+}
+
+impl View for CrusherView {
+    type Engine = Crusher;
+    const ACCENT: Color32 = Color32::from_rgb(0xff, 0x91, 0x47);
+
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, stream: &Stream) {
+        let [left, right] = columns(rect, [1.15, 1.0]);
+        let [upper, lower] = rows(right, [1.8, 1.0]);
+        self.bit_stream(ui, left, desk, stream);
+        spectrum(ui, upper, desk);
+        let mut scope = Screen::new(ui, lower, "Wave", "The output, magnified to fit");
+        scope.note("20 ms");
+        desk.scope(&scope, 0.02);
+    }
+
+    fn controls<'a>(&'a mut self, desk: &'a Desk, _: &'a Stream) -> Vec<Row<'a>> {
+        let has_logic = desk.is_on(&LOGIC);
+        let has_operand = has_logic && !desk.is(&LOGIC, "not");
+        let has_delay = desk.is_on(&HOLD) || (has_operand && desk.is(&OPERAND, "delay"));
+        let (rots, is_dac) = (desk.is_on(&ROT), desk.is(&DECODE, "dac"));
+        let is_clean = desk.is(&bitloam_shell::common::OUTPUT, "clean");
+
+        let modulator = [knob(&DRIVE), knob(&CLOCK), knob(&ORDER), knob(&DITHER)];
+        let logic = [
+            choice(&LOGIC).caption("Gate"),
+            choice(&OPERAND).when(has_operand),
+            text(&MASK).when(has_logic),
+            custom("Bits, earliest first", 250.0, |ui, rect| mask(ui, rect, desk)).when(has_logic),
+            knob(&AMOUNT).when(has_logic),
+        ];
+        let delay = [
+            knob(&DELAY).caption("Time").when(has_delay && !desk.is_on(&SYNC)),
+            choice(&SYNC).when(has_delay),
+            choice(&HOLD),
+        ];
+        let rot = [
+            knob(&ROT).caption("Share"),
+            choice(&ROT_TYPE).caption("Type").when(rots),
+            knob(&BURST).when(rots),
+        ];
+        let jitter = [knob(&JITTER).caption("Chance"), knob(&SLIP).when(desk.is_on(&JITTER))];
+        let decoder = [
+            choice(&DECODE).tall(),
+            number(&DAC_OFFSET).when(is_dac),
+            number(&DAC_SIZE).when(is_dac),
+            knob(&TONE).when(is_clean),
+        ];
+        vec![
+            vec![group("Modulator", modulator), group("Logic", logic), group("Delay", delay)],
+            vec![
+                group("Rot", rot),
+                group("Jitter", jitter),
+                group("Decoder", decoder),
+                group("Level", [knob(&FOLLOW).when(is_clean), choice(&IDLE)]),
+            ],
+        ]
+    }
+}
+
+impl CrusherView {
+    fn bit_stream(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, stream: &Stream) {
+        let tip = "The latest bits, 32 to a column. Drag sideways for the clock, upwards for rot";
+        let mut screen = Screen::new(ui, rect, "Bit stream", tip);
+        screen.tools(ui, |ui| {
+            for (name, clock_hz) in CLOCKS {
+                let button = egui::Button::new(name).selected(desk.value(&CLOCK) == clock_hz);
+                if ui.add(button).on_hover_text("Sets the clock").clicked() {
+                    desk.set(&CLOCK, clock_hz);
+                }
+            }
+        });
+        screen.legend("Rotten", theme::MARK);
+        match stream.hold {
+            HoldPhase::Off => {}
+            HoldPhase::Waiting => screen.note("Hold: waiting for sound"),
+            HoldPhase::Filling(_) => screen.note("Hold: recording"),
+            HoldPhase::Looping => {
+                screen.note(&format!("Hold: {:.0} % left", 100.0 * stream.loop_level))
+            }
+        }
+
+        let kept = 2 * stream.bits.len();
+        let count = ((screen.rect.aspect_ratio() * WORD_BITS as f32) as usize).clamp(1, kept);
+        let word = |words: &[u64], column: usize| {
+            let index = kept - count + column;
+            (words[index / 2] >> (WORD_BITS * (index % 2))) as u32
+        };
+        let is_set = |words, column, row| word(words, column) >> (WORD_BITS - 1 - row) & 1 == 1;
+        self.cells.paint(&screen.painter, screen.rect, [count, WORD_BITS], |column, row| {
+            // A column is brighter the more ones it has, which brings out the wave that they carry.
+            let density = word(&stream.bits, column).count_ones() as f32 / WORD_BITS as f32;
+            let level = match is_set(&stream.bits, column, row) {
+                false => 0.0,
+                true if stream.is_idle => 0.1,
+                true => (0.5 + 2.2 * (density - 0.5)).max(0.2),
+            };
+            theme::glow(screen.accent, level)
+        });
+        if stream.is_idle {
+            screen.message("Waiting for sound");
+        } else {
+            let pitch = screen.rect.size() / vec2(count as f32, WORD_BITS as f32);
+            let places = (0..count).flat_map(|column| (0..WORD_BITS).map(move |row| (column, row)));
+            for (column, row) in places.filter(|&(column, row)| is_set(&stream.rotten, column, row))
+            {
+                let corner = screen.rect.min + pitch * vec2(column as f32, row as f32);
+                let cell = Rect::from_min_size(corner, pitch).shrink(0.5);
+                screen.painter.rect_stroke(
+                    cell,
+                    0,
+                    Stroke::new(1.0, theme::MARK),
+                    StrokeKind::Inside,
+                );
+            }
+        }
+
+        if let Some(pull) = screen.pull() {
+            desk.turn_to(&CLOCK, desk.position(&CLOCK) + pull.x);
+            desk.turn_to(&ROT, desk.position(&ROT) + pull.y);
+        }
+        screen.handle(screen.point(desk.position(&CLOCK), desk.position(&ROT)));
+    }
+}
+
+fn spectrum(ui: &Ui, rect: Rect, desk: &Desk) {
+    let tip = "The noise that the stream adds lies between the two curves. Drag to set the tone";
+    let mut screen = Screen::new(ui, rect, "Spectrum", tip);
+    let axis = desk.spectrum(&mut screen);
+    if let Some(touch) = screen.touch() {
+        desk.set(&TONE, axis.hz(screen.point(touch.x, 0.0).x).into());
+    }
+    let x = axis.x(desk.heard(&TONE) as f32).min(screen.rect.right() - 8.0);
+    screen.painter.vline(x, screen.rect.y_range(), Stroke::new(1.0, theme::FAINT));
+    screen.handle(egui::pos2(x, screen.rect.top()));
+}
+
+fn mask(ui: &Ui, rect: Rect, desk: &Desk) {
+    let mask = parse_mask(&desk.text(&MASK)).unwrap_or_default();
+    let mut bits: [bool; WORD_BITS] = std::array::from_fn(|bit| mask >> bit & 1 == 1);
+    if widgets::bits(ui, rect.shrink2(vec2(0.0, 2.0)), "Mask bits", MASK.tip, &mut bits) {
+        let mask = bits.iter().rev().fold(0_u32, |mask, &bit| mask << 1 | u32::from(bit));
+        desk.set_text(&MASK, &format!("0x{mask:08X}"));
+    }
+}

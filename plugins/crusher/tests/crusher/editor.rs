@@ -1,0 +1,173 @@
+//! The crusher's editor, and through it the parts that all editors share.
+
+use bitloam_contract::editor::{Subject, User};
+use bitloam_shell::{Gesture, Library, Patch};
+use bitloam_ui::{DEFAULT_SIZE, MAX_SIZE};
+use egui::{Event, Key, Modifiers, PointerButton, vec2};
+
+fn user() -> User {
+    User::new(Subject::of::<bitloam_crusher::Parts, _>())
+}
+
+#[test]
+fn the_bit_stream_drags_clock_and_rot_as_one_step() {
+    let mut user = user();
+    let middle = user.rect("Bit stream display").center();
+    user.drag(middle, middle + vec2(-150.0, -200.0));
+    let patch = user.remote.patch().values();
+    let value = |id| patch.get(bitloam_crusher::info().param(id).unwrap());
+    assert!(value("clock") < 200_000.0 && value("rot") > 1e-3);
+    user.click("Undo");
+    assert_eq!(user.remote.patch(), Patch::new(bitloam_crusher::info()));
+    user.click("DSD64");
+    assert_eq!(user.setting("clock"), "2.8224 MHz");
+}
+
+#[test]
+fn the_mask_is_painted_by_mouse_and_marks_the_project_as_changed() {
+    let mut user = user();
+    user.given("mask", "0");
+    let row = user.rect("Mask bits");
+    let bit = |index: f32| row.lerp_inside(vec2((index + 0.5) / 32.0, 0.5));
+    user.click_at(bit(31.0));
+    assert_eq!(user.setting("mask"), "0x80000000");
+    assert!(user.gestures().iter().any(|(_, gesture)| *gesture == Gesture::End));
+    user.drag(bit(0.0), bit(11.0));
+    assert_eq!(user.setting("mask"), "0x80000FFF");
+    user.click("Undo");
+    assert_eq!(user.setting("mask"), "0x80000000");
+}
+
+#[test]
+fn refused_text_stays_in_its_field_with_the_reason() {
+    let mut user = user();
+    user.enter("Mask", "0xZZ");
+    assert_eq!(user.setting("mask"), "0xFFFFFFFF");
+    assert!(user.reads("cannot read '0xZZ'"));
+    user.type_text("0xF0");
+    user.key(Key::Enter);
+    assert_eq!(user.setting("mask"), "0xF0");
+    assert!(!user.reads("0xZZ"));
+
+    user.enter("Tone", "bright");
+    assert!(user.reads("cannot read 'bright'"));
+    user.key(Key::Escape);
+    assert!(user.reads("20 kHz") && !user.reads("bright"));
+}
+
+#[test]
+fn opening_a_value_and_leaving_it_does_not_round_it() {
+    let mut user = user();
+    user.given("tone", "1234.56 Hz");
+    let before = user.remote.patch();
+    user.click_at(user.rect("Tone").center_bottom() - vec2(0.0, 7.0));
+    assert!(user.harness.ctx.text_edit_focused());
+    user.key(Key::Enter);
+    assert!(!user.harness.ctx.text_edit_focused());
+    assert_eq!(user.remote.patch(), before);
+}
+
+#[test]
+fn shift_makes_a_drag_ten_times_finer() {
+    let mut user = user();
+    let middle = user.rect("Dither").center();
+    user.drag(middle, middle - vec2(0.0, 110.0));
+    assert_eq!(user.setting("dither"), "50 %");
+    user.send(Event::ModifiersChanged(Modifiers::SHIFT));
+    user.drag(middle, middle - vec2(0.0, 110.0));
+    assert_eq!(user.setting("dither"), "55 %");
+}
+
+#[test]
+fn the_space_bar_is_left_to_the_host() {
+    let mut user = user();
+    for _ in 0..30 {
+        user.key(Key::Tab);
+        if !user.harness.ctx.text_edit_focused() {
+            user.key(Key::Space);
+        }
+    }
+    assert_eq!(user.gestures(), []);
+}
+
+#[test]
+fn a_and_b_keep_their_own_sounds_and_undo_steps() {
+    let mut user = user();
+    user.enter("Drive", "3");
+    user.click("Sound B");
+    assert_eq!(user.setting("drive"), "3 dB");
+    user.enter("Drive", "9");
+    user.click("Sound A");
+    assert_eq!(user.setting("drive"), "3 dB");
+    user.click("Undo");
+    assert_eq!(user.setting("drive"), "0 dB");
+    user.click("Copy A to B");
+    user.click("Sound B");
+    assert_eq!(user.setting("drive"), "0 dB");
+    user.click("Undo");
+    assert_eq!(user.setting("drive"), "9 dB");
+}
+
+#[test]
+fn saving_a_preset_never_overwrites_silently() {
+    let mut user = user();
+    let library = Library::in_folder(bitloam_crusher::info(), user.folder.path().into());
+    let saved = || library.find("../Müde: 1").unwrap().preset.patch;
+    user.click("Save");
+    user.enter("Name", "../Müde: 1");
+    let first = user.remote.patch();
+    assert_eq!(saved(), first);
+
+    user.enter("Drive", "9");
+    assert!(user.reads("../Müde: 1 *"));
+    user.click("Save");
+    user.enter("Name", "../müde: 1");
+    assert!(user.reads("already"));
+    user.click("Name");
+    user.key(Key::Enter);
+    assert_eq!(saved(), first);
+    user.click("Replace");
+    assert_eq!(saved(), user.remote.patch());
+    assert_ne!(saved(), first);
+}
+
+#[test]
+fn text_is_loaded_and_saved_through_the_chooser() {
+    let mut user = user();
+    let folder = user.folder.path().to_owned();
+    std::fs::write(folder.join("good.txt"), b"\xEF\xBB\xBF0x0F0F\r\n").unwrap();
+    std::fs::write(folder.join("bad.txt"), "sixteen").unwrap();
+    user.pick("Mask options", "Load from a file…");
+    user.enter("File name", folder.to_str().unwrap());
+    user.pick("bad.txt", "Open");
+    assert!(user.reads("cannot read 'sixteen'"));
+    user.press(user.rect("good.txt").center(), PointerButton::Primary, 2);
+    assert_eq!(user.setting("mask"), "0x0F0F");
+
+    user.pick("Mask options", "Save to a file…");
+    user.pick("bad.txt", "Save file");
+    assert_eq!(std::fs::read_to_string(folder.join("bad.txt")).unwrap(), "sixteen");
+    user.click("Replace");
+    assert_eq!(std::fs::read_to_string(folder.join("bad.txt")).unwrap(), "0x0F0F");
+}
+
+#[test]
+fn a_knobs_menu_makes_an_adapt_route_that_leaves_its_value_alone() {
+    let mut user = user();
+    user.press(user.rect("Dither").center(), PointerButton::Secondary, 1);
+    user.click("Move with Adapt");
+    user.play(0.5);
+    assert!(user.reads("Level → Dither"));
+    assert!(user.remote.routes()[0].offset > 0.01);
+    assert_eq!(user.setting("dither"), "0 %");
+    user.pick("Adapt 1 target", "Tone");
+    assert_eq!(user.setting("adapt1_target"), "tone");
+}
+
+#[test]
+fn the_corner_resizes_the_window_within_its_limits() {
+    let mut user = user();
+    let corner = user.rect("Window size").center();
+    user.drag(corner, corner + vec2(100.0, 4000.0));
+    assert_eq!(user.harness.ctx.content_rect().size(), vec2(DEFAULT_SIZE.x + 100.0, MAX_SIZE.y));
+}

@@ -1,0 +1,100 @@
+//! Nothing is clipped, cut short, overlapping or unnamed.
+
+use bitloam_ui::{MAX_SIZE, MIN_SIZE};
+use egui::accesskit::Role;
+use egui::epaint::{ClippedShape, Shape};
+use egui::{Rect, Vec2};
+
+use super::{Subject, User, Widget, for_each_mode};
+
+/// Text boxes include some air, so they may touch by this much.
+const SLACK: f32 = 1.0;
+
+/// A piece of text as it was painted.
+pub(super) struct Text {
+    pub words: String,
+    ink: Rect,
+    clip: Rect,
+    is_cut_short: bool,
+}
+
+pub(super) fn texts(user: &User) -> Vec<Text> {
+    fn gather(shape: &Shape, clip: Rect, texts: &mut Vec<Text>) {
+        match shape {
+            Shape::Vec(shapes) => shapes.iter().for_each(|shape| gather(shape, clip, texts)),
+            Shape::Text(text) if !text.galley.text().trim().is_empty() => texts.push(Text {
+                words: text.galley.text().into(),
+                ink: text.visual_bounding_rect(),
+                clip,
+                is_cut_short: text.galley.elided,
+            }),
+            _ => {}
+        }
+    }
+    let mut texts = Vec::new();
+    for ClippedShape { clip_rect, shape, .. } in &user.harness.output().shapes {
+        gather(shape, *clip_rect, &mut texts);
+    }
+    texts
+}
+
+/// In every mode and with every preset, at the smallest and the largest size.
+pub fn nothing_is_clipped_or_overlaps(subject: Subject) {
+    let mut faults = std::collections::BTreeMap::new();
+    for size in [MIN_SIZE, MAX_SIZE] {
+        let mut user = User::with(subject, size, false);
+        let mut inspect = |user: &mut User, case: &str| {
+            user.play(0.1);
+            for fault in find_faults(user, size) {
+                faults.entry(fault).or_insert_with(|| format!("{case}, at {size:?}"));
+            }
+        };
+        for_each_mode(&mut user, &mut inspect);
+        for preset in subject.info.factory_presets().flatten() {
+            user.remote.apply(&preset.patch);
+            user.remote.set_preset_name(&preset.name);
+            user.send(egui::Event::PointerGone);
+            inspect(&mut user, &preset.name);
+        }
+    }
+    let lines: Vec<_> = faults.iter().map(|(fault, case)| format!("{fault} ({case})")).collect();
+    assert!(lines.is_empty(), "\n{}", lines.join("\n"));
+}
+
+fn find_faults(user: &User, size: Vec2) -> Vec<String> {
+    let window = Rect::from_min_size(egui::Pos2::ZERO, size);
+    let overlap = |a: Rect, b: Rect| a.shrink(SLACK).intersects(b.shrink(SLACK));
+    let mut faults = Vec::new();
+
+    let mut controls = user.widgets();
+    controls.retain(|it| egui::accessibility::is_input(it.role) && it.role != Role::Splitter);
+    for (index, Widget { name, rect, .. }) in controls.iter().enumerate() {
+        if !window.contains_rect(*rect) {
+            faults.push(format!("{name:?} leaves the window"));
+        }
+        let others = controls[..index].iter().filter(|other| overlap(other.rect, *rect));
+        faults.extend(others.map(|other| format!("{name:?} overlaps {:?}", other.name)));
+    }
+
+    // A text field scrolls, and a route's card has all its words in its tooltip.
+    let is_exempt = |text: &Text| {
+        let holders = controls
+            .iter()
+            .filter(|it| it.role == Role::TextInput || it.name.starts_with("Route "));
+        holders
+            .into_iter()
+            .any(|holder| holder.rect.contains(text.ink.intersect(text.clip).center()))
+    };
+    let texts: Vec<_> = texts(user).into_iter().filter(|text| !is_exempt(text)).collect();
+    for (index, Text { words, ink, clip, is_cut_short }) in texts.iter().enumerate() {
+        if *is_cut_short {
+            faults.push(format!("the text {words:?} is cut short"));
+        }
+        if !clip.intersect(window).expand(SLACK).contains_rect(*ink) {
+            faults.push(format!("the text {words:?} is clipped"));
+        }
+        let others = texts[..index].iter().filter(|other| overlap(other.ink, *ink));
+        faults.extend(others.map(|other| format!("the text {words:?} overlaps {:?}", other.words)));
+    }
+    faults
+}

@@ -1,0 +1,92 @@
+//! The tests that every editor must pass, and a [`User`] for a plugin's own.
+//!
+//! A plugin joins with [`editor_tests!`](crate::editor_tests).
+
+pub mod controls;
+pub mod header;
+pub mod layout;
+mod user;
+#[cfg(target_os = "linux")]
+pub mod window;
+
+use bitloam_shell::Patch;
+use egui::accesskit::Role;
+
+pub use self::user::{Subject, User, Widget};
+
+/// Adds the module `editor_contract` to a plugin's tests: `editor_tests!(bitloam_crusher)`.
+///
+/// It stands beside the `clap_entry` of `export_clap!`.
+/// The ignored tests open real windows, and need an X display, `xdotool` and ImageMagick.
+#[macro_export]
+macro_rules! editor_tests {
+    ($plugin:ident) => {
+        mod editor_contract {
+            fn subject() -> $crate::editor::Subject {
+                $crate::editor::Subject::of::<$plugin::Parts, _>()
+            }
+
+            $crate::editor_tests!(@plain
+                layout::nothing_is_clipped_or_overlaps
+                controls::every_setting_is_reached_and_edited_in_one_gesture
+                controls::touching_the_pictures_leaves_no_gesture_open
+                controls::an_idle_editor_does_not_repaint
+                header::presets_are_browsed_and_undone
+                header::the_dice_gives_sounds
+            );
+            $crate::editor_tests!(@windowed
+                screenshot
+                embedded_editor_takes_typing
+                embedded_editors_reopen_while_audio_runs
+                embedded_editor_scales_and_remembers_its_size
+            );
+        }
+    };
+    (@plain $($module:ident::$name:ident)*) => {$(
+        #[test]
+        fn $name() {
+            $crate::editor::$module::$name(subject());
+        }
+    )*};
+    (@windowed $($name:ident)*) => {$(
+        #[cfg(target_os = "linux")]
+        #[test]
+        #[ignore = "opens a window"]
+        fn $name() {
+            // SAFETY: the entry point is the plugin framework's own.
+            let library = unsafe { bitloam_host::Library::from_entry(&super::clap_entry) };
+            $crate::editor::window::$name(subject(), &library.unwrap());
+        }
+    )*};
+}
+
+/// Visits the defaults with each tab in turn, then each word of each of the plugin's own choices.
+fn for_each_mode(user: &mut User, visit: &mut dyn FnMut(&mut User, &str)) {
+    let info = user.remote.info();
+    let reset = |user: &mut User| {
+        user.remote.apply(&Patch::new(info));
+        user.gestures();
+        // A tooltip would cover what is to be inspected.
+        user.send(egui::Event::PointerGone);
+    };
+    visit(user, "the defaults");
+    let mut visited: Vec<String> = Vec::new();
+    while let Some(tab) = {
+        reset(user);
+        user.widgets().into_iter().rfind(|it| it.role == Role::Tab && !visited.contains(&it.name))
+    } {
+        user.click(&tab.name);
+        reset(user);
+        visit(user, &tab.name);
+        visited.push(tab.name);
+    }
+    for param in info.about.params {
+        // Long lists are note lengths and scales, which change no layout after their first two.
+        let words = param.range.words().unwrap_or_default();
+        for word in words.iter().take(if words.len() > 10 { 2 } else { 10 }) {
+            reset(user);
+            user.given(param.id, word);
+            visit(user, &format!("{} = {word}", param.id));
+        }
+    }
+}
