@@ -110,7 +110,7 @@ impl CrusherView {
             let level = match is_set(&stream.bits, column, row) {
                 false => 0.0,
                 true if stream.is_idle => 0.1,
-                true => (0.5 + 2.2 * (density - 0.5)).max(0.2),
+                true => (0.78 + 1.8 * (density - 0.5)).max(0.3),
             };
             theme::glow(screen.accent, level)
         });

@@ -38,7 +38,7 @@ pub(crate) const FIELD_RADIUS: u8 = 4;
 /// The height of buttons, menus and text fields.
 pub(crate) const FIELD_HEIGHT: f32 = 22.0;
 /// The opacity of a control that does nothing in the current mode.
-pub(crate) const IDLE_OPACITY: f32 = 0.38;
+pub(crate) const IDLE_OPACITY: f32 = 0.42;
 
 const STRONG: &str = "strong";
 
@@ -133,7 +133,7 @@ fn set_colours(style: &mut Style, accent: Color32) {
     visuals.widgets.active = widget(HOVERED, Color32::WHITE);
     visuals.widgets.open = widget(HOVERED, TEXT);
     visuals.hyperlink_color = accent;
-    visuals.selection.bg_fill = PANEL.lerp_to_gamma(accent, 0.3);
+    visuals.selection.bg_fill = RAISED.lerp_to_gamma(accent, 0.28);
     visuals.selection.stroke = Stroke::new(1.0, accent.lerp_to_gamma(Color32::WHITE, 0.4));
     visuals.weak_text_color = Some(FAINT);
     visuals.error_fg_color = ALERT;

@@ -16,7 +16,7 @@ pub use self::user::{Subject, User, Widget};
 
 /// Adds the module `editor_contract` to a plugin's tests: `editor_tests!(bitloam_crusher)`.
 ///
-/// It stands beside the `clap_entry` of `export_clap!`.
+/// It stands beside [`suite!`](crate::suite).
 /// The ignored tests open real windows, and need an X display, `xdotool` and ImageMagick.
 #[macro_export]
 macro_rules! editor_tests {
@@ -53,9 +53,7 @@ macro_rules! editor_tests {
         #[test]
         #[ignore = "opens a window"]
         fn $name() {
-            // SAFETY: the entry point is the plugin framework's own.
-            let library = unsafe { bitloam_host::Library::from_entry(&super::clap_entry) };
-            $crate::editor::window::$name(subject(), &library.unwrap());
+            $crate::editor::window::$name(subject(), &super::subject().library);
         }
     )*};
 }

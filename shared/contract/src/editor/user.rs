@@ -219,8 +219,11 @@ impl User {
 
     /// Picks an item from the menu of that name.
     pub fn pick(&mut self, menu: &str, item: &str) {
+        let before = self.widgets();
         self.click(menu);
-        self.click(item);
+        let is_new = |it: &Widget| !before.iter().any(|old| old.rect == it.rect);
+        let entry = self.widgets().into_iter().find(|it| it.name == item && is_new(it));
+        self.click_at(entry.map_or_else(|| self.rect(item), |entry| entry.rect).center());
     }
 
     /// Sends one event, in a frame of its own.

@@ -77,7 +77,8 @@ fn list(ui: &Ui, rect: Rect, param: &Param, words: &[String], current: usize) ->
         let (selected, name) = (index == current, format!("{}: {word}", param.name));
         response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, selected, &name));
         let (fill, ink, font) = if selected {
-            (theme::accent(ui), theme::WELL, theme::strong(12.0))
+            let lit = ui.visuals().selection;
+            (lit.bg_fill, lit.stroke.color, theme::strong(12.0))
         } else {
             (raised(&response), theme::LABEL, theme::body())
         };

@@ -15,7 +15,7 @@ const CAPTION_HEIGHT: f32 = 16.0;
 const KNOB_WIDTH: f32 = 58.0;
 /// A clock can have eight digits.
 const CLOCK_WIDTH: f32 = 76.0;
-/// Menus and numbers stop growing at this many times their natural width.
+/// Controls with a column to themselves stop growing at this many times their natural width.
 const MAX_STRETCH: f32 = 1.7;
 
 type Painting<'a> = Box<dyn FnOnce(&mut Ui, Rect) + 'a>;
@@ -106,7 +106,7 @@ impl<'a> Control<'a> {
 
     /// Shows it in `rect`, outside any group. A knob needs 58 by 80 points, the rest 40 in height.
     pub fn show(self, ui: &mut Ui, rect: Rect, desk: &Desk) {
-        let widest = self.natural_width(ui) * MAX_STRETCH;
+        let widest = if is_tall(rect) { self.natural_width(ui) * MAX_STRETCH } else { f32::MAX };
         let narrow =
             Rect::from_center_size(rect.center(), vec2(rect.width().min(widest), rect.height()));
         // One scope for all, so that a control keeps its focus when its neighbours come and go.

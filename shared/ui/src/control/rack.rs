@@ -8,7 +8,7 @@ use crate::{Desk, theme};
 
 pub(crate) const TITLE_HEIGHT: f32 = 24.0;
 const PADDING: f32 = 8.0;
-const COLUMN_GAP: f32 = 6.0;
+const COLUMN_GAP: f32 = 7.0;
 
 /// Groups side by side, in the order that the sound flows through them.
 pub type Row<'a> = Vec<Group<'a>>;

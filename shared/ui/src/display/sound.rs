@@ -11,7 +11,7 @@ const KEPT_FRAMES: usize = 1 << 14;
 /// Audio that has not been renewed for this long has stopped. Hosts' blocks are shorter.
 const STALE_SECONDS: f64 = 0.4;
 /// The scope magnifies quiet sound by no more than this.
-const MAX_SCOPE_GAIN_DB: f32 = 30.0;
+const MAX_SCOPE_GAIN: f32 = 30.0;
 
 struct Tap {
     /// The mean of both channels, oldest first.
@@ -119,11 +119,11 @@ impl Desk {
         let lobe = |at: &usize| latest[*at..].iter().take_while(|&&x| x > 0.0).sum::<f32>();
         let crossings = (1..length).filter(|&at| latest[at - 1] <= 0.0 && latest[at] > 0.0);
         let start = crossings.max_by(|a, b| lobe(a).total_cmp(&lobe(b))).unwrap_or(length);
-        let held = sound.output_meters.iter().filter_map(Meter::held_db);
-        let peak_db = held.fold(-MAX_SCOPE_GAIN_DB, f32::max);
-        let ctx = &screen.response.ctx;
-        let peak_db = ctx.animate_value_with_time(screen.response.id, peak_db, 0.15);
-        let gain = 0.92 * 10.0_f32.powf(-peak_db / 20.0);
+        // The scale follows a longer stretch than is shown, so that it does not flicker.
+        let recent = &sound.output.samples[KEPT_FRAMES / 2..];
+        let peak =
+            recent.iter().chain(latest).fold(1.0 / MAX_SCOPE_GAIN, |peak, x| x.abs().max(peak));
+        let gain = 0.95 / peak;
         let shown: Vec<f32> =
             latest[start..][..length].iter().map(|sample| sample * gain).collect();
         screen.wave(&shown, screen.accent);

@@ -69,11 +69,14 @@ pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk) {
     }
     let tip = current.map_or("Browse the presets", |index| &entries[index].preset.description);
     let button = if tip.is_empty() { button } else { button.on_hover_text(tip) };
-    let popup = Popup::from_toggle_button_response(&button).align(RectAlign::BOTTOM).gap(6.0);
+    let window = ui.ctx().content_rect();
+    let popup = Popup::from_toggle_button_response(&button).align(RectAlign::BOTTOM);
+    let popup = popup.at_position(egui::pos2(window.center().x, rect.bottom())).gap(6.0);
     popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).width(WIDTH).show(|ui| {
         ui.set_width(WIDTH);
         let wanted = toolbar(ui, desk);
-        let area = ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 150.0);
+        let height = window.height() - 110.0;
+        let area = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
         area.auto_shrink([false, true]).show(ui, |ui| {
             list(ui, desk, entries, current, &wanted);
             for mistake in &listing.mistakes {

@@ -3,28 +3,28 @@
 //! The framework's own editor fixes its size before a saved state is loaded, and never says that
 //! it has closed. So each opening gets a new one, and the end of its window is the sign.
 
+mod handle;
+mod watcher;
+
 use std::error::Error;
 use std::marker::PhantomData;
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread::{self, JoinHandle};
-use std::time::Duration;
 
 use bitloam_shell::{Face, Remote};
-use egui::Vec2;
+use egui::{Vec2, ViewportCommand};
 use keyboard_types::NamedKey;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
-use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug::editor::{EditorHandle, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{
-    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, Key, KeyCapture, NiceEguiApp,
-    RepaintNotifier, create_egui_editor,
+    EguiEditorState, EguiNiceSettings, Frame, Key, KeyCapture, NiceEguiApp, RepaintNotifier,
+    create_egui_editor,
 };
 
+use self::handle::Handle;
+use self::watcher::Watcher;
 use crate::{App, DEFAULT_SIZE, MAX_SIZE, MIN_SIZE, View};
-
-const POLL_INTERVAL: Duration = Duration::from_millis(16);
 
 /// The face of a plugin whose view is `V`: `plugin!(effect Crusher, Editor<CrusherView>)`.
 pub struct Editor<V>(PhantomData<V>);
@@ -40,7 +40,8 @@ impl<V: View> Face for Editor<V> {
     type Editor = Opener;
 
     fn editor(remote: Remote) -> Option<Opener> {
-        let shared = Shared { app: Mutex::new(None), scale: Mutex::new(1.0) };
+        let shared =
+            Shared { app: Mutex::new(None), scale: Mutex::new(Scale { actual: 1.0, told: 1.0 }) };
         Some(Opener { remote, new_app: App::new::<V>, shared: Arc::new(shared) })
     }
 }
@@ -55,19 +56,26 @@ pub struct Opener {
 struct Shared {
     /// Made for the first window, so that an editor that is never opened costs nothing.
     app: Mutex<Option<App>>,
-    /// Pixels to a point, in the latest window.
-    scale: Mutex<f64>,
+    scale: Mutex<Scale>,
+}
+
+/// Pixels to a point.
+struct Scale {
+    /// In the latest window.
+    actual: f64,
+    /// In the size that the host was last given.
+    told: f64,
 }
 
 impl Opener {
-    fn logical_size(&self) -> LogicalSize<f32> {
+    fn points(&self) -> Vec2 {
         let saved = self.remote.window_size().map(|size| Vec2::from(size.map(|side| side as f32)));
-        logical(saved.unwrap_or(DEFAULT_SIZE).clamp(MIN_SIZE, MAX_SIZE))
+        saved.unwrap_or(DEFAULT_SIZE).clamp(MIN_SIZE, MAX_SIZE)
     }
 }
 
 impl nice_plug::editor::Editor for Opener {
-    type Handle = EguiEditorHandle;
+    type Handle = Handle;
 
     fn spawn(
         &self,
@@ -76,29 +84,39 @@ impl nice_plug::editor::Editor for Opener {
         fallback_scale: Option<f64>,
         host_context: GuiContext,
         host: Option<HostMethods>,
-    ) -> Result<SpawnedEditor<EguiEditorHandle>, Box<dyn Error>> {
+    ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
         lock(&self.shared.app).get_or_insert_with(|| (self.new_app)(self.remote.clone()));
         let repaint = RepaintNotifier::new();
         let window = OpenWindow {
             remote: self.remote.clone(),
             shared: self.shared.clone(),
+            opened_at: Some(self.points()),
+            returns_to: None,
             _watcher: Watcher::start(self.remote.clone(), repaint.clone())?,
         };
         let settings = EguiNiceSettings::new()
             .with_tile(self.remote.info().about.name)
             .with_resize_hint(self.resize_hint());
-        let state = EguiEditorState::from_size(self.logical_size(), 1.0);
+        let state = EguiEditorState::from_size(logical(self.points()), 1.0);
         let editor = create_egui_editor(state, repaint, settings, window).ok_or("no editor")?;
-        editor.spawn(parent, wait_for_parent, fallback_scale, host_context, host)
+        // Given at once, the host's scale would shrink the contents instead of growing the window.
+        let SpawnedEditor { handle, window } =
+            editor.spawn(parent, wait_for_parent, None, host_context, host)?;
+        if let Some(scale) = fallback_scale {
+            handle.set_fallback_scale_factor(scale, &window)?;
+        }
+        Ok(SpawnedEditor { handle: Handle { inner: handle, shared: self.shared.clone() }, window })
     }
 
     fn size(&self) -> NativeSize<u32> {
-        NativeSize::from_size(self.logical_size().into(), *lock(&self.shared.scale))
+        let size = logical(self.points());
+        let mut scale = lock(&self.shared.scale);
+        scale.told = scale.actual;
+        NativeSize::from_size(size.into(), scale.actual)
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        let (min, max) = (logical(MIN_SIZE), logical(MAX_SIZE));
-        ResizeHint::resizable().with_min_max_logical_size(Some(min), Some(max))
+        resize_hint()
     }
 }
 
@@ -106,7 +124,31 @@ struct OpenWindow {
     /// Not connected to the host, and so safe to keep when the window has gone.
     remote: Remote,
     shared: Arc<Shared>,
+    /// The size that it should have, until its first frame.
+    opened_at: Option<Vec2>,
+    /// The size to go back to after [`Self::tell_size`].
+    returns_to: Option<Vec2>,
     _watcher: Watcher,
+}
+
+impl OpenWindow {
+    /// A host asks for the size before there is a window to know the screen's scale. On X11 it only
+    /// hears again if the window resizes itself, so the window moves by a point and back.
+    fn tell_size(&mut self, ctx: &egui::Context) {
+        let present = ctx.content_rect().size();
+        let wanted = self.opened_at.take().unwrap_or(present);
+        let is_misinformed = {
+            let scale = &mut *lock(&self.shared.scale);
+            std::mem::replace(&mut scale.told, scale.actual) != scale.actual
+        };
+        if is_misinformed {
+            let step = if wanted.y < MAX_SIZE.y { Vec2::DOWN } else { Vec2::UP };
+            ctx.send_viewport_cmd(ViewportCommand::InnerSize(wanted + step));
+            self.returns_to = Some(wanted);
+        } else if let Some(size) = self.returns_to.take_if(|size| *size != present) {
+            ctx.send_viewport_cmd(ViewportCommand::InnerSize(size));
+        }
+    }
 }
 
 impl NiceEguiApp for OpenWindow {
@@ -116,7 +158,7 @@ impl NiceEguiApp for OpenWindow {
         host: GuiContext,
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
-        *lock(&self.shared.scale) = frame.baseview_window().size().scale_factor;
+        lock(&self.shared.scale).actual = frame.baseview_window().size().scale_factor;
         frame.set_clear_color(crate::theme::BACKGROUND.into());
         if let Some(app) = &mut *lock(&self.shared.app) {
             app.desk.remote = self.remote.connected(host);
@@ -132,10 +174,13 @@ impl NiceEguiApp for OpenWindow {
             app.show(ui);
         }
         frame.set_key_capture(key_capture(ui.ctx()));
+        if cfg!(target_os = "linux") {
+            self.tell_size(ui.ctx());
+        }
     }
 
     fn resized(&mut self, size: WindowSize) {
-        *lock(&self.shared.scale) = size.scale_factor;
+        lock(&self.shared.scale).actual = size.scale_factor;
         let points = [size.logical.width, size.logical.height];
         self.remote.set_window_size(points.map(|side| side.round() as u32));
     }
@@ -165,32 +210,9 @@ fn key_capture(ctx: &egui::Context) -> KeyCapture {
     }
 }
 
-/// Asks for a frame when the plugin has something new to show, and at no other time.
-struct Watcher(Option<(mpsc::Sender<()>, JoinHandle<()>)>);
-
-impl Watcher {
-    fn start(remote: Remote, repaint: RepaintNotifier) -> std::io::Result<Self> {
-        let (stop, stopped) = mpsc::channel();
-        let thread = thread::Builder::new().name("bitloam editor".into()).spawn(move || {
-            let _feed = remote.watch();
-            let mut shown = remote.revision();
-            while stopped.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                let latest = remote.revision();
-                repaint.request_repaint_with(std::mem::replace(&mut shown, latest) != latest);
-            }
-        })?;
-        Ok(Self(Some((stop, thread))))
-    }
-}
-
-impl Drop for Watcher {
-    /// Waits for the thread, since the host may unload this code next.
-    fn drop(&mut self) {
-        if let Some((stop, thread)) = self.0.take() {
-            drop(stop);
-            thread.join().ok();
-        }
-    }
+fn resize_hint() -> ResizeHint {
+    ResizeHint::resizable()
+        .with_min_max_logical_size(Some(logical(MIN_SIZE)), Some(logical(MAX_SIZE)))
 }
 
 fn logical(size: Vec2) -> LogicalSize<f32> {

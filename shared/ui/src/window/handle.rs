@@ -1,0 +1,62 @@
+//! The host's hold on an open window.
+
+use std::sync::Arc;
+
+use nice_plug::editor::dpi::NativeSize;
+use nice_plug::editor::{EditorHandle, ParentWindowHandle};
+use nice_plug_egui::EguiEditorHandle;
+use nice_plug_egui::baseview::{Error, Window};
+
+use super::{Shared, lock, resize_hint};
+
+/// The framework's handle, but for its limits on size: on X11 those ignore the host's scale.
+pub struct Handle {
+    pub(super) inner: EguiEditorHandle,
+    pub(super) shared: Arc<Shared>,
+}
+
+impl EditorHandle for Handle {
+    type Window = Window;
+    type Error = Error;
+
+    fn adjust_size(&self, size: NativeSize<u32>, _: &Window) -> Option<NativeSize<u32>> {
+        Some(resize_hint().adjust_size(size, size, lock(&self.shared.scale).actual))
+    }
+
+    fn run_until_closed(window: Window) -> Result<(), Error> {
+        EguiEditorHandle::run_until_closed(window)
+    }
+
+    fn set_parent(&self, parent: ParentWindowHandle, window: &Window) -> Result<(), Error> {
+        self.inner.set_parent(parent, window)
+    }
+
+    fn show(&self, window: &Window) -> Result<(), Error> {
+        self.inner.show(window)
+    }
+
+    fn hide(&self, window: &Window) -> Result<(), Error> {
+        self.inner.hide(window)
+    }
+
+    fn set_size(&self, size: NativeSize<u32>, window: &Window) -> Result<(), Error> {
+        self.inner.set_size(size, window)
+    }
+
+    fn set_fallback_scale_factor(&self, scale: f64, window: &Window) -> Result<(), Error> {
+        self.inner.set_fallback_scale_factor(scale, window)
+    }
+
+    fn host_main_thread_callback(&self, window: &Window) {
+        self.inner.host_main_thread_callback(window);
+    }
+
+    // The watcher sees changes to parameters.
+    fn param_value_changed(&self, _: &str, _: f32) {}
+
+    fn param_modulation_changed(&self, _: &str, _: f32) {}
+
+    fn state_changed(&self) {
+        self.inner.state_changed();
+    }
+}

@@ -1,0 +1,38 @@
+//! Wakes an open window. The audio thread cannot, since that would take a lock.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use bitloam_shell::Remote;
+use nice_plug_egui::RepaintNotifier;
+
+const POLL_INTERVAL: Duration = Duration::from_millis(16);
+
+/// Asks for a frame when the plugin has something new to show, and at no other time.
+pub(super) struct Watcher(Option<(mpsc::Sender<()>, JoinHandle<()>)>);
+
+impl Watcher {
+    pub fn start(remote: Remote, repaint: RepaintNotifier) -> std::io::Result<Self> {
+        let (stop, stopped) = mpsc::channel();
+        let thread = thread::Builder::new().name("bitloam editor".into()).spawn(move || {
+            let _feed = remote.watch();
+            let mut shown = remote.revision();
+            while stopped.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                let latest = remote.revision();
+                repaint.request_repaint_with(std::mem::replace(&mut shown, latest) != latest);
+            }
+        })?;
+        Ok(Self(Some((stop, thread))))
+    }
+}
+
+impl Drop for Watcher {
+    /// Waits for the thread, since the host may unload this code next.
+    fn drop(&mut self) {
+        if let Some((stop, thread)) = self.0.take() {
+            drop(stop);
+            thread.join().ok();
+        }
+    }
+}
