@@ -1,1 +1,48 @@
-//! The feedback network.
+//! A self-regulating feedback network, grown from one seed.
+//!
+//! The parts are those of "The Edge of Chaos library" by Dario Sanfilippo, which closes by
+//! proposing such a generator. A [`Design`] and its [`Overrides`] grow a [`Plan`], and a
+//! [`Network`] plays it. Each agent is a loop of
+//!
+//! ```text
+//! input + other agents → delay → process → damping → stabiliser → output
+//!                                   ↑ steers                ↓
+//!                                   └────── listener ───────┘
+//! ```
+//!
+//! The network always runs at 48 kHz, a [`Hop`] at a time, and a [`Bridge`] joins it to the host.
+
+mod agent;
+mod bridge;
+mod genes;
+mod hop;
+mod keeper;
+mod life;
+mod line;
+mod network;
+mod oscillator;
+mod overrides;
+mod plan;
+mod process;
+mod resampler;
+mod seed;
+mod sequence;
+mod spark;
+mod stabiliser;
+mod steering;
+mod topology;
+
+pub use agent::Reading;
+pub use bridge::Bridge;
+pub use genes::{Gene, Genome, Values};
+pub use hop::{HOP_FRAMES, Hop, RATE_HZ};
+pub use network::{Network, Settings};
+pub use oscillator::{HarmonicOscillator, Quadrature, Wave};
+pub use overrides::Overrides;
+pub use plan::{Design, Plan, Stability};
+pub use sequence::Sequence;
+pub use stabiliser::{CEILING, LookAheadLimiter};
+pub use topology::Topology;
+
+/// The most agents in a network.
+pub const MAX_AGENTS: usize = 16;

@@ -1,0 +1,214 @@
+//! One node of the network.
+//!
+//! An agent keeps its line for good. When its genes change it grows a second *body* on the same
+//! line and crossfades to it, so the sound that is in the network lives on in the new one.
+
+use super::genes::{Gene, Genome};
+use super::hop::{Glide, HOP_S, Hop, RATE_HZ, SILENCE, blend, follow, power};
+use super::keeper::Mood;
+use super::life::Life;
+use super::line::{Line, Tap};
+use super::network::Settings;
+use super::plan::Plan;
+use super::process::{Context, Process, Room};
+use super::seed::{Purpose, Temperament};
+use super::stabiliser::Stabiliser;
+use super::steering::Steering;
+use crate::random::Random;
+use std::f32::consts::TAU;
+
+const CROSSFADE_HOPS: u32 = 192;
+/// The top of `tone`, at which it does nothing.
+const OPEN_HZ: f32 = 20_000.0;
+/// A tick of this size in every hop keeps the filters clear of subnormal numbers.
+const NOT_QUITE_SILENT: f32 = 1e-12;
+
+/// What an agent is doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Reading {
+    /// Its recent RMS level.
+    pub level: f32,
+    /// What its listener reports, after the curve, in 0..1.
+    pub heard: f32,
+    /// Its setting after steering, in 0..1.
+    pub control: f32,
+    /// Whether it is tired, which only happens in an excited network.
+    pub is_resting: bool,
+}
+
+/// All that cannot glide.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Build {
+    temperament: Temperament,
+    genes: [i8; 3],
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Body {
+    build: Build,
+    colour: f32,
+    delay_frames: i32,
+    random: Random,
+    tap: Tap,
+    process: Process,
+    stabiliser: Stabiliser,
+    low: f32,
+    offset: f32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Agent {
+    index: usize,
+    line: Line,
+    /// The present body, and the one that is fading out.
+    bodies: [Option<Body>; 2],
+    rooms: [Room; 2],
+    fade_left: u32,
+    steering: Steering,
+    setting: Glide,
+    power: f32,
+    pub life: Life,
+    pub reading: Reading,
+    /// What it adds to the setting that it steers.
+    pub push: f32,
+}
+
+impl Agent {
+    pub fn new(index: usize) -> Self {
+        Self {
+            index,
+            line: Line::new(),
+            bodies: [None; 2],
+            rooms: [Room::new(), Room::new()],
+            fade_left: 0,
+            steering: Steering::new(),
+            setting: Glide::default(),
+            power: 0.0,
+            life: new_life(&Temperament::new(0), index),
+            reading: Reading::default(),
+            push: 0.0,
+        }
+    }
+
+    /// Leaves the network at once, and forgets everything.
+    pub fn clear(&mut self) {
+        (self.bodies, self.fade_left, self.setting) = Default::default();
+        (self.power, self.reading, self.push) = Default::default();
+    }
+
+    pub fn is_present(&self) -> bool {
+        self.bodies[0].is_some() || self.fade_left > 0
+    }
+
+    /// Grows into what the plan asks for, or fades away if it has no place there.
+    pub fn follow(&mut self, plan: &Plan, is_fresh_start: bool) {
+        let genome = plan.genomes().get(self.index);
+        let build = genome.map(|genome| Build {
+            temperament: plan.temperament,
+            genes: [Gene::Process, Gene::Colour, Gene::Stabiliser].map(|gene| genome[gene]),
+        });
+        if self.fade_left > 0 || build.as_ref() == self.bodies[0].as_ref().map(|body| &body.build) {
+            return;
+        }
+        if !self.is_present() {
+            self.clear();
+            self.line.clear();
+            self.steering.clear();
+            self.life = new_life(&plan.temperament, self.index);
+        }
+        self.life.adopt(plan.temperament.habits(self.index));
+        self.rooms.swap(0, 1);
+        self.bodies[1] = self.bodies[0];
+        self.bodies[0] = build.zip(genome).map(|(build, genome)| self.grow(build, genome));
+        self.fade_left = if is_fresh_start { 0 } else { CROSSFADE_HOPS };
+    }
+
+    fn grow(&mut self, build: Build, genome: &Genome) -> Body {
+        let random = build.temperament.random(Purpose::Process, self.index);
+        Body {
+            build,
+            colour: genome.share(Gene::Colour),
+            delay_frames: (RATE_HZ / 1000.0) as i32,
+            random,
+            tap: Tap::default(),
+            process: Process::new(genome.process(), random, &mut self.rooms[0]),
+            stabiliser: Stabiliser::new(genome[Gene::Stabiliser]),
+            low: 0.0,
+            offset: 0.0,
+        }
+    }
+
+    /// The agent's next hop. `pushed` is the sum of the pushes on it.
+    pub fn sound(&mut self, plan: &Plan, settings: &Settings, pushed: f32, mood: Mood) -> Hop {
+        let genome = plan.genomes().get(self.index);
+        if let Some((genome, body)) = genome.zip(self.bodies[0].as_mut()) {
+            let control = (genome.share(Gene::Setting) + pushed).clamp(0.0, 1.0);
+            self.reading.control = self.setting.step(control).1;
+            let delay_s = plan.delay_s(self.index, settings.size_s);
+            body.delay_frames = (delay_s * RATE_HZ + 0.5) as i32 - body.stabiliser.latency_frames();
+        }
+        if settings.excite {
+            let tuning = plan.temperament.tuning.transposed(settings.transpose_semitones);
+            self.life.live(self.power, pushed, mood, tuning, settings.size_s as f32);
+        } else {
+            self.life.relax();
+        }
+        let mut spark = SILENCE;
+        self.life.add_spark(&mut spark);
+
+        let mut hop = self.run_body(0, settings, &spark);
+        if self.fade_left > 0 {
+            let share = |hops| hops as f32 / CROSSFADE_HOPS as f32;
+            let old = self.run_body(1, settings, &spark);
+            blend(&mut hop, &old, share(self.fade_left), share(self.fade_left - 1));
+            self.fade_left -= 1;
+        }
+
+        self.reading.level = follow(&mut self.power, power(&hop), 0.1).sqrt();
+        self.reading.is_resting = settings.excite && self.life.is_resting();
+        if let Some(genome) = genome {
+            let response_s = settings.response_s.max(f64::from(HOP_S));
+            self.reading.heard = self.steering.hear(&hop, genome, response_s);
+            self.push =
+                settings.adaptation * genome.share(Gene::Depth) * (self.reading.heard - 0.5);
+        }
+        hop
+    }
+
+    fn run_body(&mut self, which: usize, settings: &Settings, spark: &Hop) -> Hop {
+        let Some(body) = &mut self.bodies[which] else { return SILENCE };
+        let temperament = &body.build.temperament;
+        let mut hop = body.tap.read(&self.line, body.delay_frames);
+        hop[0] += NOT_QUITE_SILENT;
+        let mut context = Context {
+            control: self.reading.control,
+            colour: body.colour,
+            tuning: temperament.tuning.transposed(settings.transpose_semitones),
+            line: &self.line,
+            delay_frames: body.delay_frames,
+            random: &mut body.random,
+        };
+        body.process.run(&mut hop, &mut context, &mut self.rooms[which]);
+        hop[0] += NOT_QUITE_SILENT;
+
+        let slowness = 1.0 / temperament.damping_hz + (1.0 / settings.tone_hz - 1.0 / OPEN_HZ);
+        let kept = libm::expf(-TAU / (RATE_HZ as f32 * slowness));
+        let drift = TAU * temperament.low_cut_hz / RATE_HZ as f32;
+        for (sample, spark) in hop.iter_mut().zip(spark) {
+            body.low = kept * body.low + (1.0 - kept) * (*sample + spark);
+            *sample = (body.low - body.offset) * (1.0 - drift / 2.0);
+            body.offset = (1.0 - drift) * body.offset + drift * body.low;
+        }
+        body.stabiliser.run(&mut hop, temperament.window_s);
+        hop
+    }
+
+    /// Takes in the hop that it will play a delay later.
+    pub fn receive(&mut self, hop: &Hop) {
+        self.line.push(hop);
+    }
+}
+
+fn new_life(temperament: &Temperament, index: usize) -> Life {
+    Life::new(temperament.habits(index), temperament.random(Purpose::Life, index))
+}

@@ -1,0 +1,223 @@
+//! The agents, wired together.
+
+use super::agent::{Agent, Reading};
+use super::genes::Gene;
+use super::hop::{Glide, HOP_S, Hop, SILENCE, combine, peak, sine};
+use super::keeper::Keeper;
+use super::{Design, MAX_AGENTS, Overrides, Plan};
+use crate::math::log10;
+
+/// -120 dBFS: less at the input is taken for silence, and less in every line for the end.
+pub(super) const INAUDIBLE: f32 = 1e-6;
+/// How far the sound must have fallen for a tail to end.
+const TAIL_DB: f64 = 100.0;
+/// Passes that a sound makes before the feedback starts to thin it, and time for a last spark.
+const GRACE_PASSES: f64 = 2.0;
+const GRACE_S: f64 = 0.25;
+/// The fade that makes the reported tail true, whatever the processes have done.
+const LAST_FADE_S: f64 = 0.2;
+const INPUT_GAIN: f32 = 0.8;
+const OUTPUT_GAIN: f32 = 1.6;
+
+/// All that can change while a network plays.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Settings {
+    /// What grows the agents. Changes crossfade.
+    pub design: Design,
+    /// The longest that a delay can be.
+    pub size_s: f64,
+    /// The gain round the loops: 1 is the edge of self-oscillation.
+    pub feedback: f32,
+    /// The gain from the input into the agents.
+    pub input: f32,
+    /// How hard the listeners steer, from 0 to 1.
+    pub adaptation: f32,
+    /// The listeners' response time.
+    pub response_s: f64,
+    /// Whether the network keeps itself sounding.
+    pub excite: bool,
+    /// A low-pass in every loop. At 20 kHz only the seed's own damping is left.
+    pub tone_hz: f32,
+    /// Moves the seed's scale.
+    pub transpose_semitones: f32,
+    /// Scales every agent's pan, from 0 to 1.
+    pub width: f32,
+}
+
+/// The gains round one agent.
+#[derive(Clone, Copy, Debug, Default)]
+struct Gains {
+    links: [Glide; MAX_AGENTS],
+    feedback: Glide,
+    inputs: [Glide; 2],
+    outputs: [Glide; 2],
+}
+
+/// A feedback network with a stereo input and output. It sleeps while it has nothing to say.
+#[derive(Clone, Debug)]
+pub struct Network {
+    agents: Box<[Agent]>,
+    gains: [Gains; MAX_AGENTS],
+    overrides: Overrides,
+    /// The plan, and the design that it was grown from unless the overrides have changed since.
+    plan: Plan,
+    planned: Option<Design>,
+    keeper: Keeper,
+    lift: Glide,
+    is_awake: bool,
+    /// How much of the tail has gone by, from 0 to 1, and how long every line has been inaudible.
+    spent: f64,
+    quiet_s: f64,
+}
+
+impl Network {
+    /// A silent network. It takes 18 MB.
+    pub fn new(design: &Design) -> Self {
+        Self {
+            agents: (0..MAX_AGENTS).map(Agent::new).collect(),
+            gains: <_>::default(),
+            overrides: Overrides::default(),
+            plan: Plan::new(design, &Overrides::default()),
+            planned: None,
+            keeper: Keeper::new(),
+            lift: Glide::default(),
+            is_awake: false,
+            spent: 0.0,
+            quiet_s: 0.0,
+        }
+    }
+
+    /// Falls silent, and forgets all but the overrides.
+    pub fn clear(&mut self) {
+        self.agents.iter_mut().for_each(Agent::clear);
+        (self.gains, self.lift, self.is_awake) = Default::default();
+    }
+
+    /// Changes the overrides, with a crossfade.
+    pub fn set_overrides(&mut self, overrides: &Overrides) {
+        if *overrides != self.overrides {
+            (self.overrides, self.planned) = (*overrides, None);
+        }
+    }
+
+    /// What each agent is doing.
+    pub fn readings(&self) -> [Reading; MAX_AGENTS] {
+        std::array::from_fn(|index| self.agents[index].reading)
+    }
+
+    /// How long the network can sound after its input has stopped, unless that is for ever.
+    pub fn tail_s(&mut self, settings: &Settings) -> Option<f64> {
+        self.replan(&settings.design);
+        (!settings.excite && settings.feedback < 1.0).then(|| {
+            let loss_db = -20.0 * log10(settings.feedback.max(1e-3).into());
+            let passes = GRACE_PASSES + TAIL_DB / loss_db;
+            GRACE_S + LAST_FADE_S + passes * self.plan.longest_pass_s(settings.size_s)
+        })
+    }
+
+    pub(super) fn is_awake(&self) -> bool {
+        self.is_awake
+    }
+
+    /// Replaces a hop of input, which must be finite, with a hop of output.
+    pub fn run(&mut self, settings: &Settings, hops: &mut [Hop; 2]) {
+        let input = std::mem::replace(hops, [SILENCE; 2]);
+        let is_fed =
+            settings.excite || settings.input * peak(&input[0]).max(peak(&input[1])) > INAUDIBLE;
+        if !is_fed && !self.is_awake {
+            return;
+        }
+        self.replan(&settings.design);
+        let is_fresh_start = !std::mem::replace(&mut self.is_awake, true);
+        if is_fresh_start {
+            self.keeper.restart(&self.plan.temperament);
+        }
+        self.agents.iter_mut().for_each(|agent| agent.follow(&self.plan, is_fresh_start));
+        let sounds = self.sound(settings);
+        let loudest = self.route(settings, &sounds, &input, hops);
+
+        let agents = self.plan.genomes().len();
+        if settings.excite
+            && let Some(index) = self.keeper.watch(hops, &self.plan.temperament, agents)
+        {
+            self.agents[index].life.rouse();
+        }
+        let life = self.age(settings, is_fed, loudest);
+        let gains = self.lift.ramp(life * if settings.excite { self.keeper.lift() } else { 1.0 });
+        hops.iter_mut().for_each(|hop| combine(hop, &gains, |sample, gain| sample * gain));
+        if self.spent >= 1.0 || self.quiet_s > self.plan.longest_pass_s(settings.size_s) + GRACE_S {
+            self.clear();
+        }
+    }
+
+    fn replan(&mut self, design: &Design) {
+        if self.planned.replace(*design) != Some(*design) {
+            self.plan = Plan::new(design, &self.overrides);
+        }
+    }
+
+    fn sound(&mut self, settings: &Settings) -> [Hop; MAX_AGENTS] {
+        let genomes = self.plan.genomes();
+        let mood = self.keeper.mood;
+        let lean = if settings.excite { settings.adaptation * mood.lean } else { 0.0 };
+        let mut pushes = [lean; MAX_AGENTS];
+        for (index, genome) in genomes.iter().enumerate() {
+            pushes[genome.steered_agent(index, genomes.len())] += self.agents[index].push;
+        }
+        let mut sounds = [SILENCE; MAX_AGENTS];
+        for ((agent, sound), pushed) in self.agents.iter_mut().zip(&mut sounds).zip(pushes) {
+            if agent.is_present() {
+                *sound = agent.sound(&self.plan, settings, pushed, mood);
+            }
+        }
+        sounds
+    }
+
+    /// Feeds the lines and mixes the output. Returns the greatest sample that entered a line.
+    fn route(
+        &mut self,
+        settings: &Settings,
+        sounds: &[Hop; MAX_AGENTS],
+        input: &[Hop; 2],
+        output: &mut [Hop; 2],
+    ) -> f32 {
+        let genomes = self.plan.genomes();
+        let present = self.agents.iter().rposition(Agent::is_present).map_or(0, |last| last + 1);
+        let share = OUTPUT_GAIN / (genomes.len() as f32).sqrt();
+        let mut loudest = 0.0f32;
+        for (index, (agent, gains)) in self.agents.iter_mut().zip(&mut self.gains).enumerate() {
+            if !agent.is_present() {
+                // It will fade in if it joins a network that is playing.
+                *gains = Gains { inputs: [Glide::ZERO; 2], ..Gains::default() };
+                continue;
+            }
+            let mut sum = SILENCE;
+            let links = gains.links.iter_mut().zip(self.plan.wiring[index]);
+            for ((glide, link), sound) in links.zip(sounds).take(present) {
+                glide.send(sound, &mut sum, link);
+            }
+            gains.feedback.scale(&mut sum, settings.feedback * agent.life.gain());
+            let (level, pan) = genomes.get(index).map_or((0.0, 0.0), |genome| {
+                (genome.share(Gene::Level), settings.width * genome.share(Gene::Pan))
+            });
+            for (side, pan) in [-pan, pan].into_iter().enumerate() {
+                let taken = settings.input * INPUT_GAIN * 0.5 * (1.0 + pan);
+                gains.inputs[side].send(&input[side], &mut sum, taken);
+                let given = share * level * sine(0.125 * (1.0 + pan));
+                gains.outputs[side].send(&sounds[index], &mut output[side], given);
+            }
+            loudest = loudest.max(peak(&sum)).max(agent.reading.level);
+            agent.receive(&sum);
+        }
+        loudest
+    }
+
+    /// Counts down the tail, and gives a gain that closes just before its end.
+    fn age(&mut self, settings: &Settings, is_fed: bool, loudest: f32) -> f32 {
+        let hop_s = f64::from(HOP_S);
+        self.quiet_s = if is_fed || loudest > INAUDIBLE { 0.0 } else { self.quiet_s + hop_s };
+        let tail_s = if is_fed { None } else { self.tail_s(settings) };
+        self.spent = tail_s.map_or(0.0, |tail_s| self.spent + hop_s / tail_s);
+        f32::from(tail_s.is_none_or(|tail_s| (1.0 - self.spent) * tail_s > LAST_FADE_S))
+    }
+}

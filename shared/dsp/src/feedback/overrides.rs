@@ -1,0 +1,110 @@
+//! The user's changes to what the seed chose, and their text.
+
+use super::MAX_AGENTS;
+use super::genes::{Gene, Values};
+use std::fmt;
+use std::str::FromStr;
+
+/// Twice what it takes to override everything.
+const MAX_TEXT_BYTES: usize = 8_192;
+const EXAMPLE: &str = "`2: process=reverb level=50%`";
+
+/// Genes that are set by hand. Agents count from 0 here, and from 1 in the text.
+///
+/// ```
+/// use bitloam_dsp::feedback::{Gene, Overrides};
+///
+/// let overrides: Overrides = "1: process=reverb level=50%; 3: pan=-100%".parse().unwrap();
+/// assert_eq!(overrides.get(2, Gene::Pan), Some(-100));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Overrides([[Option<i8>; Gene::ALL.len()]; MAX_AGENTS]);
+
+impl Overrides {
+    /// The user's value, if there is one.
+    pub fn get(&self, agent: usize, gene: Gene) -> Option<i8> {
+        self.0[agent][gene as usize]
+    }
+
+    /// Sets a gene to the nearest value that it can take, or hands it back to the seed.
+    pub fn set(&mut self, agent: usize, gene: Gene, value: Option<i8>) {
+        self.0[agent][gene as usize] = value.map(|value| gene.values().clamp(value));
+    }
+
+    /// Whether any gene of this agent is set.
+    pub fn touches(&self, agent: usize) -> bool {
+        self.0[agent].iter().any(Option::is_some)
+    }
+
+    fn read_entry(&mut self, entry: &str) -> Result<(), String> {
+        let Some((agent, settings)) = entry.split_once(':') else {
+            return Err(format!("{} names no agent; write it like {EXAMPLE}", quoted(entry)));
+        };
+        let agents = match agent.trim().parse() {
+            Ok(number @ 1..=MAX_AGENTS) => number - 1..number,
+            _ if agent.trim() == "all" => 0..MAX_AGENTS,
+            _ => return Err(format!("agents are 1 to 16 or `all`, not {}", quoted(agent))),
+        };
+        let settings = settings.replace('=', " = ").replace(['%', ','], " ");
+        for setting in settings.split_whitespace().collect::<Vec<_>>().chunks(3) {
+            let &[name, "=", value] = setting else {
+                let setting = quoted(&setting.join(" "));
+                return Err(format!("{setting} is not name=value, as in {EXAMPLE}"));
+            };
+            let gene = Gene::ALL.into_iter().find(|gene| gene.name() == name).ok_or_else(|| {
+                let names = Gene::ALL.map(Gene::name).join(", ");
+                format!("an agent has no {}, only {names}", quoted(name))
+            })?;
+            let value = read_value(gene, value)?;
+            agents.clone().for_each(|agent| self.set(agent, gene, Some(value)));
+        }
+        Ok(())
+    }
+}
+
+fn read_value(gene: Gene, text: &str) -> Result<i8, String> {
+    let (low, high) = gene.values().limits();
+    let (value, expected) = match gene.values() {
+        Values::Words(words) => (
+            words.iter().position(|&word| word == text).map(|position| position as i8),
+            format!("one of {}", words.join(", ")),
+        ),
+        _ => (text.parse().ok(), format!("a whole number from {low} to {high}")),
+    };
+    let value = value.filter(|value| (low..=high).contains(value));
+    value.ok_or_else(|| format!("{} must be {expected}, not {}", gene.name(), quoted(text)))
+}
+
+/// Enough of the user's text to find the place, safe to print on one line.
+fn quoted(text: &str) -> String {
+    format!("`{}`", text.trim().chars().take(32).collect::<String>().escape_debug())
+}
+
+impl FromStr for Overrides {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if text.len() > MAX_TEXT_BYTES {
+            return Err(format!("the overrides are longer than {MAX_TEXT_BYTES} bytes"));
+        }
+        let text = text.trim_start_matches('\u{feff}').replace('−', "-").to_lowercase();
+        let mut overrides = Self::default();
+        let mut entries = text.split([';', '\n', '\r']).filter(|entry| !entry.trim().is_empty());
+        entries.try_for_each(|entry| overrides.read_entry(entry))?;
+        Ok(overrides)
+    }
+}
+
+impl fmt::Display for Overrides {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        for (count, agent) in (0..MAX_AGENTS).filter(|&agent| self.touches(agent)).enumerate() {
+            write!(out, "{}{}:", if count == 0 { "" } else { "; " }, agent + 1)?;
+            for gene in Gene::ALL {
+                if let Some(value) = self.get(agent, gene) {
+                    write!(out, " {}={}", gene.name(), gene.format(value))?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

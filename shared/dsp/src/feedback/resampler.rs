@@ -1,0 +1,150 @@
+//! A stereo windowed-sinc resampler between two whole rates, in exact arithmetic.
+
+use crate::math::{kaiser, sinc};
+use fearless_simd::{Level, f32x16, prelude::*};
+
+/// Two of these and a hop must fit in the 5 ms that an effect may be late.
+const REACH_S: f64 = 0.0019;
+const PASS_HZ: f64 = 20_000.0;
+const STOP_HZ: f64 = 22_050.0;
+/// Low rates give up some of their band for rejection.
+const WIDEST_TRANSITION_SHARE: f64 = 0.28;
+/// Enough for every phase of the usual rates. An odd rate is served by the nearest phase.
+const MOST_TAPS: usize = 1 << 17;
+const WINDOW_POINTS: usize = 2048;
+/// How far the input may run ahead of what the next output needs.
+const SLACK_FRAMES: usize = 512;
+const LANES: usize = 16;
+
+#[derive(Clone, Debug)]
+pub(super) struct Resampler {
+    from: i64,
+    to: i64,
+    reach: i64,
+    phases: i64,
+    /// For each phase, `width` taps, oldest first, with zeros in front up to whole vectors.
+    taps: Box<[f32]>,
+    width: usize,
+    /// Rings that are written twice, so that any window is one slice.
+    past: [Box<[f32]>; 2],
+    mask: usize,
+    pushed: i64,
+    zeros: usize,
+    pub simd: Level,
+}
+
+impl Resampler {
+    pub fn new(from_hz: u32, to_hz: u32) -> Self {
+        let (mut common, mut rest) = (from_hz, to_hz);
+        while rest != 0 {
+            (common, rest) = (rest, common % rest);
+        }
+        let rate_hz = f64::from(from_hz);
+        let reach = ((rate_hz * REACH_S) as usize).max(1);
+        let width = (2 * reach).next_multiple_of(LANES);
+        let phases = ((to_hz / common) as usize).min(MOST_TAPS / width).max(1);
+
+        let stop_hz = STOP_HZ.min(f64::from(from_hz.min(to_hz)) / 2.0);
+        let transition_hz = (STOP_HZ - PASS_HZ).min(stop_hz * WIDEST_TRANSITION_SHARE);
+        let band = (2.0 * stop_hz - transition_hz) / rate_hz;
+        let rejection_db = 8.0 + 14.36 * 2.0 * reach as f64 * transition_hz / rate_hz;
+        let window: Vec<f64> = (0..WINDOW_POINTS + 2)
+            .map(|point| kaiser(point as f64 / WINDOW_POINTS as f64, rejection_db))
+            .collect();
+        let mut taps = Vec::with_capacity(phases * width);
+        for phase in 0..phases {
+            taps.resize(taps.len() + width - 2 * reach, 0.0);
+            taps.extend((1..=2 * reach).map(|index| {
+                let distance = (index as f64 - reach as f64 - phase as f64 / phases as f64).abs();
+                let point = distance / reach as f64 * WINDOW_POINTS as f64;
+                let (near, far) = (window[point as usize], window[point as usize + 1]);
+                (band * sinc(band * distance) * (near + (far - near) * point.fract())) as f32
+            }));
+        }
+        let ring = (width + SLACK_FRAMES).next_power_of_two();
+        Self {
+            from: (from_hz / common).into(),
+            to: (to_hz / common).into(),
+            reach: reach as i64,
+            phases: phases as i64,
+            taps: taps.into(),
+            width,
+            past: [(); 2].map(|()| vec![0.0; 2 * ring].into()),
+            mask: ring - 1,
+            pushed: 0,
+            zeros: ring,
+            simd: Level::new(),
+        }
+    }
+
+    /// How many input frames an output looks ahead.
+    pub fn reach(&self) -> i64 {
+        self.reach
+    }
+
+    pub fn clear(&mut self) {
+        self.past.iter_mut().for_each(|past| past.fill(0.0));
+        (self.pushed, self.zeros) = (0, self.mask + 1);
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.zeros > self.mask
+    }
+
+    pub fn pushed(&self) -> i64 {
+        self.pushed
+    }
+
+    #[inline]
+    pub fn push(&mut self, frame: [f32; 2]) {
+        let place = self.pushed as usize & self.mask;
+        for (past, sample) in self.past.iter_mut().zip(frame) {
+            (past[place], past[place + self.mask + 1]) = (sample, sample);
+        }
+        self.pushed += 1;
+        self.zeros = if frame == [0.0; 2] { self.zeros.saturating_add(1) } else { 0 };
+    }
+
+    /// Takes in so many zeros, while it [is silent](Self::is_silent).
+    pub fn skip(&mut self, frames: i64) {
+        self.pushed += frames;
+    }
+
+    /// How many outputs the input so far is enough for.
+    pub fn outputs_ready(&self) -> i64 {
+        ((self.pushed - self.reach).max(0) * self.to + self.from - 1) / self.from
+    }
+
+    /// The last input at or before the time of an output.
+    #[inline]
+    pub fn held(&self, output: i64) -> [f32; 2] {
+        let place = (output * self.from).div_euclid(self.to) as usize & self.mask;
+        [self.past[0][place], self.past[1][place]]
+    }
+
+    /// An output, which may lie before the start.
+    #[inline(always)]
+    pub fn filtered<S: Simd>(&self, simd: S, output: i64) -> [f32; 2] {
+        let time = output * self.from;
+        let (whole, rest) = (time.div_euclid(self.to), time.rem_euclid(self.to));
+        let phase = if self.phases == self.to { rest } else { rest * self.phases / self.to };
+        let taps = &self.taps[phase as usize * self.width..][..self.width];
+        let start = (whole + self.reach + 1 - self.width as i64) as usize & self.mask;
+        let [left, right] = [&self.past[0][start..], &self.past[1][start..]];
+        let mut sums = [f32x16::splat(simd, 0.0); 2];
+        let windows = left.chunks_exact(LANES).zip(right.chunks_exact(LANES));
+        for (taps, (left, right)) in taps.chunks_exact(LANES).zip(windows) {
+            let taps = f32x16::from_slice(simd, taps);
+            sums[0] += f32x16::from_slice(simd, left) * taps;
+            sums[1] += f32x16::from_slice(simd, right) * taps;
+        }
+        [total(sums[0].to_array()), total(sums[1].to_array())]
+    }
+}
+
+#[inline(always)]
+fn total(lanes: [f32; LANES]) -> f32 {
+    let four: [f32; 4] =
+        std::array::from_fn(|n| (lanes[n] + lanes[n + 8]) + (lanes[n + 4] + lanes[n + 12]));
+    (four[0] + four[2]) + (four[1] + four[3])
+}

@@ -1,0 +1,217 @@
+//! What a seed grows. Saved songs depend on every number here, and on the order of the draws.
+//!
+//! Agents drawn independently would average out to the same grey noise for every seed. So a seed
+//! first draws a *temperament* (a few favourite processes, a register, a scale, a pace), and its
+//! agents are variations on that.
+
+use super::genes::{Gene, Genome};
+use super::hop::log_between;
+use super::plan::Stability;
+use super::process::Kind;
+use super::spark::Timbre;
+use crate::random::Random;
+
+/// Each use of the seed has a stream of its own for every agent.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    Temperament,
+    Wiring,
+    Genes,
+    Process,
+    Habits,
+    Life,
+    Moods,
+}
+
+/// The semitones of each scale, with the root as bit 0. None at all means free glides.
+const SCALES: [u16; 10] = [
+    0,
+    0,
+    0b0000_1000_0001,
+    0b0100_1010_1001,
+    0b0010_1001_0101,
+    0b0001_1010_0011,
+    0b0101_0101_0101,
+    0b0110_1010_1101,
+    0b1000_1001_0001,
+    0b0000_1000_1101,
+];
+
+/// The processes that a seed may favour, the gentler ones more than once.
+#[rustfmt::skip]
+const PALETTE: [Kind; 24] = {
+    use Kind::*;
+    [
+        Plain, Filter, Filter, Filter, Shaper, Shifter, Shifter, Pitch, Pitch, Stretch, Grains,
+        Sampler, Sampler, Reverb, Reverb, Pole, Impulse, Saw, Square, Triangle, Lorenz, Automaton,
+        Automaton, Bit,
+    ]
+};
+
+/// The pitches that oscillators, filters and sparks keep to.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Tuning {
+    lowest_note: f32,
+    span_semitones: f32,
+    scale: u16,
+}
+
+impl Tuning {
+    pub fn transposed(self, semitones: f32) -> Self {
+        Self { lowest_note: self.lowest_note + semitones, ..self }
+    }
+
+    /// The pitch at a place in the register, which runs from 0 to 1.
+    pub fn hz(self, place: f32) -> f32 {
+        let mut semitones = place * self.span_semitones;
+        if self.scale != 0 {
+            let mut step = semitones as i32;
+            while self.scale >> step.rem_euclid(12) & 1 == 0 {
+                step -= 1;
+            }
+            semitones = step as f32;
+        }
+        (440.0 * libm::exp2f((self.lowest_note + semitones - 69.0) / 12.0)).clamp(8.0, 16_000.0)
+    }
+}
+
+/// The character that a seed's agents share.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Temperament {
+    seed: u64,
+    pub tuning: Tuning,
+    /// The corners of the losses in every loop. The low cut keeps DC and rumble from building up.
+    pub low_cut_hz: f32,
+    pub damping_hz: f32,
+    /// How long the compressors remember.
+    pub window_s: f32,
+    /// About how long a section lasts, in an excited network.
+    pub patience_s: f32,
+    favourites: [Kind; 3],
+    first_term: usize,
+    /// The most octaves by which a delay lies below the size.
+    depth_octaves: usize,
+    timbres: [Timbre; 2],
+    pulse_s: f32,
+    is_metric: bool,
+    vigour: f32,
+    stamina_s: f32,
+}
+
+/// How one agent behaves when the network is excited.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Habits {
+    pub timbre: Timbre,
+    /// Where in the register its sparks centre.
+    pub place: f32,
+    /// The usual time from spark to spark, and how many pulses that is in a metric network.
+    pub pulse_s: f32,
+    pub pulses: f32,
+    pub is_metric: bool,
+    /// The most by which it raises its own feedback.
+    pub vigour: f32,
+    /// How long it can play, and how long it then rests.
+    pub stamina_s: f32,
+    pub rest_s: f32,
+}
+
+impl Temperament {
+    pub fn new(seed: u64) -> Self {
+        let random = &mut stream(seed, Purpose::Temperament, 0);
+        let lowest_note = 36 + random.below(38);
+        let span_semitones = (18 + random.below(31)).min(100 - lowest_note);
+        let tuning = Tuning {
+            lowest_note: lowest_note as f32,
+            span_semitones: span_semitones as f32,
+            scale: choose(random, &SCALES),
+        };
+        let pulse_s = spread(random, 0.07, 1.5);
+        Self {
+            seed,
+            tuning,
+            low_cut_hz: (0.4 * tuning.hz(0.0)).min(70.0),
+            damping_hz: (tuning.hz(0.7) * spread(random, 3.0, 30.0)).clamp(1_500.0, 16_000.0),
+            window_s: spread(random, 0.03, 1.5),
+            favourites: [(); 3].map(|()| choose(random, &PALETTE)),
+            first_term: random.below(8),
+            depth_octaves: choose(random, &[0, 1, 1, 2, 2, 3, 4, 6, 8]),
+            timbres: [(); 2].map(|()| Timbre::new(random, pulse_s)),
+            pulse_s,
+            is_metric: random.below(2) == 0,
+            vigour: choose(random, &[1.0, 1.0, 1.25, 1.5, 2.0, 3.0]),
+            stamina_s: spread(random, 1.5, 9.0),
+            patience_s: spread(random, 4.0, 12.0),
+        }
+    }
+
+    pub fn random(&self, purpose: Purpose, agent: usize) -> Random {
+        stream(self.seed, purpose, agent)
+    }
+
+    pub fn grow(&self, agent: usize, stability: Stability) -> Genome {
+        let random = &mut self.random(Purpose::Genes, agent);
+        let [first, second, third] = self.favourites;
+        let stranger = choose(random, &PALETTE);
+        let process = choose(random, &[first, first, first, second, second, third, stranger]);
+        let (saturator, any) = (random.below(3), choose(random, &[0, 1, 2, 3, 3, 3, 4, 4, 5, 5]));
+        let stabiliser = [saturator, 3, 4, 5, any][stability as usize];
+        let octave = random.below(self.depth_octaves + 1);
+        let (least_setting, least_colour, most_colour) = match process {
+            Kind::Plain => (80, 0, 50),
+            Kind::Shifter => (10, 0, 60),
+            Kind::Bit => (40, 0, 70),
+            _ => (15, 0, 100),
+        };
+        let side = if agent.is_multiple_of(2) { -1 } else { 1 };
+        let features = [0, 0, 0, 1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9];
+        let mut genome = Genome::default();
+        genome[Gene::Term] = (1 + self.first_term + agent) as i8;
+        // One delay always lies in the top octave, so that the size can be heard.
+        genome[Gene::Octave] = if agent == 0 { 0 } else { octave as i8 };
+        genome[Gene::Process] = process as i8;
+        genome[Gene::Setting] = whole(random, least_setting, 90);
+        genome[Gene::Colour] = whole(random, least_colour, most_colour);
+        genome[Gene::Stabiliser] = stabiliser as i8;
+        genome[Gene::Level] = whole(random, 65, 100);
+        genome[Gene::Pan] = side * whole(random, 15, 90);
+        genome[Gene::Listener] = choose(random, &features);
+        genome[Gene::Join] = choose(random, &[0, 0, 0, 0, 0, 0, 1, 2, 3]);
+        genome[Gene::Second] = choose(random, &features);
+        genome[Gene::Curve] = choose(random, &[0, 0, 0, 1, 2, 3, 4, 4]);
+        genome[Gene::Depth] = choose(random, &[-1, 1]) * whole(random, 40, 100);
+        genome[Gene::Steers] = choose(random, &[0, 1, 1, 1, 1, 2]);
+        genome
+    }
+
+    pub fn habits(&self, agent: usize) -> Habits {
+        let random = &mut self.random(Purpose::Habits, agent);
+        let stamina_s = self.stamina_s * spread(random, 0.6, 1.6);
+        Habits {
+            timbre: self.timbres[usize::from(agent % 3 == 2)],
+            place: random.between(0.1, 0.9) as f32,
+            pulse_s: self.pulse_s,
+            pulses: choose(random, &[1.0, 2.0, 2.0, 3.0, 4.0, 6.0]),
+            is_metric: self.is_metric,
+            vigour: self.vigour,
+            stamina_s,
+            rest_s: stamina_s * spread(random, 0.7, 2.5),
+        }
+    }
+}
+
+fn stream(seed: u64, purpose: Purpose, agent: usize) -> Random {
+    Random::new(seed, 0xFEED_0000 | (purpose as u64) << 8 | agent as u64)
+}
+
+pub(super) fn choose<T: Copy>(random: &mut Random, choices: &[T]) -> T {
+    choices[random.below(choices.len())]
+}
+
+/// A value between two others, evenly on a logarithmic scale.
+pub(super) fn spread(random: &mut Random, low: f32, high: f32) -> f32 {
+    log_between(low, high, random.unit() as f32)
+}
+
+fn whole(random: &mut Random, low: i8, high: i8) -> i8 {
+    low + random.below((high - low) as usize + 1) as i8
+}
