@@ -4,7 +4,7 @@
 //! line and crossfades to it, so the sound that is in the network lives on in the new one.
 
 use super::genes::{Gene, Genome};
-use super::hop::{Glide, HOP_S, Hop, RATE_HZ, SILENCE, blend, follow, power};
+use super::hop::{Glide, HOP_S, Hop, RATE_HZ, SILENCE, blend, follow, log_between, power};
 use super::keeper::Mood;
 use super::life::Life;
 use super::line::{Line, Tap};
@@ -18,8 +18,9 @@ use crate::random::Random;
 use std::f32::consts::TAU;
 
 const CROSSFADE_HOPS: u32 = 192;
-/// The top of `tone`, at which it does nothing.
+/// The ends of the damping. The first is also the top of the tone.
 const OPEN_HZ: f32 = 20_000.0;
+const DULLEST_HZ: f32 = 1_000.0;
 /// A tick of this size in every hop keeps the filters clear of subnormal numbers.
 const NOT_QUITE_SILENT: f32 = 1e-12;
 
@@ -47,6 +48,8 @@ struct Build {
 struct Body {
     build: Build,
     colour: f32,
+    damping: f32,
+    memory: Glide,
     delay_frames: i32,
     random: Random,
     tap: Tap,
@@ -128,6 +131,8 @@ impl Agent {
         Body {
             build,
             colour: genome.share(Gene::Colour),
+            damping: 0.0,
+            memory: Glide::default(),
             delay_frames: (RATE_HZ / 1000.0) as i32,
             random,
             tap: Tap::default(),
@@ -144,6 +149,7 @@ impl Agent {
         if let Some((genome, body)) = genome.zip(self.bodies[0].as_mut()) {
             let control = (genome.share(Gene::Setting) + pushed).clamp(0.0, 1.0);
             self.reading.control = self.setting.step(control).1;
+            body.damping = genome.share(Gene::Damping);
             let delay_s = plan.delay_s(self.index, settings.size_s);
             body.delay_frames = (delay_s * RATE_HZ + 0.5) as i32 - body.stabiliser.latency_frames();
         }
@@ -191,8 +197,10 @@ impl Agent {
         body.process.run(&mut hop, &mut context, &mut self.rooms[which]);
         hop[0] += NOT_QUITE_SILENT;
 
-        let slowness = 1.0 / temperament.damping_hz + (1.0 / settings.tone_hz - 1.0 / OPEN_HZ);
-        let kept = libm::expf(-TAU / (RATE_HZ as f32 * slowness));
+        // The damping and the tone share one low-pass, which is not there when both are open.
+        let lag_s = |corner_hz: f32| (1.0 / corner_hz - 1.0 / OPEN_HZ).max(0.0) / TAU;
+        let lag_s = lag_s(log_between(OPEN_HZ, DULLEST_HZ, body.damping)) + lag_s(settings.tone_hz);
+        let kept = body.memory.step(libm::expf(-1.0 / (RATE_HZ as f32 * lag_s))).1;
         let drift = TAU * temperament.low_cut_hz / RATE_HZ as f32;
         for (sample, spark) in hop.iter_mut().zip(spark) {
             body.low = kept * body.low + (1.0 - kept) * (*sample + spark);

@@ -58,6 +58,8 @@ impl Bridge {
         let is_idle = !settings.excite && !network.is_awake();
         let is_still = self.inward.is_silent() && self.outward.is_silent();
         if is_idle && is_still && is_inaudible(left) && is_inaudible(right) {
+            // Keeps the question of the tail cheap.
+            network.replan(&settings.design);
             self.inward.skip(left.len() as i64);
             self.outward.skip(self.hops_ready() * HOP_FRAMES as i64);
             raw.skip(left.len());

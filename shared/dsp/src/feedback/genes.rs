@@ -18,6 +18,8 @@ pub enum Gene {
     Setting,
     /// The process's second control.
     Colour,
+    /// How much treble is lost on each pass.
+    Damping,
     /// What keeps the level in bounds.
     Stabiliser,
     /// The agent's share of the output.
@@ -64,12 +66,13 @@ const FEATURES: &[&str] = &[
 
 impl Gene {
     /// Every gene, in the order that the sound meets them.
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 15] = [
         Self::Term,
         Self::Octave,
         Self::Process,
         Self::Setting,
         Self::Colour,
+        Self::Damping,
         Self::Stabiliser,
         Self::Level,
         Self::Pan,
@@ -108,6 +111,7 @@ impl Gene {
             Self::Process => ("process", Words(&Kind::WORDS)),
             Self::Setting => ("setting", Percent(0)),
             Self::Colour => ("colour", Percent(0)),
+            Self::Damping => ("damping", Percent(0)),
             Self::Stabiliser => {
                 ("stabiliser", Words(&["soft", "cubic", "fold", "limiter", "rms", "peak"]))
             }

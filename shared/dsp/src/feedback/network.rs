@@ -4,7 +4,7 @@ use super::agent::{Agent, Reading};
 use super::genes::Gene;
 use super::hop::{Glide, HOP_S, Hop, SILENCE, combine, peak, sine};
 use super::keeper::Keeper;
-use super::{Design, MAX_AGENTS, Overrides, Plan};
+use super::{Design, MAX_AGENTS, Overrides, Plan, Sequence, Stability, Topology};
 use crate::math::log10;
 
 /// -120 dBFS: less at the input is taken for silence, and less in every line for the end.
@@ -36,7 +36,7 @@ pub struct Settings {
     pub response_s: f64,
     /// Whether the network keeps itself sounding.
     pub excite: bool,
-    /// A low-pass in every loop. At 20 kHz only the seed's own damping is left.
+    /// A low-pass in every loop. At 20 kHz only the agents' own damping is left.
     pub tone_hz: f32,
     /// Moves the seed's scale.
     pub transpose_semitones: f32,
@@ -70,14 +70,27 @@ pub struct Network {
     quiet_s: f64,
 }
 
+impl Default for Network {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Network {
     /// A silent network. It takes 18 MB.
-    pub fn new(design: &Design) -> Self {
+    pub fn new() -> Self {
+        let design = Design {
+            seed: 0,
+            agents: 2,
+            topology: Topology::Ring,
+            sequence: Sequence::Primes,
+            stability: Stability::Seeded,
+        };
         Self {
             agents: (0..MAX_AGENTS).map(Agent::new).collect(),
             gains: <_>::default(),
             overrides: Overrides::default(),
-            plan: Plan::new(design, &Overrides::default()),
+            plan: Plan::new(&design, &Overrides::default()),
             planned: None,
             keeper: Keeper::new(),
             lift: Glide::default(),
@@ -106,12 +119,17 @@ impl Network {
     }
 
     /// How long the network can sound after its input has stopped, unless that is for ever.
-    pub fn tail_s(&mut self, settings: &Settings) -> Option<f64> {
-        self.replan(&settings.design);
+    pub fn tail_s(&self, settings: &Settings) -> Option<f64> {
         (!settings.excite && settings.feedback < 1.0).then(|| {
             let loss_db = -20.0 * log10(settings.feedback.max(1e-3).into());
             let passes = GRACE_PASSES + TAIL_DB / loss_db;
-            GRACE_S + LAST_FADE_S + passes * self.plan.longest_pass_s(settings.size_s)
+            let pass_s = match self.planned == Some(settings.design) {
+                true => self.plan.longest_pass_s(settings.size_s),
+                false => {
+                    Plan::new(&settings.design, &self.overrides).longest_pass_s(settings.size_s)
+                }
+            };
+            GRACE_S + LAST_FADE_S + passes * pass_s
         })
     }
 
@@ -150,7 +168,7 @@ impl Network {
         }
     }
 
-    fn replan(&mut self, design: &Design) {
+    pub(super) fn replan(&mut self, design: &Design) {
         if self.planned.replace(*design) != Some(*design) {
             self.plan = Plan::new(design, &self.overrides);
         }

@@ -80,9 +80,10 @@ impl Tuning {
 pub(super) struct Temperament {
     seed: u64,
     pub tuning: Tuning,
-    /// The corners of the losses in every loop. The low cut keeps DC and rumble from building up.
+    /// Keeps DC and rumble from building up round the loops.
     pub low_cut_hz: f32,
-    pub damping_hz: f32,
+    /// The middle of its agents' damping. High registers get less.
+    damping: i8,
     /// How long the compressors remember.
     pub window_s: f32,
     /// About how long a section lasts, in an excited network.
@@ -130,7 +131,7 @@ impl Temperament {
             seed,
             tuning,
             low_cut_hz: (0.4 * tuning.hz(0.0)).min(70.0),
-            damping_hz: (tuning.hz(0.7) * spread(random, 3.0, 30.0)).clamp(1_500.0, 16_000.0),
+            damping: (whole(random, 75, 125) - lowest_note as i8).clamp(10, 75),
             window_s: spread(random, 0.03, 1.5),
             favourites: [(); 3].map(|()| choose(random, &PALETTE)),
             first_term: random.below(8),
@@ -180,6 +181,7 @@ impl Temperament {
         genome[Gene::Curve] = choose(random, &[0, 0, 0, 1, 2, 3, 4, 4]);
         genome[Gene::Depth] = choose(random, &[-1, 1]) * whole(random, 40, 100);
         genome[Gene::Steers] = choose(random, &[0, 1, 1, 1, 1, 2]);
+        genome[Gene::Damping] = self.damping + whole(random, -10, 10);
         genome
     }
 

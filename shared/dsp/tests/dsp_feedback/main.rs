@@ -37,7 +37,7 @@ const SETTINGS: Settings = Settings {
 };
 
 fn network(overrides: &str) -> Network {
-    let mut network = Network::new(&SETTINGS.design);
+    let mut network = Network::new();
     network.set_overrides(&overrides.parse().unwrap());
     network
 }

@@ -37,6 +37,12 @@ fn the_longest_overrides_fit_the_limit() {
 }
 
 proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
     #[test]
     fn any_overrides_survive_their_text(
         edits in prop::collection::vec((0..16usize, 0..Gene::ALL.len(), any::<i8>()), 0..40),

@@ -95,5 +95,5 @@ fn what_every_seed_grows_is_fixed() {
             digest = genes.chain(links).fold(digest, |sum, x| sum.wrapping_mul(1_000_003) ^ x);
         }
     }
-    assert_eq!(digest, 14_545_014_928_839_959_118);
+    assert_eq!(digest, 1_791_245_683_166_939_862);
 }

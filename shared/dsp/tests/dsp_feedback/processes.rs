@@ -13,7 +13,8 @@ const ALONE: Settings = Settings {
 };
 
 fn through(genes: &str, seconds: f64, input: impl Fn(f64) -> f64) -> Vec<f32> {
-    let overrides = format!("all: level=0 pan=0 term=1 stabiliser=limiter; 1: level=100 {genes}");
+    let overrides =
+        format!("all: level=0 damping=0 pan=0 term=1 stabiliser=limiter; 1: level=100 {genes}");
     play(&mut network(&overrides), &ALONE, seconds, input)
 }
 
