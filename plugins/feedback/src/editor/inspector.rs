@@ -1,0 +1,144 @@
+//! One agent's genes, each of which can be overridden and handed back to the seed.
+
+use super::Model;
+use crate::params::OVERRIDES;
+use bitloam_dsp::feedback::{Gene, Values};
+use bitloam_ui::display::{Screen, columns};
+use bitloam_ui::{spelled, text, theme, widgets};
+use egui::{Align2, Button, Direction, DragValue, Layout, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+
+pub const HEIGHT: f32 = 40.0 + 3.0 * ROW_PITCH;
+const ROW_PITCH: f32 = 45.0;
+const CAPTION_HEIGHT: f32 = 16.0;
+const CELL_HEIGHT: f32 = 38.0;
+
+const ROWS: [&[Gene]; 3] = [
+    &[Gene::Process, Gene::Setting, Gene::Colour, Gene::Stabiliser, Gene::Level, Gene::Pan],
+    &[Gene::Listener, Gene::Join, Gene::Second, Gene::Curve, Gene::Depth, Gene::Steers],
+    &[Gene::Term, Gene::Octave, Gene::Damping],
+];
+
+pub fn show(ui: &mut Ui, rect: Rect, model: &Model, selected: &mut usize) {
+    let (agent, agents) = (*selected, model.plan.genomes().len());
+    let tip = "What the seed chose for this agent. Change anything; × hands it back to the seed";
+    let mut screen = Screen::new(ui, rect, &format!("Agent {}", agent + 1), tip);
+    screen.tools(ui, |ui| {
+        let steps = [("→", "Next agent", 1), ("←", "Previous agent", agents - 1)];
+        for (arrow, name, step) in steps {
+            if ui.button(arrow).accessible_name(name).on_hover_text(name).clicked() {
+                *selected = (agent + step) % agents;
+            }
+        }
+        let release = ui.add_enabled(model.overrides.touches(agent), Button::new("Release"));
+        if release.on_hover_text("Hands all of this agent back to the seed").clicked() {
+            model.edit(agent, Gene::ALL.map(|gene| (gene, None)));
+        }
+        if ui
+            .button("Pin")
+            .on_hover_text("Keeps this agent as it is when the seed changes")
+            .clicked()
+        {
+            model
+                .edit(agent, Gene::ALL.map(|gene| (gene, Some(model.plan.genomes()[agent][gene]))));
+        }
+    });
+    screen.note(&format!("Delay {}", model.delay_text(agent)));
+
+    for (row, genes) in ROWS.into_iter().enumerate() {
+        let corner = screen.rect.min + vec2(0.0, 2.0 + row as f32 * ROW_PITCH);
+        let line = Rect::from_min_size(corner, vec2(screen.rect.width(), CELL_HEIGHT));
+        let cells = columns(line, [1.3, 0.85, 1.3, 1.15, 0.8, 1.0]);
+        for (&gene, cell) in genes.iter().zip(cells) {
+            field(ui, cell, model, agent, gene);
+        }
+        if let Some(free) = cells.get(genes.len()) {
+            text(&OVERRIDES).show(ui, line.with_min_x(free.left()), model.desk);
+        }
+    }
+}
+
+fn field(ui: &mut Ui, cell: Rect, model: &Model, agent: usize, gene: Gene) {
+    let genome = model.plan.genomes()[agent];
+    let ui = &mut widgets::region(ui, cell.expand(1.0), Layout::default());
+    if gene == Gene::Second && genome[Gene::Join] == 0 {
+        ui.multiply_opacity(0.38);
+    }
+    let (above, rect) = cell.split_top_bottom_at_y(cell.top() + CAPTION_HEIGHT);
+    let name = format!("Agent {}", gene.name());
+    let seeded = gene.format(model.seeded.genomes()[agent][gene]);
+    let tip = format!("{}. The seed chose {seeded}", explanation(gene));
+    let is_overridden = model.overrides.get(agent, gene).is_some();
+
+    let caption = match gene {
+        Gene::Setting => genome.control_names()[0].into(),
+        Gene::Colour => genome.control_names()[1].into(),
+        _ => spelled(gene.name()),
+    };
+    let (words, cross) = above.split_left_right_at_x(above.right() - 14.0);
+    let ink = if is_overridden { theme::accent(ui) } else { theme::LABEL };
+    widgets::label(ui.painter(), words, Align2::LEFT_CENTER, &caption, theme::body(), ink);
+    if is_overridden {
+        let response = ui.interact(cross, ui.scope_id().with((gene, "release")), Sense::click());
+        response.widget_info(|| {
+            WidgetInfo::labeled(Role::Button, true, format!("Release {}", gene.name()))
+        });
+        let ink = if response.hovered() { theme::TEXT } else { ink };
+        widgets::label(ui.painter(), cross, Align2::CENTER_CENTER, "×", theme::body(), ink);
+        if response.on_hover_text(format!("Back to the seed's {seeded}")).clicked() {
+            model.edit(agent, [(gene, None)]);
+        }
+    }
+
+    let chosen = match gene.values() {
+        Values::Words(words) => {
+            let words: Vec<_> = words.iter().map(|word| spelled(word)).collect();
+            widgets::menu(ui, rect, &name, &tip, &words, genome[gene] as usize).map(|at| at as i8)
+        }
+        values => number(ui, rect, &name, &tip, values, genome[gene]),
+    };
+    if chosen.is_some() {
+        model.edit(agent, [(gene, chosen)]);
+    }
+
+    let live = match gene {
+        Gene::Setting => model.control(agent),
+        Gene::Listener => model.picture.readings[agent].heard,
+        _ => return,
+    };
+    let corner = rect.left_bottom() + vec2(3.0, -2.0);
+    let bar = Rect::from_min_size(corner, vec2(live * (rect.width() - 6.0), 2.0));
+    ui.painter().rect_filled(bar, 1, theme::accent(ui));
+}
+
+fn number(ui: &mut Ui, rect: Rect, name: &str, tip: &str, values: Values, old: i8) -> Option<i8> {
+    let ((low, high), mut value) = (values.limits(), old);
+    let field = DragValue::new(&mut value)
+        .range(low..=high)
+        .speed(f32::from(i16::from(high) - i16::from(low)) / 220.0)
+        .update_while_editing(false)
+        .custom_parser(|text| text.replace('−', "-").trim_matches([' ', '%']).parse().ok())
+        .suffix(if matches!(values, Values::Percent(_)) { " %" } else { "" });
+    let mut room = widgets::region(ui, rect, Layout::centered_and_justified(Direction::TopDown));
+    room.push_id(name, |ui| ui.add(field).accessible_name(name).on_hover_text(tip));
+    (value != old).then_some(value)
+}
+
+fn explanation(gene: Gene) -> &'static str {
+    match gene {
+        Gene::Term => "Which number of the sequence gives the delay",
+        Gene::Octave => "How many times the delay is halved",
+        Gene::Process => "What the agent does to the sound",
+        Gene::Setting => "The control that listeners steer; the line shows where they have it",
+        Gene::Colour => "The process's second control",
+        Gene::Damping => "How much treble each pass loses",
+        Gene::Stabiliser => "What holds this agent's level down",
+        Gene::Level => "How much of it is heard; it feeds the others regardless",
+        Gene::Pan => "Where it listens and plays, from left to right",
+        Gene::Listener => "What it listens for in its own sound; the line shows what it hears",
+        Gene::Join => "Joins a second listener by fuzzy logic",
+        Gene::Second => "What the second listener listens for",
+        Gene::Curve => "Shapes what is heard before it steers",
+        Gene::Depth => "How hard it steers, and which way",
+        Gene::Steers => "Whose process it steers",
+    }
+}

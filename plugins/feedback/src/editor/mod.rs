@@ -1,0 +1,155 @@
+//! The feedback network's editor: the graph of agents, one agent's genes, and who has been playing.
+
+mod graph;
+mod inspector;
+
+use crate::engine::{Feedback, MOMENT_S, MOMENTS, Picture, design};
+use crate::params::*;
+use bitloam_dsp::feedback::{Gene, Genome, Overrides, Plan};
+use bitloam_ui::display::{Screen, columns};
+use bitloam_ui::{Desk, Row, View, choice, group, knob, spelled, theme, widgets};
+use egui::{Align2, Color32, Mesh, Rect, Ui, pos2, vec2};
+
+/// The levels that glow lie between these.
+const DARK_DB: f32 = -54.0;
+const BRIGHT_DB: f32 = -14.0;
+
+/// What the editor keeps between frames.
+#[derive(Default)]
+pub struct FeedbackView {
+    selected: usize,
+    grip: graph::Grip,
+}
+
+/// The network as the settings have it in this frame.
+struct Model<'a> {
+    desk: &'a Desk,
+    picture: &'a Picture,
+    overrides: Overrides,
+    plan: Plan,
+    /// What the seed alone would have chosen.
+    seeded: Plan,
+    size_s: f64,
+}
+
+impl<'a> Model<'a> {
+    fn new(desk: &'a Desk, picture: &'a Picture) -> Self {
+        let design = design(&desk.patch().values());
+        let overrides = desk.parsed_texts::<Feedback>().map(|parsed| *parsed).unwrap_or_default();
+        let (plan, seeded) = (Plan::new(&design, &overrides), Plan::new(&design, &<_>::default()));
+        let size_s = picture.size_s.filter(|_| desk.is_on(&SYNC)).unwrap_or(desk.heard(&SIZE));
+        Self { desk, picture, overrides, plan, seeded, size_s }
+    }
+
+    /// Overrides genes of one agent, or with `None` hands them back to the seed.
+    fn edit(&self, agent: usize, changes: impl IntoIterator<Item = (Gene, Option<i8>)>) {
+        let mut overrides = self.overrides;
+        changes.into_iter().for_each(|(gene, value)| overrides.set(agent, gene, value));
+        if overrides != self.overrides {
+            self.desk.set_text(&OVERRIDES, &overrides.to_string());
+        }
+    }
+
+    /// The setting of an agent's process: as steered while it sounds, else as it would start.
+    fn control(&self, agent: usize) -> f32 {
+        let reading = self.picture.readings[agent];
+        let resting = f32::from(self.plan.genomes()[agent][Gene::Setting]) / 100.0;
+        if reading.level > 0.0 { reading.control } else { resting }
+    }
+
+    fn delay_text(&self, agent: usize) -> String {
+        match self.plan.delay_s(agent, self.size_s) {
+            seconds @ 1.0.. => format!("{seconds:.2} s"),
+            seconds @ 0.01.. => format!("{:.0} ms", 1000.0 * seconds),
+            seconds => format!("{:.1} ms", 1000.0 * seconds),
+        }
+    }
+}
+
+impl View for FeedbackView {
+    type Engine = Feedback;
+    const ACCENT: Color32 = Color32::from_rgb(0xff, 0x74, 0xa8);
+
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, picture: &Picture) {
+        let model = Model::new(desk, picture);
+        self.selected = self.selected.min(model.plan.genomes().len() - 1);
+        let share = egui::remap_clamp(rect.width(), 984.0..=1400.0, 0.41..=0.5);
+        let [left, right] = columns(rect, [share, 1.0 - share]);
+        let (upper, lower) = right.split_top_bottom_at_y(right.bottom() - inspector::HEIGHT);
+        graph::show(ui, left, &model, self);
+        score(ui, upper.with_max_y(upper.bottom() - theme::GAP), &model, &mut self.selected);
+        inspector::show(ui, lower, &model, &mut self.selected);
+    }
+
+    fn controls<'a>(&'a mut self, desk: &'a Desk, _: &'a Picture) -> Vec<Row<'a>> {
+        let network = [knob(&AGENTS), choice(&TOPOLOGY), choice(&SEQUENCE)];
+        let delays = [knob(&SIZE).when(!desk.is_on(&SYNC)), choice(&SYNC)];
+        let loops = [knob(&FEEDBACK), knob(&TONE), choice(&STABILISER), knob(&WIDTH)];
+        let listeners = [knob(&ADAPTATION), knob(&SPEED).when(desk.is_on(&ADAPTATION))];
+        vec![vec![
+            group("Source", [knob(&INPUT), choice(&EXCITE), bitloam_ui::number(&TRANSPOSE)]),
+            group("Network", network),
+            group("Delays", delays),
+            group("Loops", loops),
+            group("Listeners", listeners),
+        ]]
+    }
+}
+
+/// A lane for each agent, whose thickness is its level.
+fn score(ui: &Ui, rect: Rect, model: &Model, selected: &mut usize) {
+    let tip = "How loud each agent has been. Click a lane to inspect its agent";
+    let mut screen = Screen::new(ui, rect, "Score", tip);
+    screen.note(&format!("{:.0} s", MOMENT_S * MOMENTS as f64));
+    let agents = model.plan.genomes().len();
+    if let Some(touch) = screen.touch() {
+        *selected = (((1.0 - touch.y) * agents as f32) as usize).min(agents - 1);
+    }
+    let height = screen.rect.height() / agents as f32;
+    for (agent, genome) in model.plan.genomes().iter().enumerate() {
+        let corner = screen.rect.min + vec2(0.0, agent as f32 * height);
+        let lane = Rect::from_min_size(corner, vec2(screen.rect.width(), height));
+        let (name, track) = lane.split_left_right_at_x(lane.left() + 84.0);
+        let is_selected = agent == *selected;
+        if is_selected {
+            screen.painter.rect_filled(lane, 3, theme::PANEL);
+        }
+        // Thin lanes have room to name only the selected one.
+        if height >= 11.0 || is_selected {
+            let text = format!("{}  {}", agent + 1, process_name(genome));
+            let ink = if is_selected { theme::TEXT } else { theme::FAINT };
+            let room = name.shrink2(vec2(5.0, 0.0));
+            widgets::label(ui.painter(), room, Align2::LEFT_CENTER, &text, theme::small(), ink);
+        }
+        let mut ribbon = Mesh::default();
+        for (moment, levels) in (0..).zip(&model.picture.history.0) {
+            let glow = brightness(levels[agent]);
+            let x = egui::lerp(track.x_range(), moment as f32 / (MOMENTS - 1) as f32);
+            let reach = 0.5 + glow * glow * (0.5 * height - 1.0);
+            let colour = theme::glow(screen.accent, 0.15 + 0.85 * glow * glow);
+            ribbon.colored_vertex(pos2(x, track.center().y - reach), colour);
+            ribbon.colored_vertex(pos2(x, track.center().y + reach), colour);
+            if moment > 0 {
+                ribbon.add_triangle(2 * moment - 2, 2 * moment - 1, 2 * moment);
+                ribbon.add_triangle(2 * moment - 1, 2 * moment, 2 * moment + 1);
+            }
+        }
+        // A mesh has no smooth edges of its own.
+        let edges = [0, 1].map(|side| {
+            ribbon.vertices.iter().skip(side).step_by(2).map(|vertex| vertex.pos).collect()
+        });
+        screen.painter.add(ribbon);
+        for edge in edges {
+            screen.painter.line(edge, egui::Stroke::new(1.0, theme::glow(screen.accent, 0.35)));
+        }
+    }
+}
+
+/// How brightly an RMS level glows, from 0 to 1.
+fn brightness(level: f32) -> f32 {
+    egui::remap_clamp(20.0 * level.max(1e-9).log10(), DARK_DB..=BRIGHT_DB, 0.0..=1.0)
+}
+
+fn process_name(genome: &Genome) -> String {
+    spelled(&Gene::Process.format(genome[Gene::Process]))
+}
