@@ -1,0 +1,107 @@
+//! The editor: the paper's control, plot, analysis and pan modules in one window.
+
+mod neighbourhoods;
+mod plot;
+mod response;
+mod waterfall;
+
+use crate::engine::{Engine, Picture};
+use crate::params::*;
+use bitloam_dsp::automaton::Row as CellRow;
+use bitloam_dsp::granular::{Bands, MAX_BANDS, Settings, Texts};
+use bitloam_shell::Engine as _;
+use bitloam_ui::{Desk, Row, choice, custom, display, group, knob, number, text};
+use egui::{Color32, Rect, Ui};
+
+/// The granulator's part of its window.
+#[derive(Default)]
+pub struct View {
+    plot: plot::PlotDisplay,
+    response: response::ResponseDisplay,
+    waterfall: waterfall::Waterfall,
+}
+
+/// What the displays show: the running plugin while it sounds, and else what it would start with.
+struct Scene {
+    settings: Settings,
+    texts: Texts,
+    is_live: bool,
+    first_row: CellRow,
+    bands: Bands,
+    gains: [f32; MAX_BANDS],
+}
+
+impl Scene {
+    fn new(desk: &Desk, picture: &Picture) -> Self {
+        let settings = Engine::settings(&desk.patch().values());
+        let texts = desk.parsed_texts::<Engine>().map(|texts| *texts).unwrap_or_default();
+        let first_row = match settings.starts_from_input && texts.start.cells() == 0 {
+            true => picture.first_row.resized(settings.layout.cells),
+            false => settings.first_row(&texts),
+        };
+        let sounding = picture.sounding.filter(|_| desk.is_sounding());
+        let (bands, gains) = sounding.unwrap_or_else(|| {
+            let gains = std::array::from_fn(|band| f32::from(first_row.get(band)));
+            (settings.layout.bands(&texts.bands), gains)
+        });
+        Self { settings, texts, is_live: sounding.is_some(), first_row, bands, gains }
+    }
+}
+
+impl bitloam_ui::View for View {
+    type Engine = Engine;
+    const ACCENT: Color32 = Color32::from_rgb(0xff, 0xd2, 0x4f);
+
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, picture: &Picture) {
+        let scene = Scene::new(desk, picture);
+        let [plot, response, waterfall] = display::columns(rect, [4.0, 3.4, 2.6]);
+        self.plot.show(ui, plot, desk, &scene, &picture.plot);
+        self.response.show(ui, response, desk, &scene);
+        self.waterfall.show(ui, waterfall, desk);
+    }
+
+    fn controls<'a>(&'a mut self, desk: &'a Desk, _: &'a Picture) -> Vec<Row<'a>> {
+        let grains_move = [SCATTER, PITCH, REVERSE, FREEZE].iter().any(|param| desk.is_on(param));
+        let is_custom = desk.is(&SPACING, "custom");
+        let is_laid_out = !is_custom || desk.text(&BANDS).is_empty();
+        let on_scale = desk.is(&SPACING, "scale");
+        let grains = [
+            knob(&SCATTER),
+            knob(&PITCH),
+            knob(&REVERSE),
+            knob(&GRAIN_SIZE).caption("Size").when(grains_move),
+            knob(&DENSITY).when(grains_move),
+            choice(&FREEZE),
+        ];
+        let automaton = [
+            number(&RULE),
+            number(&CELLS),
+            custom("", 216.0, |ui, rect| neighbourhoods::show(ui, rect, desk)).tall(),
+            choice(&EDGES),
+            choice(&REVIVE),
+            text(&START).width(130.0),
+            choice(&START_FROM).when(desk.text(&START).is_empty()),
+        ];
+        let steps = [
+            knob(&GRAIN).caption("Time").when(!desk.is_on(&SYNC)),
+            choice(&SYNC),
+            number(&LOOP),
+            knob(&RAMP),
+        ];
+        let bands = [
+            choice(&SPACING),
+            choice(&KEY).when(on_scale),
+            text(&BANDS).caption("Custom bands").when(is_custom),
+            choice(&SCALE).when(on_scale),
+            knob(&LOW).when(is_laid_out),
+            knob(&HIGH).when(is_laid_out),
+            knob(&BANDWIDTH).when(is_laid_out),
+            knob(&FLOOR),
+        ];
+        let sum = [choice(&NORMALISE), knob(&SPREAD)];
+        vec![
+            vec![group("Grains", grains), group("Automaton", automaton)],
+            vec![group("Steps", steps), group("Bands", bands), group("Level and pan", sum)],
+        ]
+    }
+}
