@@ -1,3 +1,74 @@
-//! The `bitloam` command.
+//! The `bitloam` command: hosts the real plugins, through CLAP, for batch work.
 
-fn main() {}
+mod args;
+mod audio;
+mod automate;
+mod describe;
+mod export;
+mod midi;
+mod paths;
+mod plugins;
+#[cfg(test)]
+mod properties;
+mod render;
+mod sound;
+
+use anyhow::Result;
+use args::Command;
+use clap::Parser;
+use clap::error::ErrorKind;
+use std::io::Write;
+use std::process::ExitCode;
+
+/// What programs return when their arguments make no sense.
+const USAGE_FAILURE: u8 = 2;
+
+fn main() -> ExitCode {
+    match Command::try_parse() {
+        Ok(command) => match run(command) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(error) => fail(&format!("error: {error:#}"), ExitCode::FAILURE),
+        },
+        Err(help)
+            if !help.use_stderr()
+                || help.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
+        {
+            help.exit()
+        }
+        Err(mistake) => {
+            let text = mistake.to_string();
+            let is_cause =
+                |part: &&str| !part.starts_with("Usage:") && !part.starts_with("For more");
+            let cause: Vec<_> = text.split("\n\n").take_while(is_cause).map(str::trim).collect();
+            fail(&cause.join("; "), USAGE_FAILURE.into())
+        }
+    }
+}
+
+fn run(command: Command) -> Result<()> {
+    let text = match command {
+        Command::List => describe::list(),
+        Command::Params { plugin, json: false } => describe::table(plugins::find(&plugin)?),
+        Command::Params { plugin, json: true } => describe::json(plugins::find(&plugin)?),
+        Command::Presets { plugin } => describe::presets(plugins::find(&plugin)?),
+        Command::Render(args) => return render::run(&args),
+        Command::Export(args) => export::run(&args)?,
+    };
+    match std::io::stdout().write_all(text.as_bytes()) {
+        // A reader such as `head` has had enough.
+        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(()),
+        written => Ok(written?),
+    }
+}
+
+fn fail(message: &str, code: ExitCode) -> ExitCode {
+    note(message);
+    code
+}
+
+/// Prints one line to standard error, whatever a file's name may hold.
+fn note(message: &str) {
+    let parts: Vec<_> =
+        message.split(char::is_control).map(str::trim).filter(|part| !part.is_empty()).collect();
+    eprintln!("{}", parts.join(" "));
+}

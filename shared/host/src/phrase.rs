@@ -7,8 +7,10 @@ use std::f64::consts::TAU;
 
 /// The length of the phrase, which loops.
 pub const SECONDS: f64 = 4.0;
-/// A sixteenth note at 120 beats a minute.
-const STEP_S: f64 = 0.125;
+/// Its tempo.
+pub const TEMPO_BPM: f64 = 120.0;
+/// A sixteenth note.
+const STEP_S: f64 = 15.0 / TEMPO_BPM;
 /// Brings the mix to -18 LUFS.
 const LEVEL: f64 = 0.288;
 

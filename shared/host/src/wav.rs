@@ -52,6 +52,11 @@ impl WavFile {
         Ok(())
     }
 
+    /// Writes out what is buffered, so that a full disk shows now and not in [`Self::finish`].
+    pub fn flush(&mut self) -> Result<()> {
+        self.writer.flush().map_err(plain).with_context(|| self.failure.clone())
+    }
+
     /// Completes the file and moves it into place.
     pub fn finish(self) -> Result<()> {
         self.writer.finalize().map_err(plain).context(self.failure.clone())?;

@@ -1,0 +1,40 @@
+//! Checks that keep an output from destroying anything.
+
+use anyhow::{Result, ensure};
+use std::path::{Path, PathBuf};
+
+/// Refuses an output that is one of the `others` under any name.
+pub fn check_apart<'a>(output: &Path, mut others: impl Iterator<Item = &'a Path>) -> Result<()> {
+    let target = resolve(output);
+    let clashes = others.any(|other| resolve(other) == target);
+    ensure!(
+        !clashes,
+        "the output {} is also an input or another output; choose a new name",
+        output.display()
+    );
+    Ok(())
+}
+
+/// Refuses to replace other text without `force`, and a place where no file can be.
+pub fn check_text_output(path: &Path, text: &str, force: bool) -> Result<()> {
+    let name = path.display();
+    ensure!(
+        resolve(path).parent().is_some_and(Path::is_dir),
+        "cannot write {name}: its folder does not exist"
+    );
+    let Ok(existing) = path.metadata() else { return Ok(()) };
+    ensure!(existing.is_file(), "cannot write {name}: it is not a file");
+    let is_same = || {
+        existing.len() == text.len() as u64
+            && std::fs::read(path).is_ok_and(|old| old == text.as_bytes())
+    };
+    ensure!(force || is_same(), "{name} exists already; add --force to replace it");
+    Ok(())
+}
+
+/// The path without links or dots, also for a file that is yet to be written.
+fn resolve(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_real_folder).unwrap_or(path)
+}

@@ -1,0 +1,81 @@
+//! How a file's channels meet a plugin's.
+
+use crate::audio::Routed;
+use anyhow::{Result, bail, ensure};
+use bitloam_host::{Layout, Source};
+use bitloam_shell::Info;
+use std::ops::Range;
+
+/// The connections of one instance.
+pub struct Wiring {
+    pub layout: Layout,
+    file_channels: usize,
+    /// Its share of a file that has too many channels for one instance.
+    share: Option<Range<usize>>,
+}
+
+impl Wiring {
+    /// One instance if the plugin has a layout for it. Otherwise one for each pair of channels.
+    pub fn plan(
+        info: &Info,
+        offers: &[Layout],
+        inputs: usize,
+        outputs: usize,
+        sidechain: bool,
+    ) -> Result<Vec<Self>> {
+        let id = info.about.id;
+        ensure!(!sidechain || offers.iter().any(|offer| offer.sidechain), "{id} has no sidechain");
+        let wire = |layout, share| Self {
+            layout: Layout { sidechain, ..layout },
+            file_channels: inputs,
+            share,
+        };
+        let usable = offers.iter().filter(|offer| offer.sidechain || !sidechain);
+        let fitting = usable.clone().filter(|offer| offer.outputs == outputs);
+        // Input that is repeated loses nothing, so that comes before folding.
+        let nearest =
+            fitting.min_by_key(|offer| (offer.inputs < inputs, offer.inputs.abs_diff(inputs)));
+        let keeps_channels = !info.is_instrument && inputs == outputs;
+        match nearest {
+            Some(&layout) if layout.inputs >= inputs || !keeps_channels => {
+                Ok(vec![wire(layout, None)])
+            }
+            _ if keeps_channels => {
+                let pairs = (0..inputs).step_by(2).map(|first| first..inputs.min(first + 2));
+                Ok(pairs
+                    .map(|pair| wire(Layout::new(pair.len(), pair.len()), Some(pair)))
+                    .collect())
+            }
+            _ => {
+                let mut counts: Vec<_> = usable.map(|offer| offer.outputs).collect();
+                counts.extend((!info.is_instrument).then_some(inputs));
+                counts.sort_unstable();
+                counts.dedup();
+                let counts: Vec<_> = counts.iter().map(usize::to_string).collect();
+                bail!(
+                    "{id} cannot make {outputs} channels; --channels may be {}",
+                    counts.join(" or ")
+                )
+            }
+        }
+    }
+
+    /// This instance's part of the input.
+    pub fn input(&self, source: Box<dyn Source>) -> Box<dyn Source> {
+        match &self.share {
+            Some(share) => Box::new(Routed::pick(source, share.clone())),
+            None if self.file_channels <= self.layout.inputs => source,
+            None => fold(source, self.file_channels, self.layout.inputs),
+        }
+    }
+
+    /// Every instance hears the whole sidechain.
+    pub fn sidechain(&self, source: Box<dyn Source>, channels: usize) -> Box<dyn Source> {
+        fold(source, channels, self.layout.outputs)
+    }
+}
+
+fn fold(source: Box<dyn Source>, from: usize, to: usize) -> Box<dyn Source> {
+    let to = to.min(2);
+    if from > to { Box::new(Routed::fold(source, from, to)) } else { source }
+}

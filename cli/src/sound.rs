@@ -1,0 +1,57 @@
+//! From `--preset` and `--set` to a patch.
+
+use crate::args::{Sound, assignment};
+use anyhow::Result;
+use bitloam_shell::{Info, Library, Mistake, Patch, Preset, read_text_file};
+use std::borrow::Cow;
+use std::path::Path;
+
+impl Sound {
+    pub fn patch(&self, info: &'static Info) -> Result<Patch> {
+        let mut patch = match &self.preset {
+            Some(name) => find_preset(info, name)?.patch,
+            None => Patch::new(info),
+        };
+        let mut settings = Vec::new();
+        for text in &self.set {
+            let (id, value) = assignment("--set", text)?;
+            settings.push((id, value_or_file(value)?));
+        }
+        patch.set_all(settings.iter().map(|(id, value)| (*id, value.as_ref())))?;
+        Ok(patch)
+    }
+
+    /// The files that [`Self::patch`] may read.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.preset.as_deref().into_iter().chain(files_in(&self.set))
+    }
+}
+
+/// The files that some `ID=@FILE` options name.
+pub fn files_in(assignments: &[String]) -> impl Iterator<Item = &Path> + Clone {
+    assignments.iter().filter_map(|text| text.split_once('=')?.1.strip_prefix('@')).map(Path::new)
+}
+
+/// The value itself, or the text of the file that follows an `@`.
+pub fn value_or_file(value: &str) -> Result<Cow<'_, str>, Mistake> {
+    match value.strip_prefix('@') {
+        Some(path) => Ok(read_text_file(path.as_ref())?.into()),
+        None => Ok(value.into()),
+    }
+}
+
+/// A preset's name wins over a file's, so that what lies in the folder cannot change a script.
+fn find_preset(info: &'static Info, name: &Path) -> Result<Preset, Mistake> {
+    let is_path = name.exists()
+        || name.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"))
+        || name.components().count() > 1;
+    let library = Library::usual(info);
+    match library.find(&name.to_string_lossy()) {
+        Ok(entry) => Ok(entry.preset),
+        Err(_) if is_path => Preset::from_file(info, name),
+        Err(unknown) => match library.list().mistakes.first() {
+            Some(unread) => Err(Mistake::new(format!("{unknown} (not readable: {unread})"))),
+            None => Err(unknown),
+        },
+    }
+}
