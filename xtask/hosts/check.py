@@ -1,0 +1,140 @@
+"""Bounces VST3 bundles in other people's hosts, and compares each bounce with `bitloam render`.
+
+`cargo xtask hosts` runs this.
+"""
+
+import argparse
+import importlib
+import json
+import shutil
+import subprocess
+import sys
+import traceback
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from multiprocessing import get_context
+from pathlib import Path
+
+import numpy as np
+from case import (
+    BLOCK,
+    FRAMES,
+    RATE,
+    STEP_DB,
+    STEP_FRAME,
+    Audio,
+    Bounces,
+    Case,
+    read,
+    write_material,
+)
+
+# What is changed from the defaults, so that there is a state worth restoring.
+SEED = 7
+CHOICES = {
+    "crusher": ("decode", "dac"),
+    "oscillator": ("source", "automaton"),
+    "gates": ("tune", "fixed"),
+    "additive": ("kind", "continuous"),
+    "granulator": ("spacing", "linear"),
+    "feedback": ("topology", "lower"),
+}
+TOLERANCE = 1e-6
+
+
+class Reference:
+    """A case, and what the command makes of it."""
+
+    def __init__(self, command: Path, plugin: str, bundle: Path, folder: Path) -> None:
+        self.command, self.plugin = command, plugin
+        kinds = dict(line.split()[:2] for line in self.run("list").splitlines())
+        params = {param["id"]: param for param in json.loads(self.run("params", plugin, "--json"))}
+        settings = {params["seed"]["name"]: SEED / int(params["seed"]["max"])}
+        self.options = [f"--set=seed={SEED}"]
+        if plugin in CHOICES:
+            param, word = CHOICES[plugin]
+            words = params[param]["choices"]
+            settings[params[param]["name"]] = words.index(word) / (len(words) - 1)
+            self.options.append(f"--set={param}={word}")
+        self.case = Case(bundle, kinds[plugin] == "instrument", 2, settings, folder)
+        if distance(self.render(self.case, []), self.render(self.case, self.options)) < 0.01:
+            raise ValueError(f"{plugin} sounds like its defaults, so a lost state would not show")
+
+    def run(self, *args: str) -> str:
+        return subprocess.check_output([self.command, *args], encoding="utf-8")
+
+    def render(self, case: Case, options: list[str], lead_frames: int = 0) -> Audio:
+        case = replace(case, folder=case.folder / "command")
+        write_material(case, lead_frames)
+        output, step_s = case.folder / "output.wav", (lead_frames + STEP_FRAME) / RATE
+        self.run(
+            "render",
+            self.plugin,
+            f"--midi={case.midi_file}" if case.is_instrument else f"--input={case.audio_file}",
+            f"--output={output}",
+            f"--channels={case.channels}",
+            f"--seconds={(lead_frames + FRAMES) / RATE}",
+            f"--automate=gain={step_s}:0dB,{step_s}:{STEP_DB}dB",
+            *options,
+        )
+        return read(output)[:, lead_frames:]
+
+
+def distance(found: Audio, expected: Audio, ignored: slice = slice(0)) -> float:
+    if found.shape != expected.shape:
+        raise ValueError(f"the bounce has the shape {found.shape}")
+    difference = np.abs(found - expected)
+    difference[:, ignored] = 0
+    return float(difference.max())
+
+
+def bounce_in(host: str, case: Case) -> Bounces:
+    bounces: Bounces = importlib.import_module(f"in_{host}").bounce(case)
+    return bounces
+
+
+def check(host: str, channels: int, reference: Reference) -> tuple[bool, str]:
+    folder = reference.case.folder / f"{host}-{channels}"
+    case = replace(reference.case, channels=channels, folder=folder)
+    write_material(case)
+    # A process each, since the hosts' libraries clash and a crash must not end the run.
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        bounces = pool.submit(bounce_in, host, case).result()
+    np.savez(folder / "bounces", first=bounces.first, restored=bounces.restored)
+    # Ardour chooses for itself where a lane is read, so the gain may start to glide a little off.
+    unsure = slice(STEP_FRAME - 2 * BLOCK, STEP_FRAME + 4 * BLOCK) if host == "ardour" else slice(0)
+    expected = reference.render(case, reference.options, bounces.lead_frames)
+    from_command = distance(bounces.first, expected, unsure)
+    from_first = distance(bounces.restored, bounces.first)
+    report = f"differs from the command by {from_command:.1e}, restored by {from_first:.1e}"
+    return from_command <= TOLERANCE and from_first <= TOLERANCE, report
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--command", type=Path, required=True)
+    parser.add_argument("--work", type=Path, required=True, help="a folder for the bounces")
+    parser.add_argument("--host", action="append", required=True)
+    parser.add_argument("--plugin", action="append", nargs=2, required=True, metavar=("ID", "VST3"))
+    args = parser.parse_args()
+
+    # On a mono track, pedalboard also switches the sidechain off.
+    tracks = [(host, n) for host in args.host for n in ([2, 1] if host == "pedalboard" else [2])]
+    results = []
+    for plugin, bundle in args.plugin:
+        shutil.rmtree(args.work / plugin, ignore_errors=True)
+        reference = Reference(args.command, plugin, Path(bundle), args.work / plugin)
+        for host, channels in tracks:
+            try:
+                passed, report = check(host, channels, reference)
+            except Exception:
+                passed, report = False, traceback.format_exc()
+            verdict, track = "ok" if passed else "FAILED", "mono" if channels == 1 else "stereo"
+            print(f"{verdict:6} {plugin:10} {track:6} in {host:10} {report}", flush=True)
+            results.append(passed)
+    print(f"hosts: {results.count(True)} passed, {results.count(False)} failed")
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
