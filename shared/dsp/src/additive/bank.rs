@@ -264,14 +264,13 @@ impl Bank {
     fn render_block<S: Simd>(&mut self, simd: S) {
         let (block, levels) = (&mut self.block, &self.levels);
         let glide = (&self.target, self.glide_frames_left);
-        block.frames = if glide.1 > 0 {
-            glide.1.min(gliding::MAX_FRAMES)
-        } else {
-            let frames = self.ahead_frames;
+        let mut frames = glide.1.min(gliding::MAX_FRAMES);
+        if frames == 0 {
+            frames = self.ahead_frames;
             self.ahead_frames = (2 * frames).min(steady::MAX_FRAMES);
-            let until_turn = self.generation_frames.saturating_sub(levels.age_frames);
-            if until_turn > 0 { frames.min(until_turn) } else { frames }
-        };
+        }
+        let until_turn = self.generation_frames.saturating_sub(levels.age_frames);
+        block.frames = if until_turn > 0 { frames.min(until_turn) } else { frames };
         let is_easing = levels.age_frames < levels.ease_frames;
         let sines = &Sines {
             cells: self.layout.cells,

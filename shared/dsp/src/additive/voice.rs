@@ -7,7 +7,7 @@ use crate::automaton::{MAX_CELLS, Pace, Renewal, Turn};
 use crate::math::frames_from_seconds;
 use crate::song::{Period, Song};
 
-const CROSSFADE_S: f64 = 0.01;
+const CROSSFADE_S: f64 = 0.005;
 /// A crossfade runs two banks. Spacing them out bounds the cost of a swept number of cells.
 const CROSSFADE_SPACING_S: f64 = 0.05;
 
