@@ -16,13 +16,13 @@ pub struct Picture {
     pub stretch: f64,
     /// How many rows have been recorded, over all notes.
     pub recorded: u64,
-    /// The number of the row with which the voice came into view.
-    pub first_of_voice: u64,
     /// How many rows the voice has played.
     pub generations: u64,
     rows: [[u8; MAX_CELLS]; KEPT_ROWS],
     amplitudes: [f32; MAX_CELLS],
     cells: usize,
+    /// The number of the first row with that many cells.
+    first_of_size: u64,
     gain: f32,
 }
 
@@ -33,7 +33,7 @@ impl Default for Picture {
             note_hz: 440.0,
             stretch: 1.0,
             recorded: 0,
-            first_of_voice: 0,
+            first_of_size: 0,
             rows: [[0; MAX_CELLS]; KEPT_ROWS],
             amplitudes: [0.0; MAX_CELLS],
             cells: 0,
@@ -47,11 +47,11 @@ impl Picture {
     /// Records the voice's row if it is a new one. Called after every span.
     pub fn follow(&mut self, voice: &Voice, settings: &Settings, is_another: bool, gain: f32) {
         let values = voice.row().values();
-        let is_another = is_another || values.len() != self.cells;
-        if is_another {
-            self.first_of_voice = self.recorded;
+        let is_resized = values.len() != self.cells;
+        if is_resized {
+            self.first_of_size = self.recorded;
         }
-        if is_another || voice.generations() != self.generations {
+        if is_another || is_resized || voice.generations() != self.generations {
             let row = &mut self.rows[self.recorded as usize % KEPT_ROWS];
             row.iter_mut().zip(values).for_each(|(cell, value)| *cell = (value * 255.0) as u8);
             self.recorded += 1;
@@ -75,9 +75,9 @@ impl Picture {
         &self.amplitudes[..if self.is_sounding { self.cells } else { 0 }]
     }
 
-    /// The voice's rows from number `first` on, as far as they are still kept.
+    /// The rows from number `first` on, as far as they are still kept.
     pub fn rows_from(&self, first: u64) -> impl Iterator<Item = impl Iterator<Item = f32>> {
-        let oldest = self.recorded.saturating_sub(KEPT_ROWS as u64).max(self.first_of_voice);
+        let oldest = self.recorded.saturating_sub(KEPT_ROWS as u64).max(self.first_of_size);
         (first.max(oldest)..self.recorded).map(|number| {
             let row = &self.rows[number as usize % KEPT_ROWS][..self.cells];
             row.iter().map(|&cell| f32::from(cell) / 255.0)

@@ -11,7 +11,7 @@ use bitloam_ui::{Desk, theme, widgets};
 use egui::{Align2, Painter, Rangef, Rect, Stroke, Ui, pos2, vec2};
 use std::collections::VecDeque;
 
-const KEPT_ROWS: usize = 256;
+const KEPT_ROWS: usize = 200;
 const AXIS_HEIGHT: f32 = 17.0;
 const LABEL_WIDTH: f32 = 64.0;
 /// The amplitudes at the foot and at the top of the spectrum.
@@ -20,8 +20,10 @@ const TOP_OF_HEARING_HZ: f64 = 20_000.0;
 
 #[derive(Default)]
 pub struct Display {
-    /// The sounding voice's rows, oldest first.
+    /// The rows that were played, oldest first.
     rows: VecDeque<Vec<f32>>,
+    /// The rows that a note would play.
+    preview: Vec<Vec<f32>>,
     next_row: u64,
     cells: Cells,
 }
@@ -37,28 +39,20 @@ impl Display {
     ) {
         let tip = "Each column is a partial of the newest note: its level now, and its past below";
         let mut screen = Screen::new(ui, rect, "Automaton", tip);
-        self.follow(picture);
+        self.follow(picture, genes);
         let cells = self.rows.back().map_or(genes.cells, Vec::len);
         let foot = screen.rect.top() + (0.27 * screen.rect.height()).round();
         let (spectrum, rest) = screen.rect.split_top_bottom_at_y(foot);
         let (axis, grid) = rest.split_top_bottom_at_y(foot + AXIS_HEIGHT);
-        let row_height = (grid.width() / cells as f32).clamp(2.0, 8.0);
+        let row_height = (grid.width() / cells as f32).clamp(3.0, 6.0);
         let count = ((grid.height() / row_height) as usize).clamp(1, KEPT_ROWS);
 
-        let preview;
-        let rows = if self.rows.is_empty() {
-            screen.note("What a note will play, from the bottom up");
-            preview = grown(genes, count);
-            &preview
-        } else {
+        if picture.is_sounding {
             screen.note(&format!("Generation {}", picture.generations));
-            &self.rows
-        };
-        let accent = screen.accent;
-        self.cells.paint(&screen.painter, grid, [cells, count], |cell, age| {
-            let row = rows.len().checked_sub(age + 1).map(|index| &rows[index]);
-            shade(accent, row.map_or(0.0, |row| row[cell]))
-        });
+        } else if self.rows.is_empty() {
+            screen.note("What a note will play, from the bottom up");
+        }
+        self.paint_rows(&screen, grid, [cells, count]);
 
         let height = |amplitude: &f32| {
             egui::remap_clamp(20.0 * amplitude.max(1e-9).log10(), SPECTRUM_DB, 0.0..=1.0)
@@ -66,8 +60,8 @@ impl Display {
         let mut heights: Vec<_> = picture.amplitudes().iter().map(height).collect();
         heights.resize(cells, 0.0);
         screen.rect = spectrum;
-        screen.bars(&heights, accent);
-        if self.rows.is_empty() {
+        screen.bars(&heights, screen.accent);
+        if !picture.is_sounding {
             screen.message("Play a note");
         }
 
@@ -81,38 +75,54 @@ impl Display {
             let across = Rangef::new(x(first), x(unheard.next_back().unwrap_or(first) + 1));
             let veil = Rect::from_x_y_ranges(across, grid.y_range());
             screen.painter.rect_filled(veil, 0, theme::WELL.gamma_multiply(0.7));
-            if across.span() > 2.0 * LABEL_WIDTH && !self.rows.is_empty() {
+            if across.span() > 2.0 * LABEL_WIDTH && picture.is_sounding {
                 screen.rect = Rect::from_x_y_ranges(across, spectrum.y_range());
                 screen.message("Above hearing");
             }
         }
     }
 
-    fn follow(&mut self, picture: &Picture) {
+    /// The played rows scroll in from the top, and push a dimmed preview out at the bottom.
+    fn paint_rows(&mut self, screen: &Screen, rect: Rect, [cells, count]: [usize; 2]) {
+        let dimming = if self.rows.is_empty() { 1.0 } else { 0.2 };
+        let played = self.rows.iter().rev().map(|row| (row, 1.0));
+        let previewed = self.preview.iter().take(count).rev().map(|row| (row, dimming));
+        let rows: Vec<_> = played.chain(previewed).take(count).collect();
+        self.cells.paint(&screen.painter, rect, [cells, rows.len()], |cell, age| {
+            let (row, brightness) = rows[age];
+            shade(screen.accent, row.get(cell).map_or(0.0, |value| value * brightness))
+        });
+    }
+
+    /// What was played stays in view until, between notes, an edit changes what would be played.
+    fn follow(&mut self, picture: &Picture, genes: &Genes) {
+        if !picture.is_sounding || self.preview.is_empty() {
+            let preview = grown(genes);
+            if preview != self.preview {
+                self.preview = preview;
+                self.rows.clear();
+            }
+        }
         // The count starts again when the host prepares the plugin anew.
-        let has_restarted = picture.recorded < self.next_row;
-        if !picture.is_sounding || has_restarted || picture.first_of_voice >= self.next_row {
-            self.rows.clear();
-            self.next_row = 0;
-        }
+        let first = if picture.recorded < self.next_row { 0 } else { self.next_row };
         if picture.is_sounding {
-            self.rows.extend(picture.rows_from(self.next_row).map(Iterator::collect));
-            self.next_row = picture.recorded;
+            self.rows.extend(picture.rows_from(first).map(Iterator::collect));
         }
+        self.next_row = picture.recorded;
         let cells = self.rows.back().map(Vec::len);
         self.rows.retain(|row| Some(row.len()) == cells);
         self.rows.drain(..self.rows.len().saturating_sub(KEPT_ROWS));
     }
 }
 
-fn grown(genes: &Genes, count: usize) -> VecDeque<Vec<f32>> {
+fn grown(genes: &Genes) -> Vec<Vec<f32>> {
     let mut row = Row::first(genes);
     let next = |_| {
         let values = row.values().to_vec();
         row.advance(genes, Turn::default());
         values
     };
-    (0..count).map(next).collect()
+    (0..KEPT_ROWS).map(next).collect()
 }
 
 /// Writes the frequencies of as many cells as have room.

@@ -1,10 +1,10 @@
 //! Loading the plugin and measuring its sound.
 
-use bitloam_host::{Audio, Job, Library, Plugin, Setup};
+use crate::subject;
+use bitloam_contract::RATE_HZ;
+use bitloam_host::{Audio, Job, Plugin};
 use bitloam_shell::Patch;
 use std::f64::consts::TAU;
-
-pub const RATE_HZ: f64 = 48_000.0;
 
 /// Untilted, centred sines at full level from the first frame, with nothing revived.
 pub fn plain(settings: &[(&str, &str)]) -> Patch {
@@ -20,12 +20,7 @@ pub fn preset(name: &str) -> Patch {
 }
 
 pub fn load(patch: &Patch) -> Plugin {
-    // SAFETY: the entry is this binary's own.
-    let library = unsafe { Library::from_entry(&crate::clap_entry) }.unwrap();
-    let mut plugin = library.create("org.bitloam.additive").unwrap();
-    plugin.load_state_json(patch.to_state_json().as_ref()).unwrap();
-    plugin.activate(Setup::default()).unwrap();
-    plugin
+    subject().load(patch, subject().setup(RATE_HZ))
 }
 
 pub fn play(patch: &Patch, keys: &[u8], frames: usize) -> Audio {

@@ -1,0 +1,115 @@
+//! What can be clicked and drawn in this editor alone.
+
+use bitloam_contract::editor::{Subject, User};
+use egui::{PointerButton, Pos2, vec2};
+
+fn user(settings: &[(&str, &str)]) -> User {
+    let mut user = User::new(Subject::of::<bitloam_additive::Parts, _>());
+    settings.iter().for_each(|(id, typed)| user.given(id, typed));
+    user
+}
+
+/// A place on a display, by shares from the left and from the bottom.
+fn place(user: &User, title: &str, x: f32, y: f32) -> Pos2 {
+    user.rect(&format!("{title} display")).lerp_inside(vec2(x, 1.0 - y))
+}
+
+fn stroke(user: &mut User, title: &str, from: (f32, f32), to: (f32, f32)) {
+    user.drag(place(user, title, from.0, from.1), place(user, title, to.0, to.1));
+}
+
+#[test]
+fn a_digit_of_the_rule_is_clicked_up_and_down() {
+    let mut user = user(&[("rule", "0020121303")]);
+    user.click("Sum 2");
+    user.click("Sum 9");
+    assert_eq!(user.setting("rule"), "0030121300");
+    user.press(user.rect("Sum 0").center(), PointerButton::Secondary, 1);
+    assert_eq!(user.setting("rule"), "3030121300");
+}
+
+#[test]
+fn an_outcome_of_an_elementary_rule_is_switched() {
+    let mut user = user(&[("kind", "elementary"), ("wolfram", "30")]);
+    user.click("Neighbourhood 110");
+    user.click("Neighbourhood 010");
+    assert_eq!(user.setting("wolfram"), "90");
+}
+
+#[test]
+fn the_first_row_is_drawn_and_undone_in_one_step() {
+    let mut user = user(&[("cells", "8")]);
+    user.click("Clear");
+    stroke(&mut user, "First row", (0.36, 0.33), (0.55, 0.98));
+    assert_eq!(user.setting("start"), "00123000");
+    user.click("Undo");
+    assert_eq!(user.setting("start"), "0");
+    user.click("Middle");
+    assert_eq!(user.setting("start"), "00003");
+}
+
+#[test]
+fn drawing_on_a_curve_keeps_the_rest_of_it() {
+    let mut user = user(&[("kind", "continuous"), ("curve", "0 1 0")]);
+    stroke(&mut user, "Rule", (0.85, 0.5), (0.99, 0.5));
+    let kept = "0 0.125 0.25 0.375 0.5 0.625 0.75 0.875 1 0.875 0.75 0.625 0.5 0.375";
+    assert_eq!(user.setting("curve"), format!("{kept} 0.5 0.5 0.5"));
+}
+
+#[test]
+fn harmonics_are_drawn_picked_and_shown_with_their_ceiling() {
+    let mut user = user(&[]);
+    stroke(&mut user, "Wave", (0.14, 0.5), (0.22, 0.5));
+    assert_eq!(user.setting("wave"), "1 0 0.5 0.5");
+    user.click("Square");
+    assert!(user.setting("wave").starts_with("1 0 0.3333 0 0.2 0"));
+    assert!(!user.reads("have room"));
+    user.given("cells", "128");
+    assert!(user.reads("128 cells have room for 12 of 32"));
+}
+
+#[test]
+fn the_dice_changes_the_rule_of_each_kind_or_says_why_not() {
+    for (kind, id, dull) in [
+        ("states", "rule", "0000000000"),
+        ("continuous", "curve", "0 0"),
+        ("elementary", "wolfram", "0"),
+    ] {
+        let mut user = user(&[("kind", kind), (id, dull)]);
+        user.click("New rule");
+        assert_ne!(user.setting(id), dull);
+    }
+    let mut user = user(&[("start", "0"), ("rule", "0000000000")]);
+    user.click("New rule");
+    assert!(user.reads("No lively rule") && user.setting("rule") == "0000000000");
+}
+
+#[test]
+fn a_typing_mistake_is_explained_and_changes_nothing() {
+    let mistakes = [
+        ("states", "Rule", "rule", "0124", "ten digits from 0 to 3"),
+        ("continuous", "Curve", "curve", "0 7", "numbers from 0 to 1"),
+        ("states", "First row", "start", "019", "digits from 0 to 3"),
+        ("states", "Wave", "wave", "saw", "harmonic amplitudes"),
+    ];
+    for (kind, name, id, typed, expected) in mistakes {
+        let mut user = user(&[("kind", kind)]);
+        let before = user.setting(id);
+        user.enter(name, typed);
+        assert!(user.reads(expected), "{id}");
+        assert_eq!(user.setting(id), before);
+    }
+}
+
+#[test]
+fn the_display_follows_a_note_and_previews_an_edit_made_after_it() {
+    let mut user = user(&[("period", "110ms"), ("release", "10ms")]);
+    assert!(user.reads("Play a note"));
+    user.play(1.0);
+    assert!(user.reads("Generation 10") || user.reads("Generation 9"));
+    assert!(user.reads("220 Hz") && !user.reads("Play a note"));
+    user.rest(0.5);
+    assert!(user.reads("Play a note") && !user.reads("What a note will play"));
+    user.click("Middle");
+    assert!(user.reads("What a note will play"));
+}
