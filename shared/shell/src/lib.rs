@@ -24,6 +24,7 @@ mod store;
 mod text;
 mod values;
 mod voices;
+mod vst3;
 
 pub use engine::{
     Audio, Cue, Effect, Engine, Frames, Instrument, Restart, Setup, VOICE_SLOTS, Voice,
@@ -47,9 +48,9 @@ pub use nice_plug::nice_export_clap as export_clap;
 
 #[doc(hidden)]
 pub use {
-    nice_plug::nice_export_vst3 as export_vst3,
     plugin::Parts,
     process::core::{AsEffect, AsInstrument},
     process::engine_faults,
     rig::Rig,
+    vst3::vst3_factory,
 };
