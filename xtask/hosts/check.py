@@ -118,12 +118,14 @@ def main() -> int:
     parser.add_argument("--plugin", action="append", nargs=2, required=True, metavar=("ID", "VST3"))
     args = parser.parse_args()
 
-    # On a mono track, pedalboard also switches the sidechain off.
-    tracks = [(host, n) for host in args.host for n in ([2, 1] if host == "pedalboard" else [2])]
     results = []
     for plugin, bundle in args.plugin:
         shutil.rmtree(args.work / plugin, ignore_errors=True)
         reference = Reference(args.command, plugin, Path(bundle), args.work / plugin)
+        tracks = [(host, 2) for host in args.host]
+        if "pedalboard" in args.host and not reference.case.is_instrument:
+            # For mono it also switches the sidechain off. It cannot run an instrument in mono.
+            tracks.append(("pedalboard", 1))
         for host, channels in tracks:
             try:
                 passed, report = check(host, channels, reference)

@@ -49,7 +49,7 @@ def play(plugin: Any, case: Case) -> Audio:
             due = [(message, at) for message, at in midi_messages() if start <= at < stop]
             notes = [(message, (at - start + 0.5) / RATE) for message, at in due]
             duration = (stop - start + 0.5) / RATE
-            parts.append(plugin(notes, duration, RATE, case.channels, BLOCK, reset=False))
+            parts.append(plugin(notes, duration, RATE, buffer_size=BLOCK, reset=False))
         else:
             parts.append(plugin(audio[:, start:stop], RATE, buffer_size=BLOCK, reset=False))
     joined: Audio = np.concatenate(parts, axis=1)
