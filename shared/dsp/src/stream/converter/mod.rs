@@ -69,7 +69,7 @@ pub struct Converter {
     held: [f32; MAX_SPAN_FRAMES],
     held_delay: FixedDelay,
     raw_share: Ramp,
-    /// Frames since anything was added, counted until every filter has emptied.
+    /// Frames since anything was added.
     idle_frames: usize,
     added: bool,
 }
@@ -101,7 +101,7 @@ impl Converter {
             smooth: [0.0; _],
             held: [0.0; _],
             raw_share: Ramp::at(0.0),
-            idle_frames: 0,
+            idle_frames: usize::MAX,
             added: false,
         }
     }
@@ -111,9 +111,10 @@ impl Converter {
         self.lowpass.latency_frames()
     }
 
-    /// How long the output can sound after the last stream has ended, tone aside.
+    /// How long the output can sound after the last stream has ended.
     pub fn tail_frames(&self) -> usize {
-        2 * self.latency_frames() + 2 * spline::ORDER
+        let ringing_frames = (self.tone.ringing_s() * self.grid.rate_hz) as usize;
+        2 * self.latency_frames() + 2 * spline::ORDER + ringing_frames
     }
 
     /// Crossfades to raw output (held values, sampled with all their aliasing) or back to clean.
@@ -129,6 +130,7 @@ impl Converter {
     /// Forgets the past, and ends all fades.
     pub fn clear(&mut self) {
         *self.cells = Cells::default();
+        self.idle_frames = usize::MAX;
         self.tone.clear();
         self.lowpass.clear();
         self.held_delay.fill(0.0);
@@ -190,13 +192,14 @@ impl Converter {
     /// Ends the span, and writes its frames.
     pub fn finish(&mut self, output: &mut [f32]) {
         let frames = output.len();
-        if std::mem::take(&mut self.added) || self.tone.is_on() {
-            self.idle_frames = 0;
-        } else if self.idle_frames > self.tail_frames() {
+        let was_added = std::mem::take(&mut self.added);
+        let tail_left = self.tail_frames().saturating_sub(self.idle_frames);
+        let sounding_frames = if was_added { frames } else { tail_left.min(frames) };
+        self.idle_frames = if was_added { 0 } else { self.idle_frames.saturating_add(frames) };
+        if sounding_frames == 0 {
             self.raw_share.skip(frames);
+            self.tone.rest(frames * self.grid.cells_per_frame);
             return output.fill(0.0);
-        } else {
-            self.idle_frames += frames;
         }
         let cell_count = frames * self.grid.cells_per_frame;
         self.spline.run(self.simd, &self.cells, &mut self.smooth, cell_count);
@@ -216,5 +219,7 @@ impl Converter {
         for (output, held) in output.iter_mut().zip(held) {
             *output += std::mem::take(held);
         }
+        // The tone never quite dies away, and its end must not depend on where a span does.
+        output[sounding_frames..].fill(0.0);
     }
 }

@@ -9,6 +9,8 @@ use crate::ramp::Ramp;
 pub const TOP_TONE_HZ: f64 = 20_000.0;
 const BUTTERWORTH_QUALITIES: [f64; 2] = [0.541_196_100_146_197, 1.306_562_964_876_377];
 const HIGHEST_CORNER_HZ: f64 = 70_000.0;
+/// The filter falls by 146 dB in so many periods of its corner.
+const RINGING_PERIODS: f64 = 7.0;
 const FADE_S: f64 = 0.005;
 
 #[derive(Clone, Debug)]
@@ -41,7 +43,18 @@ impl Tone {
         self.share.aim(f32::from(room > 0.0), frames_from_seconds(FADE_S, self.rate_hz));
     }
 
-    pub fn is_on(&self) -> bool {
+    /// How long it can go on after its input has ended.
+    pub fn ringing_s(&self) -> f64 {
+        if self.is_on() { RINGING_PERIODS / self.tone_hz } else { 0.0 }
+    }
+
+    /// Lets so many cells of silence pass, once it has stopped ringing.
+    pub fn rest(&mut self, cells: usize) {
+        self.stages = Default::default();
+        self.share.skip(cells);
+    }
+
+    fn is_on(&self) -> bool {
         !self.share.rests_at(0.0)
     }
 
