@@ -1,10 +1,10 @@
 //! One running pattern, of whichever kind.
 
-use super::automaton::{Automaton, drawn_row};
+use super::automaton::Automaton;
 use super::network::Network;
 use super::shift::Shift;
 use super::{Recipe, Wiring};
-use crate::stream::{BitDac, Converter, Level, Span, low_bits};
+use crate::stream::{BitDac, Converter, Level, Span};
 use std::ops::Range;
 
 pub(super) struct Generator {
@@ -39,13 +39,9 @@ impl Generator {
     pub fn restart(&mut self, recipe: Recipe) {
         self.position = 0;
         match recipe {
-            Recipe::Register { seed, width, .. } => {
-                self.shift.load(u64::from(seed) & low_bits(width));
-            }
+            Recipe::Register { .. } => self.shift.load(recipe.first_state()),
             Recipe::Network { .. } => self.network.forget(),
-            Recipe::Automaton { rule, cells, start, seed } => {
-                self.automaton.load(start.unwrap_or_else(|| drawn_row(rule, cells, seed)));
-            }
+            Recipe::Automaton { .. } => self.automaton.load(recipe.first_state()),
         }
         self.rewire(recipe);
     }

@@ -1,7 +1,8 @@
 //! Everything that decides a pattern, and nothing that does not.
 
+use super::automaton::drawn_row;
 use crate::register::maximal_taps;
-use crate::stream::MAX_CLOCK_HZ;
+use crate::stream::{MAX_CLOCK_HZ, low_bits};
 
 /// The most nodes in a network.
 pub const MAX_NODES: usize = 16;
@@ -107,6 +108,18 @@ impl Recipe {
             Self::Network { net, .. } => net.nodes(),
             Self::Automaton { cells, .. } => cells,
         }
+    }
+
+    /// Its state before the first step.
+    pub fn first_state(&self) -> u64 {
+        let state = match *self {
+            Self::Register { seed, .. } => seed.into(),
+            Self::Network { .. } => 0,
+            Self::Automaton { rule, cells, start, seed } => {
+                start.unwrap_or_else(|| drawn_row(rule, cells, seed))
+            }
+        };
+        state & low_bits(self.bits())
     }
 
     /// The fastest clock at which it is stepped live.

@@ -31,6 +31,7 @@ pub struct Survey {
     subject: Option<Recipe>,
     /// The period of the whole state.
     period: Option<usize>,
+    opening: [u64; KEPT_ROWS],
     states: Box<[u64]>,
     dac: Option<BitDac>,
     fate: Fate,
@@ -43,6 +44,7 @@ impl Default for Survey {
             generator: Generator::new(),
             subject: None,
             period: None,
+            opening: [0; _],
             states: vec![0; MAX_CYCLE_STEPS].into(),
             dac: None,
             fate: Fate::Dies,
@@ -64,6 +66,11 @@ impl Survey {
         self.fate
     }
 
+    /// The states of the last pattern's first steps.
+    pub fn opening(&self) -> &[u64] {
+        &self.opening
+    }
+
     /// The states of the last pattern's whole cycle, or of a stretch of it if it runs on.
     pub fn states(&self) -> &[u64] {
         &self.states[..self.period.unwrap_or(MAX_CYCLE_STEPS)]
@@ -77,6 +84,8 @@ impl Survey {
     fn trace(&mut self, recipe: Recipe) {
         let generator = &mut *self.generator;
         generator.restart(recipe);
+        generator.run_to(KEPT_ROWS as u64);
+        generator.recall(&mut self.opening);
         let period = LOOKS.into_iter().find_map(|(end, longest)| {
             generator.run_to(end);
             generator.period(longest)

@@ -38,12 +38,11 @@ pub struct Patch {
 pub struct Glimpse {
     /// What it plays.
     pub patch: Patch,
-    /// How far through its cycle it is (0..1), if it plays one.
-    pub phase: Option<f64>,
-    /// Otherwise, how many steps it has taken.
+    /// The states of its last steps, the newest last, unless it plays a cycle from a table.
+    /// Those before the first step are zero.
+    pub states: Option<[u64; KEPT_ROWS]>,
+    /// How many steps it has taken live.
     pub steps: u64,
-    /// And the states of the last of them, the newest last.
-    pub states: [u64; KEPT_ROWS],
 }
 
 /// All of a patch but its pace.
@@ -243,14 +242,12 @@ impl Voice {
     pub fn glimpse(&self) -> Option<Glimpse> {
         let (side, (recipe, dac, in_tune)) = (&self.sides[0], self.playing?);
         let patch = Patch { recipe, dac, in_tune, ..self.asked? };
-        let mut glimpse = Glimpse { patch, phase: None, steps: 0, states: [0; _] };
-        if self.part == Part::Live {
-            glimpse.steps = side.generator.position();
-            let untaken = (KEPT_ROWS as u64).saturating_sub(glimpse.steps);
-            side.generator.recall(&mut glimpse.states[untaken as usize..]);
-        } else {
-            glimpse.phase = Some(side.phase.share());
-        }
-        Some(glimpse)
+        let steps = side.generator.position();
+        let states = (self.part == Part::Live).then(|| {
+            let mut states = [0; _];
+            side.generator.recall(&mut states[(KEPT_ROWS as u64).saturating_sub(steps) as usize..]);
+            states
+        });
+        Some(Glimpse { patch, states, steps })
     }
 }
