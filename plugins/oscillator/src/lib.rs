@@ -1,1 +1,8 @@
-//! Shift registers, Boolean networks and automata, played from the keyboard.
+//! Bitloam Oscillator: shift registers, Boolean networks and automata, played from the keyboard.
+
+mod editor;
+mod engine;
+mod params;
+mod texts;
+
+bitloam_shell::plugin!(instrument engine::Oscillator, bitloam_ui::Editor<editor::OscillatorView>);

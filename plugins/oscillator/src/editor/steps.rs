@@ -1,0 +1,92 @@
+//! What the three machines share: their states as rows, the window on them, and small switches.
+
+use super::sight::Sight;
+use crate::params::{DAC_OFFSET, DAC_SIZE};
+use bitloam_ui::display::{Cells, Screen};
+use bitloam_ui::{Desk, theme, widgets};
+use egui::{
+    Align2, Color32, CursorIcon, Rangef, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2,
+};
+
+const WINDOW_HEIGHT: f32 = 26.0;
+
+/// Where each bit lies across the picture. Bit 0 is on the right, as in a written number.
+#[derive(Clone, Copy)]
+pub struct Columns {
+    pub range: Rangef,
+    pub bits: u32,
+}
+
+impl Columns {
+    pub fn pitch(self) -> f32 {
+        self.range.span() / self.bits as f32
+    }
+
+    pub fn of(self, bit: u32) -> Rangef {
+        let right = self.range.max - bit as f32 * self.pitch();
+        Rangef::new(right - self.pitch(), right)
+    }
+
+    fn bit_at(self, x: f32) -> u32 {
+        (((self.range.max - x) / self.pitch()) as u32).min(self.bits - 1)
+    }
+}
+
+/// The colour of a set bit.
+pub fn ink(screen: &Screen, sight: &Sight, bit: u32) -> Color32 {
+    if sight.hears(bit) { screen.accent } else { theme::FAINT }
+}
+
+/// A place to click, with a name and a tip.
+pub fn switch(ui: &Ui, rect: Rect, name: &str, is_on: bool, tip: &str) -> Response {
+    let response = ui.interact(rect, ui.scope_id().with(name), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_on, name));
+    response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(tip)
+}
+
+/// A pattern's states, with time running downwards.
+#[derive(Default)]
+pub struct Steps {
+    cells: Cells,
+}
+
+impl Steps {
+    /// Fills `rect` with the rows and, under them, the window. A drag across them sets the window.
+    pub fn show(&mut self, screen: &Screen, rect: Rect, desk: &Desk, sight: &Sight) {
+        let columns = Columns { range: rect.x_range(), bits: sight.patch.recipe.bits() };
+        let (past, below) = rect.split_top_bottom_at_y(rect.bottom() - WINDOW_HEIGHT);
+        let row_height = columns.pitch().clamp(5.0, 9.0);
+        let count = ((past.height() / row_height) as usize).clamp(1, sight.states.len());
+        let first = if sight.is_sounding { sight.states.len() - count } else { 0 };
+        self.cells.paint(&screen.painter, past, [columns.bits as usize, count], |column, row| {
+            let bit = columns.bits - 1 - column as u32;
+            let age = if sight.is_sounding { 1.0 - (row + 1) as f32 / count as f32 } else { 0.5 };
+            let is_set = sight.states[first + row] >> bit & 1 == 1;
+            theme::glow(ink(screen, sight, bit), f32::from(is_set) * (0.95 - 0.65 * age))
+        });
+        window(screen, below, columns, sight);
+
+        let pressed_at = screen.response.ctx.input(|input| input.pointer.press_origin());
+        if let (Some(touch), Some(from)) = (screen.touch(), pressed_at)
+            && rect.contains(from)
+        {
+            let (from, to) = (columns.bit_at(from.x), columns.bit_at(screen.point(touch.x, 0.0).x));
+            desk.set(&DAC_OFFSET, from.min(to).into());
+            desk.set(&DAC_SIZE, (from.abs_diff(to) + 1).into());
+        }
+    }
+}
+
+/// A bracket under the bits that are heard.
+fn window(screen: &Screen, rect: Rect, columns: Columns, sight: &Sight) {
+    let lowest = sight.patch.dac.offset;
+    let Some(highest) = (lowest..columns.bits).rfind(|&bit| sight.hears(bit)) else { return };
+    let (left, right) = (columns.of(highest).min + 1.0, columns.of(lowest).max - 1.0);
+    let (top, bottom) = (rect.top() + 3.0, rect.top() + 8.0);
+    let bracket = vec![pos2(left, top), pos2(left, bottom), pos2(right, bottom), pos2(right, top)];
+    screen.painter.line(bracket, (1.5, screen.accent));
+    let middle = rect.x_range().shrink(22.0).clamp((left + right) / 2.0);
+    let room = Rect::from_x_y_ranges(middle - 22.0..=middle + 22.0, bottom..=rect.bottom());
+    let (align, font) = (Align2::CENTER_CENTER, theme::small());
+    widgets::label(&screen.painter, room, align, "Window", font, screen.accent);
+}

@@ -1,0 +1,109 @@
+//! Hands the shell's voices to an ensemble of patterns.
+
+use crate::params::{self, Settings};
+use crate::texts::Texts;
+use bitloam_dsp::pattern::{Ensemble, Glimpse};
+use bitloam_shell::{
+    About, Cue, Engine, Frames, Instrument, Mistake, Patch, Restart, Setup, VOICE_SLOTS, Values,
+    Voice, common, presets,
+};
+
+/// The oscillator's engine.
+pub struct Oscillator {
+    rate_hz: f64,
+    ensemble: Ensemble,
+    newest_slot: Option<usize>,
+}
+
+impl Engine for Oscillator {
+    const ABOUT: About = About {
+        id: "oscillator",
+        name: "Bitloam Oscillator",
+        clap_id: "org.bitloam.oscillator",
+        summary: "Shift registers, Boolean networks and automata, played from the keyboard",
+        params: params::ALL,
+        texts: &[params::TAPS, params::START],
+        // The sound is made of steps, so a sudden start is no click.
+        // The lower sustain leaves room for a chord.
+        defaults: &[(common::ATTACK, 0.0), (common::DECAY, 0.6), (common::SUSTAIN, 0.5)],
+        presets: presets![
+            "soft-triangle-keys",
+            "hollow-carry-pad",
+            "square-chip",
+            "pulse-width-strings",
+            "console-bass",
+            "crossed-reed-lead",
+            "ring-of-four-organ",
+            "rule-110-harpsichord",
+            "drawn-wave-choir",
+            "seeded-glass-bell",
+            "twisting-clavinet",
+            "metal-hat",
+            "falling-snare",
+            "thirty-two-bit-surf",
+            "modem-handshake",
+            "rule-30-geiger",
+            "wired-to-the-speaker",
+            "network-meltdown"
+        ],
+        ..About::BLANK
+    };
+    type Settings = Settings;
+    type Texts = Texts;
+    /// The newest voice, if any sounds.
+    type Picture = Option<Glimpse>;
+
+    fn texts(patch: &Patch) -> Result<Texts, Mistake> {
+        Texts::new(patch)
+    }
+
+    fn settings(values: &Values) -> Settings {
+        Settings::new(values)
+    }
+
+    fn new(Setup { rate_hz, .. }: Setup) -> Self {
+        Self { rate_hz, ensemble: Ensemble::new(rate_hz, VOICE_SLOTS), newest_slot: None }
+    }
+
+    fn latency_frames(&self) -> usize {
+        self.ensemble.latency_frames()
+    }
+
+    fn restart(&mut self, _: Restart, _: &Cue<Self>) {
+        self.ensemble.clear();
+        self.newest_slot = None;
+    }
+
+    fn tail_s(&self, _: &Cue<Self>) -> f64 {
+        self.ensemble.tail_frames() as f64 / self.rate_hz
+    }
+
+    fn draw(&mut self, _: &Cue<Self>, picture: &mut Option<Glimpse>) {
+        *picture = self.newest_slot.and_then(|slot| self.ensemble.glimpse(slot));
+    }
+}
+
+impl Instrument for Oscillator {
+    fn render<'a>(
+        &mut self,
+        cue: &Cue<Self>,
+        voices: impl Iterator<Item = Voice<'a, Settings>> + Clone,
+        [left, right]: &mut [Frames; 2],
+        frames: usize,
+    ) {
+        self.ensemble.set_tone(cue.settings.tone_hz);
+        self.ensemble.begin(cue.on_tick, cue.settings.is_raw, cue.settings.stereo);
+        self.newest_slot = None;
+        for voice in voices {
+            if voice.is_new {
+                self.ensemble.start(voice.slot);
+            }
+            if voice.is_newest {
+                self.newest_slot = Some(voice.slot);
+            }
+            let patch = voice.settings.patch(cue.texts, voice.note, voice.key);
+            self.ensemble.play(voice.slot, &patch, voice.gains);
+        }
+        self.ensemble.finish(&mut left[..frames], &mut right[..frames]);
+    }
+}
