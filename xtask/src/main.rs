@@ -7,6 +7,7 @@ mod hosts;
 mod notices;
 mod package;
 mod project;
+mod screenshots;
 mod sound;
 
 use anyhow::Result;
@@ -50,6 +51,8 @@ enum Task {
     Bench(bench::Options),
     /// Plays the VST3 bundles in pedalboard, DawDreamer and Ardour, which it installs
     Hosts(hosts::Options),
+    /// Pictures the editors for the manual, on Linux
+    Screenshots(screenshots::Options),
     /// Writes an archive with the plugins, the command and an installer into target/package
     Package,
 }
@@ -78,6 +81,7 @@ fn run(args: Args) -> Result<()> {
         }
         Task::Bench(options) => bench::run(&bundles()?, &options),
         Task::Hosts(options) => hosts::run(&bundles()?, &options),
+        Task::Screenshots(options) => screenshots::run(&options),
         Task::Package => package::archive(&bundles()?),
     }
 }

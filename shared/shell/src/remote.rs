@@ -134,9 +134,12 @@ impl Remote {
         Ok(())
     }
 
-    /// Sets a text field. After a mistake the sound goes on as it was.
+    /// Sets a text field. After a mistake the sound goes on as it was. The host is not told: the
+    /// editor touches a parameter, once for a whole stroke of the mouse.
     pub fn set_text(&self, field: &TextField, text: &str) -> Result<(), Mistake> {
-        self.set_all([(field.id, text)])
+        let mut patch = self.patch();
+        patch.set(field.id, text)?;
+        self.store.take_texts(&patch, false)
     }
 
     /// All settings as they are now.

@@ -31,8 +31,9 @@ fn the_mask_is_painted_by_mouse_and_marks_the_project_as_changed() {
     let bit = |index: f32| row.lerp_inside(vec2((index + 0.5) / 32.0, 0.5));
     user.click_at(bit(31.0));
     assert_eq!(user.setting("mask"), "0x80000000");
-    assert!(user.gestures().iter().any(|(_, gesture)| *gesture == Gesture::End));
+    user.gestures();
     user.drag(bit(0.0), bit(11.0));
+    assert_eq!(user.gestures().iter().filter(|(_, step)| *step == Gesture::End).count(), 1);
     assert_eq!(user.setting("mask"), "0x80000FFF");
     user.click("Undo");
     assert_eq!(user.setting("mask"), "0x80000000");
@@ -76,6 +77,19 @@ fn shift_makes_a_drag_ten_times_finer() {
     user.send(Event::ModifiersChanged(Modifiers::SHIFT));
     user.drag(middle, middle - vec2(0.0, 110.0));
     assert_eq!(user.setting("dither"), "55 %");
+}
+
+#[test]
+fn keys_are_only_all_captured_in_a_text_field() {
+    let mut user = user();
+    let captured = |user: &User| format!("{:?}", bitloam_ui::key_capture(&user.harness.ctx));
+    assert_eq!(captured(&user), "IgnoreAll");
+    user.click("Mask");
+    assert_eq!(captured(&user), "CaptureAll");
+    user.click("Drive");
+    assert!(captured(&user).starts_with("CaptureKeys([Named(ArrowUp)"));
+    user.click_at(egui::pos2(4.0, 300.0));
+    assert_eq!(captured(&user), "IgnoreAll");
 }
 
 #[test]

@@ -129,10 +129,12 @@ pub fn touching_the_pictures_leaves_no_gesture_open(subject: Subject) {
             for (from, to) in strokes {
                 let before = user.remote.patch();
                 user.drag(from, to);
-                count_gestures(user);
+                let counts = count_gestures(user);
+                assert!(counts.values().all(|&count| count == 1), "{}: {counts:?}", picture.name);
                 if user.remote.patch() != before {
                     answered |= picture.name.ends_with(" display");
                     user.click("Undo");
+                    count_gestures(user);
                     assert_eq!(user.remote.patch(), before, "undoing a drag on {}", picture.name);
                 }
             }

@@ -2,6 +2,7 @@
 
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use bitloam_host::{Block, Library, Plugin, Processor, Setup, Timed, Transport, phrase};
@@ -18,6 +19,12 @@ use super::{Subject, User};
 
 const BLOCK_FRAMES: usize = 480;
 const PATIENCE: Duration = Duration::from_secs(30);
+
+/// There is one pointer and one keyboard, so tests take turns.
+fn take_turn() -> MutexGuard<'static, ()> {
+    static DISPLAY: Mutex<()> = Mutex::new(());
+    DISPLAY.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// A host's window, which lasts as long as its connection.
 struct Frame {
@@ -150,6 +157,7 @@ fn with_sound(plugin: &mut Plugin, subject: Subject, main: impl FnOnce(&mut Plug
 /// `EDITOR_PRESET` names a factory preset, `EDITOR_SIZE` is `min` or `max`, `EDITOR_SCALE` is a
 /// number, and `EDITOR_XDOTOOL` holds commands to run first, such as `mousemove 90 20 click 1`.
 pub fn screenshot(subject: Subject, library: &Library) {
+    let _turn = take_turn();
     let option = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
     let folder = tempfile::tempdir().unwrap();
     let path =
@@ -181,6 +189,7 @@ pub fn screenshot(subject: Subject, library: &Library) {
 
 /// Real key presses reach a knob's field, and the value reaches the host.
 pub fn embedded_editor_takes_typing(subject: Subject, library: &Library) {
+    let _turn = take_turn();
     let value = User::new(subject).rect("Gain").center_bottom() - egui::vec2(0.0, 7.0);
     let (frame, mut plugin) = (Frame::new(0), start(subject, library));
     frame.open(&mut plugin, 1.0);
@@ -200,6 +209,7 @@ pub fn embedded_editor_takes_typing(subject: Subject, library: &Library) {
 
 /// With a second editor open beside it. The sound is that of a plugin whose editor never opened.
 pub fn embedded_editors_reopen_while_audio_runs(subject: Subject, library: &Library) {
+    let _turn = take_turn();
     let (frame, other_frame) = (Frame::new(0), Frame::new(DEFAULT_SIZE.x as i16));
     let (mut plugin, mut other) = (start(subject, library), start(subject, library));
     other_frame.open(&mut other, 1.0);
@@ -221,6 +231,7 @@ pub fn embedded_editors_reopen_while_audio_runs(subject: Subject, library: &Libr
 
 /// The size is kept in points: across a closing, in the saved state, and at another scale.
 pub fn embedded_editor_scales_and_remembers_its_size(subject: Subject, library: &Library) {
+    let _turn = take_turn();
     let chosen = egui::vec2(1210.0, 690.0);
     let (frame, mut plugin) = (Frame::new(0), start(subject, library));
     frame.open(&mut plugin, 1.0);

@@ -112,8 +112,17 @@ impl<'a> Control<'a> {
         // One scope for all, so that a control keeps its focus when its neighbours come and go.
         let scope = UiBuilder::new().scope_id(egui::Id::unique("controls"));
         let ui = &mut ui.new_child(scope.max_rect(rect).layout(Layout::default()));
-        if !self.active {
-            ui.multiply_opacity(theme::IDLE_OPACITY);
+        let is_in_use = match &self.kind {
+            Kind::Text(field) => text::is_in_use(ui, field),
+            _ => false,
+        };
+        if !self.active && !is_in_use {
+            // Under the pointer it brightens enough to be set.
+            ui.multiply_opacity(if ui.rect_contains_pointer(rect) {
+                0.7
+            } else {
+                theme::IDLE_OPACITY
+            });
         }
         match self.kind {
             Kind::Knob(param) => knob::knob(ui, narrow, desk, &param, &self.caption),

@@ -7,7 +7,7 @@ use crate::widgets::heading;
 use crate::{Desk, theme};
 
 pub(crate) const TITLE_HEIGHT: f32 = 24.0;
-const PADDING: f32 = 8.0;
+const PADDING: f32 = 10.0;
 const COLUMN_GAP: f32 = 7.0;
 
 /// Groups side by side, in the order that the sound flows through them.
@@ -59,7 +59,7 @@ impl Group<'_> {
         let ink = if active { theme::accent(ui) } else { theme::FAINT };
         heading(
             ui.painter(),
-            title.shrink2(vec2(10.0, 0.0)).translate(vec2(0.0, 2.0)),
+            title.shrink2(vec2(PADDING, 0.0)).translate(vec2(0.0, 2.0)),
             &self.title,
             ink,
         );

@@ -64,6 +64,12 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, desk: &Desk, field: &TextField, name
         .show(|ui| options(ui, desk, *field));
 }
 
+/// Whether it is being typed in, or holds text that was refused.
+pub(super) fn is_in_use(ui: &Ui, field: &TextField) -> bool {
+    let id = ui.scope_id().with(field.id);
+    Draft::of(ui, id).is_some() || ui.memory(|memory| memory.has_focus(id))
+}
+
 fn options(ui: &mut Ui, desk: &Desk, field: TextField) {
     if ui.button("Paste").clicked() {
         desk.paste_text(&field);

@@ -1,5 +1,6 @@
 //! Changes, and their gathering into host gestures and steps to undo.
 
+use bitloam_shell::common::SEED;
 use bitloam_shell::{Gesture, Mistake, Param, Patch, Range, TextField};
 
 use super::Desk;
@@ -38,6 +39,10 @@ impl Desk {
             return;
         }
         self.begin_edit();
+        self.hold(param, position);
+    }
+
+    fn hold(&self, param: &Param, position: f32) {
         let mut edit = self.edit.borrow_mut();
         if !edit.held.iter().any(|held| held.id == param.id) {
             edit.held.push(*param);
@@ -67,8 +72,14 @@ impl Desk {
 
     /// Sets a text field, and leaves the telling to the caller.
     pub fn try_text(&self, field: &TextField, text: &str) -> Result<(), Mistake> {
+        if self.text(field) == text {
+            return Ok(());
+        }
         self.begin_edit();
-        self.remote.set_text(field, text)
+        self.remote.set_text(field, text)?;
+        // Hosts only offer to save a project when a parameter has been touched.
+        self.hold(&SEED, self.position(&SEED));
+        Ok(())
     }
 
     pub(crate) fn reset(&self, param: &Param) {
@@ -107,7 +118,7 @@ impl Desk {
     pub(crate) fn finish_edit(&self, unclicked_at: Option<f64>) {
         let Edit { before, held, run: last_run } = self.edit.take();
         held.iter().for_each(|param| self.remote.gesture(param, Gesture::End));
-        let run = held.first().map(|param| param.id).zip(unclicked_at);
+        let run = held.first().map(|param| param.id).filter(|&id| id != SEED.id).zip(unclicked_at);
         let continues = run.zip(last_run).is_some_and(|((id, now), (last_id, then))| {
             id == last_id && (0.0..RUN_SECONDS).contains(&(now - then))
         });
@@ -126,6 +137,10 @@ impl Desk {
     }
 
     fn restore(&self, snapshot: &Snapshot) {
+        // Applying makes gestures of its own, which must not lie inside these.
+        for param in self.edit.borrow_mut().held.drain(..) {
+            self.remote.gesture(&param, Gesture::End);
+        }
         self.remote.apply(&snapshot.patch);
         self.remote.set_preset_name(&snapshot.name);
     }

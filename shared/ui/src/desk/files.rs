@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use bitloam_shell::{Mistake, TextField, write_text_file};
+use bitloam_shell::{MAX_TEXT_BYTES, Mistake, TextField, write_text_file};
 use copypasta::{ClipboardContext, ClipboardProvider};
 
 use super::Desk;
@@ -50,6 +50,9 @@ impl Desk {
         let pasted = ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents());
         match pasted {
             Ok(text) if text.trim().is_empty() => Err(Mistake::new("the clipboard holds no text")),
+            Ok(text) if text.len() > MAX_TEXT_BYTES => {
+                Err(Mistake::new(format!("the clipboard holds over {} MiB", MAX_TEXT_BYTES >> 20)))
+            }
             Ok(text) => Ok(text),
             Err(error) => Err(Mistake::new(error).within("cannot paste")),
         }

@@ -74,7 +74,7 @@ impl Desk {
             }
         }
         let is_running = self.sound.get_mut().is_fresh;
-        self.dock.get_mut().follow(&self.routes, is_running);
+        self.dock.get_mut().follow(&self.routes, is_running, ctx.input(|input| input.time));
     }
 
     /// The plugin's description.

@@ -71,7 +71,7 @@ impl Chooser {
             let well = egui::Frame::new().fill(theme::WELL).corner_radius(theme::FIELD_RADIUS);
             well.inner_margin(4).show(ui, |ui| ui.vertical(|ui| confirmed = self.list(ui)));
         });
-        let field = TextEdit::singleline(&mut self.name).hint_text("File name or path");
+        let field = TextEdit::singleline(&mut self.name).hint_text("File name or path").margin(5);
         let field = ui.add(field.desired_width(f32::INFINITY)).accessible_name("File name");
         confirmed |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
 
@@ -128,6 +128,13 @@ impl Chooser {
     fn list(&mut self, ui: &mut Ui) -> bool {
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.set_height(LIST_HEIGHT);
+        if self.entries.is_empty() {
+            let (room, words) = (
+                ui.max_rect().with_max_y(ui.min_rect().top() + LIST_HEIGHT),
+                "No files of that kind here",
+            );
+            label(ui.painter(), room, Align2::CENTER_CENTER, words, theme::body(), theme::FAINT);
+        }
         let mut clicked = None;
         let area = ScrollArea::vertical().id_salt(&self.folder).auto_shrink(false);
         area.show_rows(ui, ROW_HEIGHT, self.entries.len(), |ui, rows| {

@@ -1,10 +1,11 @@
 //! Grids of cells: bits, gates, the generations of an automaton.
 
 use std::collections::VecDeque;
+use std::sync::{Arc, Weak};
 
 use egui::{
-    Color32, ColorImage, Painter, Pos2, Rect, Stroke, TextureFilter, TextureHandle, TextureOptions,
-    pos2, vec2,
+    Color32, ColorImage, Id, Painter, Pos2, Rect, Stroke, TextureFilter, TextureHandle,
+    TextureOptions, pos2, vec2,
 };
 
 use crate::theme;
@@ -15,8 +16,8 @@ const PARTED_FROM: f32 = 4.5;
 /// A grid of coloured cells. It is one texture, so a million cells cost no more to draw than one.
 #[derive(Default)]
 pub struct Cells {
-    /// The texture and the window that it belongs to, which a reopened editor no longer has.
-    texture: Option<(TextureHandle, egui::Context)>,
+    /// The texture, and a token that dies with the window that it belongs to.
+    texture: Option<(TextureHandle, Weak<()>)>,
     shown: Vec<Color32>,
 }
 
@@ -39,10 +40,12 @@ impl Cells {
             TextureOptions { minification: TextureFilter::Linear, ..TextureOptions::NEAREST };
         let image = || ColorImage::new([columns, rows], pixels.clone());
         let ctx = painter.ctx();
-        self.texture.take_if(|(_, owner)| owner != ctx);
+        let window =
+            ctx.data_mut(|data| Arc::downgrade(data.get_temp_mut_or_default::<Arc<()>>(Id::NULL)));
+        self.texture.take_if(|(_, owner)| !owner.ptr_eq(&window));
         let (texture, _) = self
             .texture
-            .get_or_insert_with(|| (ctx.load_texture("cells", image(), options), ctx.clone()));
+            .get_or_insert_with(|| (ctx.load_texture("cells", image(), options), window));
         if texture.size() != [columns, rows] || pixels != self.shown {
             texture.set(image(), options);
         }

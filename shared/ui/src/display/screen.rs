@@ -109,8 +109,8 @@ impl Screen {
     pub fn handle(&self, at: Pos2) {
         let at = self.rect.shrink(8.0).clamp(at);
         let lit = self.response.hovered() || self.response.dragged();
-        let ring = Stroke::new(2.0, if lit { theme::MARK } else { theme::LABEL });
-        self.painter.circle_filled(at, 8.0, theme::WELL.gamma_multiply(0.85));
+        let ring = Stroke::new(2.0, theme::MARK.gamma_multiply(if lit { 1.0 } else { 0.8 }));
+        self.painter.circle_filled(at, 8.0, theme::WELL);
         self.painter.circle_stroke(at, 4.5, ring);
     }
 

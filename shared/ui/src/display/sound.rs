@@ -90,13 +90,14 @@ impl Desk {
     /// for marks and handles of the plugin's own.
     pub fn spectrum(&self, screen: &mut Screen) -> FrequencyAxis {
         let rate_hz = self.rate_hz() as f32;
-        let axis = FrequencyAxis::new(screen, RANGE_HZ.0, RANGE_HZ.1);
         Spectrum::paint_scale(screen);
+        let axis = FrequencyAxis::new(screen, RANGE_HZ.0, RANGE_HZ.1);
         let Sound { input, output, .. } = &mut *self.sound.borrow_mut();
         if !self.info().is_instrument {
             screen.legend("Output", screen.accent);
             screen.legend("Input", theme::FAINT);
-            input.spectrum.get_or_insert_default().paint(screen, axis, rate_hz, theme::FAINT);
+            let behind = theme::FAINT.gamma_multiply(0.7);
+            input.spectrum.get_or_insert_default().paint(screen, axis, rate_hz, behind);
         }
         output.spectrum.get_or_insert_default().paint(screen, axis, rate_hz, screen.accent);
         axis

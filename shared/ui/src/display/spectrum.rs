@@ -111,24 +111,23 @@ impl Spectrum {
         self.levels_db.iter().any(|&level| level > FLOOR_DB)
     }
 
-    /// Draws the lines and figures of the level scale.
-    pub fn paint_scale(screen: &Screen) {
+    /// Draws the level scale, with its figures in a margin that it takes from the right of the screen.
+    pub fn paint_scale(screen: &mut Screen) {
+        let edge = screen.rect.right();
+        screen.rect.max.x -= 26.0;
         let step = if screen.rect.height() < 130.0 { 48 } else { 24 };
-        for db in (step..-FLOOR_DB as usize).step_by(step) {
-            let y = screen.point(0.0, 1.0 + db as f32 / FLOOR_DB).y;
+        for db in (0..-FLOOR_DB as usize).step_by(step) {
+            let y = level_y(screen, -(db as f32));
             let line = Stroke::new(1.0, theme::LINE.gamma_multiply(0.5));
             screen.painter.hline(screen.rect.x_range(), y, line);
-            let figure = if db == step { format!("−{db} dB") } else { format!("−{db}") };
-            let corner = pos2(screen.rect.left(), y - 1.0);
-            if corner.y > screen.rect.top() + 13.0 && y < screen.rect.bottom() - 14.0 {
-                screen.painter.text(
-                    corner,
-                    Align2::LEFT_BOTTOM,
-                    figure,
-                    theme::small(),
-                    theme::FAINT,
-                );
-            }
+            let figure = if db == 0 { "dB".into() } else { format!("−{db}") };
+            screen.painter.text(
+                pos2(edge, y),
+                Align2::RIGHT_CENTER,
+                figure,
+                theme::small(),
+                theme::FAINT,
+            );
         }
     }
 
@@ -141,10 +140,10 @@ impl Spectrum {
             .map(|column| screen.rect.left() + 2.0 * column as f32)
             .map(|x| {
                 let level_db = level_between(&self.levels_db, bin_at(x - 1.0), bin_at(x + 1.0));
-                pos2(x, screen.point(0.0, 1.0 - level_db / FLOOR_DB).y + 1.5)
+                pos2(x, level_y(screen, level_db))
             })
             .collect();
-        screen.trace(points, screen.rect.bottom(), colour);
+        screen.trace(points, level_y(screen, FLOOR_DB), colour);
     }
 
     /// The latest levels, with no slow fall, in even steps of [`RANGE_HZ`] on a log scale.
@@ -168,4 +167,9 @@ fn level_between(levels_db: &[f32], low_bin: f32, high_bin: f32) -> f32 {
     let (bin, t) = (middle as usize, middle.fract());
     let [a, b, c, d] = [bin.saturating_sub(1), bin, bin + 1, bin + 2].map(level);
     b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
+}
+
+/// The floor lies above the figures of the frequency axis.
+fn level_y(screen: &Screen, level_db: f32) -> f32 {
+    egui::remap(level_db, FLOOR_DB..=0.0, screen.rect.bottom() - 15.0..=screen.rect.top() + 7.0)
 }

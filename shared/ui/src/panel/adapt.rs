@@ -6,7 +6,7 @@ use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use crate::display::screen::trace;
 use crate::widgets::{label, menu};
-use crate::{Control, Desk, choice, custom, knob, spelled, theme};
+use crate::{Control, Desk, choice, custom, knob, number, spelled, theme};
 
 /// The depth of a route that was made from a knob's menu, so that it is heard at once.
 const FIRST_DEPTH: f64 = 0.25;
@@ -18,13 +18,13 @@ pub(super) fn controls(desk: &Desk) -> Vec<Control<'_>> {
     let first_generator = route.source.read("lorenz").map_or(0.0, |at| route.source.value_at(at));
     let listens = is_on && desk.value(&route.source) < first_generator;
     vec![
-        custom("", 290.0, |ui, rect| cards(ui, rect, desk)).tall(),
+        custom("", 340.0, |ui, rect| cards(ui, rect, desk)).tall(),
         choice(&route.source).caption("Source"),
         choice(&route.from).caption("Listens to").when(listens),
         custom("Target", 104.0, |ui, rect| target(ui, rect, desk, route)).when(is_on),
         choice(&route.curve).caption("Curve").when(is_on),
         knob(&route.depth).caption("Depth").when(is_on),
-        knob(&route.time).caption("Time").when(is_on && !desk.is_on(&route.sync)),
+        number(&route.time).caption("Time").when(is_on && !desk.is_on(&route.sync)),
         choice(&route.sync).caption("Sync").when(is_on),
     ]
 }
@@ -77,7 +77,7 @@ fn target(ui: &Ui, rect: Rect, desk: &Desk, route: &RouteParams) {
 
 fn cards(ui: &Ui, rect: Rect, desk: &Desk) {
     const GAP: f32 = 4.0;
-    let rect = rect.shrink(2.0);
+    let rect = rect.shrink2(vec2(0.0, 2.0)).with_max_x(rect.right() - 4.0);
     let size = ((rect.size() - vec2(GAP, GAP)) / 2.0).floor();
     for index in 0..ROUTES.len() {
         let place = vec2((index % 2) as f32, (index / 2) as f32);

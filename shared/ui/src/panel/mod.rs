@@ -25,18 +25,28 @@ pub(crate) struct Dock {
     route: usize,
     /// What each route's source has given lately, oldest first.
     traces: [VecDeque<f32>; ROUTES.len()],
+    /// The time of their last point, in points.
+    traced: usize,
 }
 
 impl Dock {
-    const TRACE_LENGTH: usize = 120;
+    const TRACE_POINTS: usize = 100;
+    const POINTS_PER_SECOND: f64 = 40.0;
 
-    pub fn follow(&mut self, routes: &[RouteReading], is_running: bool) {
+    /// Traces scroll with the clock, whatever the frame rate, and stand still when nothing runs.
+    pub fn follow(&mut self, routes: &[RouteReading], is_running: bool, seconds: f64) {
+        let due = (seconds * Self::POINTS_PER_SECOND) as usize;
+        let steps = due.saturating_sub(self.traced).min(Self::TRACE_POINTS / 10);
+        let has_moved =
+            |(trace, route): (&VecDeque<f32>, &RouteReading)| trace.back() != Some(&route.source);
+        if !is_running && !self.traces.iter().zip(routes).any(has_moved) {
+            return;
+        }
+        self.traced = due;
         for (trace, route) in self.traces.iter_mut().zip(routes) {
-            if is_running || trace.back() != Some(&route.source) {
-                trace.resize(Self::TRACE_LENGTH, 0.0);
-                trace.pop_front();
-                trace.push_back(route.source);
-            }
+            trace.resize(Self::TRACE_POINTS, 0.0);
+            trace.drain(..steps);
+            trace.resize(Self::TRACE_POINTS, route.source);
         }
     }
 }
@@ -44,7 +54,7 @@ impl Dock {
 /// The bottom row: Adapt or the voice, then the output.
 pub(crate) fn show_dock(ui: &mut Ui, rect: Rect, desk: &Desk) {
     let is_instrument = desk.info().is_instrument;
-    let output_share = if is_instrument { 0.16 } else { 0.225 };
+    let output_share = if is_instrument { 0.16 } else { 0.23 };
     let (left, right) =
         rect.split_left_right_at_x((rect.right() - rect.width() * output_share).round());
     let left = left.with_max_x(left.right() - theme::GAP);

@@ -197,7 +197,8 @@ impl Drop for OpenWindow {
 }
 
 /// Keys are the host's, but for text, and for the arrows and Enter of a control that has the focus.
-fn key_capture(ctx: &egui::Context) -> KeyCapture {
+#[doc(hidden)]
+pub fn key_capture(ctx: &egui::Context) -> KeyCapture {
     use NamedKey::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Enter};
     if ctx.text_edit_focused() {
         KeyCapture::CaptureAll
