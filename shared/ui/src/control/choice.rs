@@ -7,7 +7,7 @@ use super::{caption, caption_and_field, is_tall, spelled};
 use crate::widgets::{focus_outline, label, menu, raised};
 use crate::{Desk, theme};
 
-const LONGEST_OPEN_LIST: usize = 3;
+const LONGEST_OPEN_LIST: usize = 4;
 
 pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk, param: &Param, name: &str) {
     let Some(words) = param.range.words() else {
@@ -83,6 +83,7 @@ fn list(ui: &Ui, rect: Rect, param: &Param, words: &[String], current: usize) ->
             (raised(&response), theme::LABEL, theme::body())
         };
         ui.painter().rect_filled(item, theme::FIELD_RADIUS, fill);
+        let font = egui::FontId { size: if pitch < 19.0 { 11.0 } else { font.size }, ..font };
         label(ui.painter(), item.shrink2(vec2(3.0, 0.0)), Align2::CENTER_CENTER, word, font, ink);
         focus_outline(ui, &response, item);
         if response.clicked() {

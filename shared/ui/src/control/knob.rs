@@ -8,7 +8,7 @@ use egui::{
 use super::{CAPTION_HEIGHT, caption, caption_and_field};
 use crate::widgets::dial::{self, Dial};
 use crate::widgets::entry::{self, Draft};
-use crate::widgets::{focus_outline, label};
+use crate::widgets::{focus_outline, label, well};
 use crate::{Desk, theme};
 
 /// The share of the travel that one notch of the wheel, or one arrow key, moves.
@@ -72,7 +72,7 @@ pub(super) fn number(ui: &mut Ui, rect: Rect, desk: &Desk, param: &Param, name: 
         return;
     }
     let painter = ui.painter();
-    painter.rect_filled(field, theme::FIELD_RADIUS, theme::WELL);
+    well(ui, field);
     let track = field.x_range().shrink(4.0);
     let (x, y) = (|position| egui::lerp(track, position), field.bottom() - 1.5);
     let lit = Stroke::new(1.5, theme::accent(ui));

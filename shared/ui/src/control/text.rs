@@ -6,7 +6,7 @@ use egui::{Align2, Popup, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 use super::{caption, caption_and_field};
 use crate::widgets::entry::{self, Draft};
 use crate::widgets::icon::Icon;
-use crate::widgets::label;
+use crate::widgets::{label, well};
 use crate::{Desk, theme};
 
 /// Longer text is edited in a dialog.
@@ -27,7 +27,7 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, desk: &Desk, field: &TextField, name
     if stored.len() > LONGEST_LINE_BYTES || stored.contains('\n') {
         let response = ui.interact(line, id.with("summary"), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, field.name));
-        ui.painter().rect_filled(line, theme::FIELD_RADIUS, theme::WELL);
+        well(ui, line);
         let room = line.shrink2(vec2(5.0, 0.0));
         let summary = format!("Edit {} characters", stored.chars().count());
         let ink = if response.hovered() { theme::TEXT } else { theme::LABEL };

@@ -74,6 +74,7 @@ impl Sound {
         }
         let mut meters = self.input_meters.iter().chain(&self.output_meters);
         is_showing |= meters.any(|meter| meter.held_db().is_some());
+        is_showing |= self.output.samples.iter().any(|&sample| sample != 0.0);
         if is_showing {
             ctx.request_repaint_after_secs(0.05);
         }

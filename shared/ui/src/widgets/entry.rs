@@ -57,7 +57,7 @@ pub(crate) fn show(
         TextEdit::store_state(ui.ctx(), id, state);
         ui.memory_mut(|memory| memory.request_focus(id));
     }
-    ui.painter().rect_filled(rect, theme::FIELD_RADIUS, theme::WELL);
+    super::well(ui, rect);
     let edit = TextEdit::singleline(&mut draft.text)
         .id(id)
         .frame(Frame::NONE.inner_margin(Margin::symmetric(5, 0)))

@@ -61,6 +61,12 @@ pub(crate) fn chip(ui: &Ui, rect: Rect, text: &str, name: &str, selected: bool) 
     response
 }
 
+/// The sunken ground of a field. Its outline shows it on a display as well as on a panel.
+pub(crate) fn well(ui: &Ui, rect: Rect) {
+    let outline = Stroke::new(1.0, theme::LINE);
+    ui.painter().rect(rect, theme::FIELD_RADIUS, theme::WELL, outline, StrokeKind::Inside);
+}
+
 /// The fill of something that can be pressed.
 pub(crate) fn raised(response: &Response) -> Color32 {
     if response.hovered() { theme::HOVERED } else { theme::RAISED }
