@@ -9,6 +9,8 @@ mod user;
 #[cfg(target_os = "linux")]
 pub mod window;
 
+use std::collections::BTreeSet;
+
 use bitloam_shell::Patch;
 use egui::accesskit::Role;
 
@@ -68,15 +70,18 @@ fn for_each_mode(user: &mut User, visit: &mut dyn FnMut(&mut User, &str)) {
         user.send(egui::Event::PointerGone);
     };
     visit(user, "the defaults");
-    let mut visited: Vec<String> = Vec::new();
-    while let Some(tab) = {
+    // Depth first, since a tab can show tabs of its own.
+    let (mut seen, mut waiting) = (BTreeSet::new(), Vec::new());
+    loop {
         reset(user);
-        user.widgets().into_iter().rfind(|it| it.role == Role::Tab && !visited.contains(&it.name))
-    } {
-        user.click(&tab.name);
-        reset(user);
-        visit(user, &tab.name);
-        visited.push(tab.name);
+        let tabs = user.widgets().into_iter().filter(|widget| widget.role == Role::Tab);
+        waiting.extend(tabs.map(|tab| tab.name).filter(|name| seen.insert(name.clone())));
+        let Some(tab) = waiting.pop() else { break };
+        if user.find(&tab).is_some() {
+            user.click(&tab);
+            reset(user);
+            visit(user, &tab);
+        }
     }
     for param in info.about.params {
         // Long lists are note lengths and scales, which change no layout after their first two.
