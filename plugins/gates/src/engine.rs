@@ -40,6 +40,7 @@ impl Engine for Gates {
             clock_hz: values.get(&CLOCK),
             tune: values.pick(&TUNE, [Tune::Fixed, Tune::Track, Tune::Tempo]),
             note: 69.0,
+            key: 69.0,
             start: values.get(&START),
         };
         let (bend, probe) = (params::bend(values), params::probe(values));
@@ -96,7 +97,7 @@ impl Instrument for Gates {
                 self.newest_slot = Some(voice.slot);
             }
             let mut settings = voice.settings.voice;
-            settings.pace.note = voice.note;
+            (settings.pace.note, settings.pace.key) = (voice.note, voice.key);
             self.synth.add_voice(
                 voice.slot,
                 cue.texts,

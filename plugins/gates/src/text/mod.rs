@@ -3,5 +3,5 @@
 mod network;
 mod paint;
 
-pub use network::{parse_network, write_network};
+pub use network::{op_name, parse_network, write_network};
 pub use paint::{parse_paint, write_paint};

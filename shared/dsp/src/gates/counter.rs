@@ -19,7 +19,7 @@ const GATES_AT_FULL_SPEED: usize = 512;
 /// What sets the counter's rate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tune {
-    /// The clock alone.
+    /// The clock, tuned and bent but the same on every key.
     Fixed,
     /// The clock, transposed from note 69 by the key.
     Track,
@@ -35,8 +35,10 @@ pub struct Pace {
     pub clock_hz: f64,
     /// What else sets the rate.
     pub tune: Tune,
-    /// The voice's note, which may be fractional.
+    /// The voice's note, with tuning and bend.
     pub note: f64,
+    /// The key's part in that.
+    pub key: f64,
     /// The share of the period at which a note starts.
     pub start: f64,
 }
@@ -49,7 +51,7 @@ impl Pace {
     /// Counts per second.
     pub fn rate_hz(&self, song: &Song) -> f64 {
         match self.tune {
-            Tune::Fixed => self.clock_hz,
+            Tune::Fixed => self.clock_hz * exp2((self.note - self.key) / 12.0),
             Tune::Track => self.clock_hz * exp2((self.note - 69.0) / 12.0),
             Tune::Tempo => self.counts_per_beat() / song.beat_s(),
         }

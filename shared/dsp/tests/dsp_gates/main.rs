@@ -74,7 +74,7 @@ impl Player {
     fn new(network: &Network, rate_hz: f64, clock_hz: f64, raw: bool) -> Self {
         let mut synth = Synth::new(rate_hz, 1);
         synth.set_output(raw, TOP_TONE_HZ);
-        let pace = Pace { clock_hz, tune: Tune::Track, note: 69.0, start: 0.0 };
+        let pace = Pace { clock_hz, tune: Tune::Track, note: 69.0, key: 69.0, start: 0.0 };
         Self {
             synth,
             rate_hz,

@@ -1,0 +1,87 @@
+//! The row of knobs, in the order of the sound.
+
+use super::rewrite::{ShapeForm, export_menu, mutate, randomise};
+use super::scene::Scene;
+use crate::params::*;
+use bitloam_shell::common::OUTPUT;
+use bitloam_ui::widgets::region;
+use bitloam_ui::{Control, Desk, Row, choice, custom, group, knob, number, text};
+use egui::{Button, Direction, Layout, Popup, PopupCloseBehavior, Response, Ui};
+use std::rc::Rc;
+
+const BUTTON_WIDTH: f32 = 78.0;
+
+pub fn row<'a>(desk: &'a Desk, scene: Scene, form: &'a mut ShapeForm) -> Row<'a> {
+    let scene = Rc::new(scene);
+    let action = |name, tip, act: Action<'a>| button(name, tip, scene.clone(), act);
+    let is_touching = desk.is_on(&TOUCH);
+    let network = [
+        knob(&VARIATION),
+        action(
+            "Randomise",
+            "Grows a new network of the same shape",
+            Box::new(|button, scene| {
+                if button.clicked() {
+                    randomise(desk, &scene.network);
+                }
+            }),
+        ),
+        action(
+            "Mutate",
+            "Changes one gate or wire that can be heard",
+            Box::new(|button, scene| {
+                if button.clicked() {
+                    mutate(desk, &scene.network);
+                }
+            }),
+        ),
+        action(
+            "Shape…",
+            "Sets the numbers of layers and gates",
+            Box::new(|button, scene| {
+                if button.clicked() {
+                    *form = ShapeForm::like(&scene.network);
+                }
+                let popup = Popup::from_toggle_button_response(button);
+                popup
+                    .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+                    .show(|ui| form.show(ui, desk));
+            }),
+        ),
+        action(
+            "Export…",
+            "Writes the network as Verilog, C or Pure Data",
+            Box::new(|button, scene| {
+                Popup::menu(button).show(|ui| export_menu(ui, desk, &scene.heard));
+            }),
+        ),
+        text(&NETWORK).caption("Text").width(130.0),
+        text(&PAINT).width(130.0),
+    ];
+    vec![
+        group("Counter", [knob(&CLOCK), choice(&TUNE), number(&START)]),
+        group("Network", network),
+        group(
+            "Bend",
+            [
+                knob(&DAMAGE),
+                choice(&TOUCH),
+                number(&TOUCH_SIZE).caption("Size").when(is_touching),
+                number(&TOUCH_X).when(is_touching),
+                number(&TOUCH_Y).when(is_touching),
+            ],
+        ),
+        group("Sound", [knob(&PROBE), knob(&TONE).when(desk.is(&OUTPUT, "clean")), knob(&SPREAD)]),
+    ]
+}
+
+type Action<'a> = Box<dyn FnOnce(&Response, &Scene) + 'a>;
+
+/// A button in line with the fields beside it, whose response can carry a menu.
+fn button<'a>(name: &'a str, tip: &'a str, scene: Rc<Scene>, act: Action<'a>) -> Control<'a> {
+    custom(" ", BUTTON_WIDTH, move |ui: &mut Ui, rect| {
+        let mut field = region(ui, rect, Layout::centered_and_justified(Direction::LeftToRight));
+        field.spacing_mut().button_padding.x = 4.0;
+        act(&field.add(Button::new(name)).on_hover_text(tip), &scene);
+    })
+}

@@ -1,0 +1,156 @@
+//! What the pointer does to the network.
+
+use super::layout::Layout;
+use super::rewrite::set_gate;
+use super::scene::{Node, Scene};
+use crate::params::{PAINT, PROBE, TOUCH, TOUCH_X, TOUCH_Y};
+use crate::text::write_paint;
+use bitloam_dsp::gates::Paint;
+use bitloam_ui::Desk;
+use egui::{PointerButton, Pos2, Response};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Tool {
+    #[default]
+    Paint,
+    Touch,
+    Probe,
+    Edit,
+}
+
+impl Tool {
+    pub fn hint(self) -> &'static str {
+        match self {
+            Self::Paint => "Drag over gates to hold them. The right button wipes latched paint.",
+            Self::Touch => "Drag the finger. Your host can record it as automation.",
+            Self::Probe => "Click a gate to hear it alone, and again to hear them all.",
+            Self::Edit => "Click a gate to change it, or drag a wire to a gate in the next layer.",
+        }
+    }
+}
+
+/// A press that is under way, with what is needed to end it.
+enum Stroke {
+    Paint { before: String, wipes: bool, last: Pos2 },
+    Touch,
+    Wire { from: Node, to: Pos2 },
+}
+
+#[derive(Default)]
+pub struct Hand {
+    pub tool: Tool,
+    /// What paint and the finger hold gates at.
+    pub bit: bool,
+    /// Whether they stay when the button is released.
+    pub latches: bool,
+    /// The gate that the inspector and the analyser show.
+    pub selected: Option<usize>,
+    stroke: Option<Stroke>,
+}
+
+impl Hand {
+    pub fn act(
+        &mut self,
+        response: &Response,
+        desk: &Desk,
+        scene: &Scene,
+        layout: &Layout,
+        paint: &Paint,
+    ) {
+        let pointer = response.interact_pointer_pos();
+        if let Some(pointer) = pointer {
+            match self.tool {
+                Tool::Paint => {
+                    let secondary = |input: &egui::InputState| {
+                        input.pointer.button_down(PointerButton::Secondary)
+                    };
+                    let wipes = response.ctx.input(secondary) || response.secondary_clicked();
+                    self.paint(desk, layout, paint, pointer, wipes);
+                }
+                Tool::Touch => self.touch(desk, layout, pointer),
+                Tool::Edit => self.pull_wire(layout, pointer),
+                Tool::Probe if response.clicked() => {
+                    let gate = layout.gate_at(pointer).filter(|&gate| scene.probe != Some(gate));
+                    desk.set(&PROBE, gate.map_or(0.0, |number| number as f64 + 1.0));
+                    self.selected = gate;
+                }
+                Tool::Probe => {}
+            }
+        }
+        if !response.is_pointer_button_down_on() {
+            self.lift(desk, scene, layout);
+        }
+    }
+
+    /// The ends of a wire that is being dragged.
+    pub fn loose_wire(&self, layout: &Layout) -> Option<(Node, Pos2)> {
+        match self.stroke {
+            Some(Stroke::Wire { from, to }) if layout.nodes().any(|node| node == from) => {
+                (layout.node_at(to) != Some(from)).then_some((from, to))
+            }
+            _ => None,
+        }
+    }
+
+    fn paint(&mut self, desk: &Desk, layout: &Layout, paint: &Paint, pointer: Pos2, wipes: bool) {
+        let begin = || Stroke::Paint { before: desk.text(&PAINT), wipes, last: pointer };
+        if let Stroke::Paint { wipes, last, .. } = self.stroke.get_or_insert_with(begin) {
+            let mut painted = paint.clone();
+            for number in layout.gates_along(std::mem::replace(last, pointer), pointer) {
+                painted.set(number, (!*wipes).then_some(self.bit));
+            }
+            if painted != *paint {
+                desk.set_text(&PAINT, &write_paint(&painted));
+            }
+        }
+    }
+
+    fn touch(&mut self, desk: &Desk, layout: &Layout, pointer: Pos2) {
+        let share = (pointer - layout.rect.min) / layout.rect.size();
+        desk.set_position(&TOUCH_X, share.x);
+        desk.set_position(&TOUCH_Y, 1.0 - share.y);
+        desk.choose(&TOUCH, if self.bit { "one" } else { "zero" });
+        self.stroke = Some(Stroke::Touch);
+    }
+
+    fn pull_wire(&mut self, layout: &Layout, pointer: Pos2) {
+        if let Some(Stroke::Wire { to, .. }) = &mut self.stroke {
+            *to = pointer;
+        } else {
+            self.selected = layout.gate_at(pointer);
+            self.stroke = layout.node_at(pointer).map(|from| Stroke::Wire { from, to: pointer });
+        }
+    }
+
+    fn lift(&mut self, desk: &Desk, scene: &Scene, layout: &Layout) {
+        let wire = self.loose_wire(layout);
+        match self.stroke.take() {
+            Some(Stroke::Paint { before, wipes: false, .. }) if !self.latches => {
+                desk.set_text(&PAINT, &before)
+            }
+            Some(Stroke::Touch) if !self.latches => desk.choose(&TOUCH, "off"),
+            _ => {}
+        }
+        let Some((from, to)) = wire else { return };
+        let Some(number) = layout.gate_at(to) else { return };
+        let (fed_layer, place) = match from {
+            Node::Input(bit) => (0, bit),
+            Node::Gate(source) => {
+                let (layer, place) = scene.network.locate(source);
+                (layer + 1, place)
+            }
+        };
+        if scene.network.locate(number).0 != fed_layer {
+            return desk.notify("A wire runs from one layer to the next");
+        }
+        let mut gate = scene.network.gates()[number];
+        let side = match super::scene::reads(gate.op) {
+            [true, false] => 0,
+            [false, true] => 1,
+            _ => usize::from(to.y > layout.cell(Node::Gate(number)).center().y),
+        };
+        gate.operands[side] = place as u16;
+        set_gate(desk, &scene.network, number, gate);
+        self.selected = Some(number);
+    }
+}

@@ -1,0 +1,124 @@
+//! The ways in which the editor writes a new network.
+
+use crate::export::Format;
+use crate::params::{NETWORK, PAINT, VARIATION};
+use crate::text::write_network;
+use bitloam_dsp::gates::{Fault, Gate, MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network};
+use bitloam_ui::{Desk, theme};
+use egui::{Button, DragValue, Grid, Ui};
+use std::hash::{BuildHasher, RandomState};
+
+/// The seed only picks a network. What is saved is the network itself.
+fn fresh_seed() -> u64 {
+    RandomState::new().hash_one(0)
+}
+
+/// Edits are made to the variation that is heard, so that becomes the written network.
+fn write(desk: &Desk, network: Result<Network, Fault>) {
+    match network {
+        Ok(network) => {
+            desk.set_text(&NETWORK, &write_network(&network));
+            desk.set(&VARIATION, 0.0);
+        }
+        Err(fault) => desk.notify(fault.to_string()),
+    }
+}
+
+pub fn set_gate(desk: &Desk, network: &Network, number: usize, gate: Gate) {
+    write(desk, network.with_gate(number, gate));
+}
+
+pub fn mutate(desk: &Desk, network: &Network) {
+    match network.mutated(fresh_seed()) {
+        mutant if mutant == *network => desk.notify("No small change to this network can be heard"),
+        mutant => write(desk, Ok(mutant)),
+    }
+}
+
+pub fn randomise(desk: &Desk, network: &Network) {
+    let widths: Vec<_> = network.layers().iter().map(ExactSizeIterator::len).collect();
+    grow(desk, network.inputs(), &widths);
+}
+
+/// Paint belongs to the gates that it was put on, so it goes with them.
+fn grow(desk: &Desk, inputs: usize, widths: &[usize]) {
+    write(desk, Network::grown(inputs, widths, fresh_seed()));
+    desk.set_text(&PAINT, "");
+}
+
+/// A shape of the usual kind: some wide layers, one that narrows, and the output.
+#[derive(Default)]
+pub struct ShapeForm {
+    inputs: usize,
+    wide_layers: usize,
+    width: usize,
+    narrow_width: usize,
+    output_bits: usize,
+}
+
+impl ShapeForm {
+    pub fn like(network: &Network) -> Self {
+        let layers = network.layers();
+        let hidden: Vec<_> =
+            layers[..layers.len() - 1].iter().map(ExactSizeIterator::len).collect();
+        let width = hidden.first().copied().unwrap_or(32);
+        let narrow_width = hidden.last().copied().filter(|&last| last != width).unwrap_or(0);
+        Self {
+            inputs: network.inputs(),
+            wide_layers: hidden.len() - usize::from(narrow_width > 0),
+            width,
+            narrow_width,
+            output_bits: network.outputs().len(),
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+        Grid::new("shape").spacing([16.0, 6.0]).show(ui, |ui| {
+            for (name, value, range) in [
+                ("Counter bits", &mut self.inputs, 1..=MAX_INPUTS),
+                ("Wide layers", &mut self.wide_layers, 0..=MAX_GATES),
+                ("Gates in each", &mut self.width, 1..=MAX_GATES),
+                ("Gates in the layer after", &mut self.narrow_width, 0..=MAX_GATES),
+                ("Output bits", &mut self.output_bits, 1..=MAX_OUTPUT_BITS),
+            ] {
+                let label = ui.label(name);
+                ui.add(DragValue::new(value).range(range).speed(0.15)).labelled_by(label.id);
+                ui.end_row();
+            }
+        });
+        let mut widths = vec![self.width; self.wide_layers];
+        widths.extend([self.narrow_width, self.output_bits].into_iter().filter(|&width| width > 0));
+        let gates: usize = widths.iter().sum();
+        let fits = gates <= MAX_GATES;
+        ui.separator();
+        ui.colored_label(
+            if fits { theme::LABEL } else { theme::ALERT },
+            format!("{gates} gates, of at most {MAX_GATES}"),
+        );
+        if ui.add_enabled(fits, Button::new("Grow a network of this shape")).clicked() {
+            grow(desk, self.inputs, &widths);
+            ui.close();
+        }
+    }
+}
+
+/// Everything is exported as it is heard, with the forced gates built in.
+pub fn export_menu(ui: &mut Ui, desk: &Desk, heard: &Network) {
+    if ui.button("Copy for glitchgate").clicked() {
+        ui.ctx().copy_text(write_network(heard));
+        desk.notify("Copied the network as it is heard");
+    }
+    ui.separator();
+    for (format, name) in Format::ALL.into_iter().zip(["Verilog", "C program", "Pure Data patch"]) {
+        if ui.button(format!("{name}…")).clicked() {
+            match format.export(&desk.patch()) {
+                Ok(text) => desk.save_file(
+                    &format!("Export: {name}"),
+                    &format!("gates.{}", format.extension()),
+                    text,
+                ),
+                Err(mistake) => desk.notify(mistake.to_string()),
+            }
+        }
+    }
+}
