@@ -12,7 +12,7 @@ mod symbol;
 mod toolbar;
 
 use crate::engine::Gates;
-use crate::params::CLOCK;
+use crate::params::{CLOCK, SPREAD};
 use crate::text::op_name;
 use analyser::Analyser;
 use bitloam_dsp::gates::{Bender, Circuit, Reading, step_ceiling_hz};
@@ -120,7 +120,7 @@ impl GatesView {
         let write = |room, align, text: &str, colour| {
             label(&screen.painter, room, align, text, theme::small(), colour)
         };
-        let ceiling_hz = step_ceiling_hz(&scene.network);
+        let ceiling_hz = step_ceiling_hz(&scene.network, desk.heard(&SPREAD) > 0.0);
         let taken = if rate_hz > ceiling_hz {
             let warning =
                 format!("Over {:.2} MHz this network skips its fastest bits", ceiling_hz / 1e6);

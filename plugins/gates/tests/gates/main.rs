@@ -1,12 +1,18 @@
 //! Tests of Bitloam Gates.
 
+mod editor;
 mod exports;
 mod playing;
 mod text;
 
 use bitloam_shell::Patch;
 
-bitloam_shell::export_clap!(bitloam_gates::Plugin);
+bitloam_contract::suite!(
+    instrument bitloam_gates,
+    steady: [("network", r#"[[["a",3,3]]]"#), ("tone", "300 Hz")],
+);
+
+bitloam_contract::editor_tests!(bitloam_gates);
 
 fn patch(settings: &[(&str, &str)]) -> Patch {
     let mut patch = Patch::new(bitloam_gates::info());

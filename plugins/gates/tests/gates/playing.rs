@@ -1,19 +1,14 @@
 //! The whole plugin, in a CLAP host.
 
-use super::{patch, reference};
+use super::{patch, reference, subject};
 use bitloam_gates::{Format, info};
-use bitloam_host::{Job, Library, Plugin, Setup, Transport};
+use bitloam_host::{Job, Plugin, Transport};
 use bitloam_shell::{Rig, decode_text};
 
 const RATE_HZ: usize = 48_000;
 
 fn plugin(rate_hz: usize, settings: &[(&str, &str)]) -> Plugin {
-    // SAFETY: the entry is this program's own.
-    let library = unsafe { Library::from_entry(&super::clap_entry) }.unwrap();
-    let mut plugin = library.create("org.bitloam.gates").unwrap();
-    plugin.load_state_json(&patch(settings).to_state_json()).unwrap();
-    plugin.activate(Setup { rate_hz: rate_hz as f64, ..Setup::default() }).unwrap();
-    plugin
+    subject().load(&patch(settings), subject().setup(rate_hz as f64))
 }
 
 fn play(settings: &[(&str, &str)], job: Job) -> Vec<f32> {

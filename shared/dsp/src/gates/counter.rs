@@ -1,6 +1,7 @@
 //! The counter that feeds one voice's network.
 
 use super::network::{MAX_INPUTS, Network};
+use super::voice::{SPREAD_TAPS, VoiceSettings};
 use crate::math::{exp2, log2};
 use crate::song::Song;
 use crate::stream::{Clock, Grid, MAX_CLOCK_HZ, Span, low_bits};
@@ -13,8 +14,8 @@ const REFERENCE_BEAT_S: f64 = 0.5;
 const ROUNDING_BEATS: f64 = 1e-8;
 /// A note starts on one of so many points of the period, which keeps it in time.
 const START_POINTS: f64 = 64.0;
-/// The most gates that run at the fastest clock.
-const GATES_AT_FULL_SPEED: usize = 512;
+/// So many gates cost about as much as converting one output bit.
+const GATES_PER_BIT: usize = 64;
 
 /// What sets the counter's rate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,10 +59,19 @@ impl Pace {
     }
 }
 
-/// How often a network is worked out at most. A faster counter moves in strides of 2, 4, 8 and so
+/// How often a network is worked out at most, so that sixteen voices fit in half a core.
+///
+/// A faster counter moves in strides of 2, 4, 8 and so
 /// on, which keeps pitch and rhythm and leaves its fastest bits at 0.
-pub fn step_ceiling_hz(network: &Network) -> f64 {
-    MAX_CLOCK_HZ / network.gates.len().div_ceil(GATES_AT_FULL_SPEED) as f64
+pub fn step_ceiling_hz(network: &Network, is_spread: bool) -> f64 {
+    let side_bits = if is_spread { network.outputs().len().min(SPREAD_TAPS) } else { 0 };
+    let load = network.outputs().len() + side_bits + network.gates.len().div_ceil(GATES_PER_BIT);
+    match load {
+        ..=12 => MAX_CLOCK_HZ,
+        13..=22 => 5_644_800.0,
+        23..=44 => 2_822_400.0,
+        _ => 1_411_200.0,
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -93,13 +103,13 @@ impl Counter {
     pub fn advance(
         &mut self,
         network: &Network,
-        pace: &Pace,
+        VoiceSettings { pace, spread, .. }: &VoiceSettings,
         song: &Song,
         on_tick: bool,
         frames: usize,
     ) -> Span {
         self.rate_hz = pace.rate_hz(song);
-        let strides = (self.rate_hz / step_ceiling_hz(network)).ceil().min(u32::MAX.into());
+        let strides = (self.rate_hz / step_ceiling_hz(network, *spread > 0.0)).ceil().min(u32::MAX.into());
         let skipped_bits = (strides as u64).next_power_of_two().ilog2();
         let stride = (1u64 << skipped_bits) as f64;
         let is_new = self.first_count.is_none();

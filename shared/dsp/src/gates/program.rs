@@ -4,6 +4,7 @@ use super::network::{MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network};
 use crate::random::Random;
 use crate::stream::word_from_bit;
 use fearless_simd::{Level, dispatch, prelude::*, u64x8};
+use std::cmp::Reverse;
 use std::ops::Range;
 
 const BLOCK_WORDS: usize = 8;
@@ -72,6 +73,7 @@ pub(super) struct Tap {
 pub(super) struct Program {
     inputs: usize,
     steps: Vec<Step>,
+    /// The heaviest first.
     pub taps: Vec<Tap>,
     pub base: i32,
     /// The largest sample.
@@ -88,6 +90,11 @@ impl Program {
         (self.inputs, self.base, self.full_scale) = (other.inputs, other.base, other.full_scale);
         self.steps.clone_from(&other.steps);
         self.taps.clone_from(&other.taps);
+    }
+
+    /// What one step of a sample is worth in a value of -1..=1.
+    pub fn step(&self) -> f32 {
+        2.0 / self.full_scale as f32
     }
 
     /// Adds output bit `bit` of `bits`. They lie left and right in turn, and the top one, which
@@ -138,6 +145,7 @@ impl Machine {
         for (bit, number) in heard.clone().enumerate() {
             program.hear(self.signals[network.inputs + number], bit, heard.len());
         }
+        program.taps.sort_unstable_by_key(|tap| (Reverse(tap.weight.abs()), tap.wire));
         self.prune(program);
         self.survey(program);
     }

@@ -3,16 +3,19 @@
 use super::bend::{Bender, Paint};
 use super::network::Network;
 use super::program::{Machine, Program};
-use super::voice::{Reading, Recipe, Voice, VoiceSettings};
+use super::voice::{Outlet, Reading, Recipe, Voice, VoiceSettings};
 use crate::grid_frames;
 use crate::song::Song;
 use crate::stream::{Converter, Grid, Level, RAW_LEVEL};
 
-/// A network up to this size follows every change of its bend at once.
+/// After a change, a voice's program rests for a time that grows with its gates. That bounds the
+/// cost of bending it without pause. This is for a new variation.
+const GROWTH_REST_PER_GATE_S: f64 = 20e-6;
+/// The same for any other bend, for each gate beyond the nimble ones.
+const REST_PER_GATE_S: f64 = 8e-6;
 const NIMBLE_GATES: usize = 256;
-/// A larger one rests after a change for this long for each further gate, which bounds the cost of
-/// bending it without pause.
-const REST_PER_GATE_S: f64 = 10e-6;
+/// Longer than the converter's fade from raw to clean.
+const RAW_FADE_S: f64 = 0.015;
 
 /// What all the voices play. After any change to it, call [`Synth::forget_circuit`].
 #[derive(Clone, Debug)]
@@ -33,6 +36,9 @@ pub struct Synth {
     program: Program,
     recipe: Option<Recipe>,
     raw: bool,
+    /// Frames until raw output has faded, and whether it had not at the last tick.
+    raw_frames_left: usize,
+    is_raw_heard: bool,
     middle: Converter,
     /// Half the difference of the channels. It is left alone until a voice is spread.
     side: Converter,
@@ -42,8 +48,8 @@ pub struct Synth {
 }
 
 impl Synth {
-    /// How long it can sound after the last voice. The lowest tone has then fallen by 200 dB.
-    pub const TAIL_S: f64 = 0.06;
+    /// How long it can sound after the last voice. The lowest tone has then fallen by 120 dB.
+    pub const TAIL_S: f64 = 0.03;
 
     /// A synth with room for so many voices.
     pub fn new(rate_hz: f64, voices: usize) -> Self {
@@ -57,6 +63,8 @@ impl Synth {
             program: Program::with_room(),
             recipe: None,
             raw: false,
+            raw_frames_left: 0,
+            is_raw_heard: false,
             side: middle.clone(),
             middle,
             side_in_use: false,
@@ -80,7 +88,7 @@ impl Synth {
 
     /// Empties the filters, and starts every voice afresh.
     pub fn restart(&mut self) {
-        self.frames_to_sleep = 0;
+        (self.frames_to_sleep, self.raw_frames_left, self.is_raw_heard) = (0, 0, false);
         self.forget_circuit();
         (0..self.voices.len()).for_each(|slot| self.start_voice(slot));
     }
@@ -125,25 +133,19 @@ impl Synth {
         let voice = &mut self.voices[slot];
         let on_tick = frame.is_multiple_of(grid_frames(self.rate_hz) as u64);
         let span =
-            voice.counter.advance(&circuit.network, &settings.pace, song, on_tick, gains.len());
+            voice.counter.advance(&circuit.network, settings, song, on_tick, gains.len());
         voice.compute(&mut self.machine, &span);
         let level = Level { per_frame: gains, clean: RAW_LEVEL };
-        if self.raw {
-            voice.add_raw(&mut self.middle, &span, level);
-        } else {
-            voice.add_taps(&mut self.middle, &span, level, |tap| tap.weight as f32, None);
+        if on_tick || !self.is_raw_heard {
+            self.is_raw_heard = self.raw || self.raw_frames_left > 0;
         }
+        let outlet = |converter| Outlet { converter, span: &span, level, is_raw_heard: self.is_raw_heard };
+        voice.add_middle(outlet(&mut self.middle));
         if settings.spread > 0.0 && voice.program.full_scale > 1 {
             if !std::mem::replace(&mut self.side_in_use, true) {
                 self.side.clear();
             }
-            voice.add_taps(
-                &mut self.side,
-                &span,
-                level,
-                |tap| tap.side_weight * settings.spread,
-                None,
-            );
+            voice.add_side(outlet(&mut self.side), settings.spread);
         }
     }
 
@@ -153,13 +155,18 @@ impl Synth {
         let gates = circuit.network.gates.len();
         match voice.recipe {
             Some(old) if old == recipe || frame < voice.rests_until => return,
-            Some(_) if gates > NIMBLE_GATES => {
-                let rest_frames = (gates - NIMBLE_GATES) as f64 * REST_PER_GATE_S * self.rate_hz;
+            Some(old) => {
+                let rest_s = if old.bend.variation == recipe.bend.variation {
+                    gates.saturating_sub(NIMBLE_GATES) as f64 * REST_PER_GATE_S
+                } else {
+                    gates as f64 * GROWTH_REST_PER_GATE_S
+                };
                 // A span is sure to start at a tick, however the host cuts its blocks.
-                voice.rests_until =
-                    (frame + rest_frames as u64).next_multiple_of(grid_frames(self.rate_hz) as u64);
+                let grid = grid_frames(self.rate_hz) as u64;
+                let ticks = (rest_s * self.rate_hz) as u64 / grid;
+                voice.rests_until = (frame / grid + ticks) * grid;
             }
-            _ => {}
+            None => {}
         }
         if self.recipe.replace(recipe) != Some(recipe) {
             let network = self.bender.bend(&circuit.network, &circuit.paint, &recipe.bend);
@@ -172,6 +179,10 @@ impl Synth {
 
     /// Ends the span, and writes its frames.
     pub fn finish(&mut self, left: &mut [f32], right: &mut [f32]) {
+        self.raw_frames_left = match self.raw {
+            true => (RAW_FADE_S * self.rate_hz) as usize,
+            false => self.raw_frames_left.saturating_sub(left.len()),
+        };
         let awake = self.frames_to_sleep.min(left.len());
         self.frames_to_sleep -= awake;
         left[awake..].fill(0.0);

@@ -11,6 +11,9 @@ use std::ops::Range;
 /// host's rate. Sums of planes would round the last of 24 bits.
 const EXACT_UP_TO_HZ: f64 = 384_000.0;
 
+/// Only so many of the heaviest taps are spread. The rest are too quiet to be worth their cost.
+pub(super) const SPREAD_TAPS: usize = 4;
+
 /// Everything that can differ from one voice to the next.
 #[derive(Clone, Copy, Debug)]
 pub struct VoiceSettings {
@@ -40,6 +43,15 @@ pub struct Reading {
 pub(super) struct Recipe {
     pub bend: Bend,
     pub probe: Option<usize>,
+}
+
+/// Where one span of a voice goes.
+pub(super) struct Outlet<'a> {
+    pub converter: &'a mut Converter,
+    pub span: &'a Span,
+    pub level: Level<'a>,
+    /// Whether the output is raw, or still fading from that.
+    pub is_raw_heard: bool,
 }
 
 pub(super) struct Voice {
@@ -98,48 +110,46 @@ impl Voice {
         }
     }
 
-    /// Adds the network's own samples.
-    pub fn add_raw(&self, converter: &mut Converter, span: &Span, level: Level) {
+    /// Adds the network's own samples. Clean output loses their mean, which an envelope would turn
+    /// into a thump.
+    pub fn add_middle(&self, outlet: Outlet) {
         let Program { taps, base, full_scale, .. } = &self.program;
         let value = |sample: i32| (f64::from(sample) / f64::from(*full_scale) * 2.0 - 1.0) as f32;
-        if self.counter.rate_hz > EXACT_UP_TO_HZ {
-            return self.add_taps(
-                converter,
-                span,
-                level,
-                |tap| tap.weight as f32,
-                Some(value(*base)),
-            );
+        let weight = |tap: &Tap| tap.weight as f32 * self.program.step();
+        if outlet.is_raw_heard && self.counter.rate_hz <= EXACT_UP_TO_HZ {
+            let value_at = |position| {
+                let part = |(tap, ring): (&Tap, &SpanRing)| tap.weight * i32::from(ring.bit(position));
+                value(base + taps.iter().zip(&*self.rings).map(part).sum::<i32>())
+            };
+            outlet.converter.set_offset(-value(*base) - mean(taps, weight));
+            outlet.converter.add_values(outlet.span, value_at, outlet.level);
+        } else {
+            self.add_taps(outlet, taps, weight, value(*base));
         }
-        let value_at = |position| {
-            let weight =
-                |(tap, ring): (&Tap, &SpanRing)| tap.weight * i32::from(ring.bit(position));
-            value(base + taps.iter().zip(&*self.rings).map(weight).sum::<i32>())
-        };
-        converter.add_values(span, value_at, level);
     }
 
-    /// Adds the taps with any weights. Without a value for when all are 0, the mean is taken out,
-    /// since an envelope would turn it into a thump.
-    pub fn add_taps(
-        &self,
-        converter: &mut Converter,
-        span: &Span,
-        level: Level,
-        weight: impl Fn(&Tap) -> f32,
-        rest_value: Option<f32>,
-    ) {
-        static ONES: SpanRing = SpanRing::filled(u64::MAX);
-        let taps = &self.program.taps;
-        let scale = 2.0 / self.program.full_scale as f32;
-        let mut planes =
-            [Plane { bits: ONES.bits(), lag_bits: 0, weight: 0.0 }; MAX_OUTPUT_BITS + 1];
-        let mut mean = 0.0;
-        for ((plane, tap), ring) in planes.iter_mut().zip(taps).zip(&*self.rings) {
-            *plane = Plane { bits: ring.bits(), lag_bits: 0, weight: weight(tap) * scale };
-            mean += plane.weight * tap.duty;
-        }
-        planes[taps.len()].weight = 1.0 + rest_value.unwrap_or(-mean);
-        converter.add_planes(span, &planes[..=taps.len()], level);
+    /// Adds half the difference of the channels.
+    pub fn add_side(&self, outlet: Outlet, spread: f32) {
+        let taps = &self.program.taps[..self.program.taps.len().min(SPREAD_TAPS)];
+        let weight = |tap: &Tap| tap.side_weight * spread * self.program.step();
+        self.add_taps(outlet, taps, weight, -mean(taps, weight));
     }
+
+    /// `raw_rest` is the raw value when every tap is 0.
+    fn add_taps(&self, outlet: Outlet, taps: &[Tap], weight: impl Fn(&Tap) -> f32, raw_rest: f32) {
+        static ONES: SpanRing = SpanRing::filled(u64::MAX);
+        // Planes count from -1. Only raw output needs a further plane to start from elsewhere.
+        let lift = if outlet.is_raw_heard { 1.0 + raw_rest } else { 0.0 };
+        let mut planes = [Plane { bits: ONES.bits(), lag_bits: 0, weight: lift }; MAX_OUTPUT_BITS + 1];
+        for ((plane, tap), ring) in planes.iter_mut().zip(taps).zip(&*self.rings) {
+            *plane = Plane { bits: ring.bits(), lag_bits: 0, weight: weight(tap) };
+        }
+        let planes = &planes[..taps.len() + usize::from(lift != 0.0)];
+        outlet.converter.set_offset(1.0 - lift - mean(taps, weight));
+        outlet.converter.add_planes(outlet.span, planes, outlet.level);
+    }
+}
+
+fn mean(taps: &[Tap], weight: impl Fn(&Tap) -> f32) -> f32 {
+    taps.iter().map(|tap| weight(tap) * tap.duty).sum()
 }

@@ -40,7 +40,7 @@ fn the_trace_is_the_plain_interpreter() {
 
 #[test]
 fn fast_counters_are_sampled_at_the_right_counts_even_in_strides() {
-    let network = Network::grown(32, &[40, 30, 12], 5).unwrap();
+    let network = Network::grown(32, &[40, 30, 10], 5).unwrap();
     for (clock_hz, note) in [(3_072_000.0, 69.0), (12_288_000.0, 69.0), (12_288_000.0, 105.0)] {
         let mut player = Player::new(&network, 48_000.0, clock_hz, true);
         player.settings.pace.note = note;
@@ -105,7 +105,7 @@ fn paint_acts_at_the_next_frame() {
 #[test]
 fn cutting_the_spans_changes_nothing_even_while_a_large_network_is_bent() {
     let network = Network::grown(20, &[300, 300, 300, 8], 1).unwrap();
-    assert_eq!(step_ceiling_hz(&network), 6_144_000.0);
+    assert_eq!(step_ceiling_hz(&network, true), 2_822_400.0);
     for (clock_hz, tune) in [(7040.0, Tune::Tempo), (9e6, Tune::Track)] {
         let render = |longest_span| {
             let mut player = Player::new(&network, 44_100.0, clock_hz, false);
@@ -113,6 +113,8 @@ fn cutting_the_spans_changes_nothing_even_while_a_large_network_is_bent() {
             player.settings.spread = 0.5;
             let mut bend_more = |step| {
                 player.settings.bend.damage = f64::from(step) / 100.0;
+                player.settings.bend.variation = step / 6;
+                player.synth.set_output(step == 3, TOP_TONE_HZ);
                 player.settings.pace.note = 69.0 - f64::from(step);
                 player.run(101)
             };
