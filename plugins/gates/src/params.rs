@@ -65,12 +65,12 @@ pub const TOUCH_Y: Param =
     Param::percent("touch_y", "Touch Y", 0.5, "Moves the finger up through each layer's gates");
 pub const TOUCH_SIZE: Param =
     Param::percent("touch_size", "Touch size", 0.15, "From a single gate to the whole network");
-pub const PROBE: Param = Param::whole(
+pub const PROBE: Param = Param::new(
     "probe",
     "Probe",
-    0,
-    MAX_GATES as i32,
-    0,
+    Range::Count(0, MAX_GATES as u32),
+    Unit::None,
+    0.0,
     "Plays the gate with this number alone; 0 plays the whole network",
 );
 pub const TONE: Param = Param::new(

@@ -4,9 +4,8 @@ use super::rewrite::{ShapeForm, export_menu, mutate, randomise};
 use super::scene::Scene;
 use crate::params::*;
 use bitloam_shell::common::OUTPUT;
-use bitloam_ui::widgets::region;
 use bitloam_ui::{Control, Desk, Row, choice, custom, group, knob, number, text};
-use egui::{Button, Direction, Layout, Popup, PopupCloseBehavior, Response, Ui};
+use egui::{Button, Direction, Id, Layout, Popup, PopupCloseBehavior, Response, Ui, UiBuilder};
 use std::rc::Rc;
 
 const BUTTON_WIDTH: f32 = 78.0;
@@ -55,8 +54,8 @@ pub fn row<'a>(desk: &'a Desk, scene: Scene, form: &'a mut ShapeForm) -> Row<'a>
                 Popup::menu(button).show(|ui| export_menu(ui, desk, &scene.heard));
             }),
         ),
-        text(&NETWORK).caption("Text").width(130.0),
-        text(&PAINT).width(130.0),
+        text(&NETWORK).caption("Text").width(150.0),
+        text(&PAINT).width(150.0),
     ];
     vec![
         group("Counter", [knob(&CLOCK), choice(&TUNE), number(&START)]),
@@ -80,7 +79,9 @@ type Action<'a> = Box<dyn FnOnce(&Response, &Scene) + 'a>;
 /// A button in line with the fields beside it, whose response can carry a menu.
 fn button<'a>(name: &'a str, tip: &'a str, scene: Rc<Scene>, act: Action<'a>) -> Control<'a> {
     custom(" ", BUTTON_WIDTH, move |ui: &mut Ui, rect| {
-        let mut field = region(ui, rect, Layout::centered_and_justified(Direction::LeftToRight));
+        let layout = Layout::centered_and_justified(Direction::LeftToRight);
+        let scope = UiBuilder::new().scope_id(Id::unique(name));
+        let mut field = ui.new_child(scope.max_rect(rect).layout(layout));
         field.spacing_mut().button_padding.x = 4.0;
         act(&field.add(Button::new(name)).on_hover_text(tip), &scene);
     })

@@ -68,7 +68,8 @@ fn the_finger_is_one_gesture_that_ends_with_touch_off() {
     let of = |id| gestures.iter().filter(|it| it.0 == id).map(|it| it.1).collect::<Vec<_>>();
     assert_eq!(of("touch"), [Gesture::Begin, Gesture::Move(0.5), Gesture::Move(0.0), Gesture::End]);
     for id in ["touch_x", "touch_y"] {
-        let [Gesture::Begin, Gesture::Move(from), .., Gesture::Move(to), Gesture::End] = of(id)[..] else {
+        let [Gesture::Begin, Gesture::Move(from), .., Gesture::Move(to), Gesture::End] = of(id)[..]
+        else {
             panic!("{:?}", of(id));
         };
         assert!(from < 0.5 && to > 0.5);

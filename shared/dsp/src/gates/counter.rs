@@ -109,7 +109,8 @@ impl Counter {
         frames: usize,
     ) -> Span {
         self.rate_hz = pace.rate_hz(song);
-        let strides = (self.rate_hz / step_ceiling_hz(network, *spread > 0.0)).ceil().min(u32::MAX.into());
+        let strides =
+            (self.rate_hz / step_ceiling_hz(network, *spread > 0.0)).ceil().min(u32::MAX.into());
         let skipped_bits = (strides as u64).next_power_of_two().ilog2();
         let stride = (1u64 << skipped_bits) as f64;
         let is_new = self.first_count.is_none();

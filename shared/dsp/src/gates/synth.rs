@@ -14,6 +14,7 @@ const GROWTH_REST_PER_GATE_S: f64 = 20e-6;
 /// The same for any other bend, for each gate beyond the nimble ones.
 const REST_PER_GATE_S: f64 = 8e-6;
 const NIMBLE_GATES: usize = 256;
+const TAIL_FADE_S: f64 = 0.004;
 /// Longer than the converter's fade from raw to clean.
 const RAW_FADE_S: f64 = 0.015;
 
@@ -48,8 +49,9 @@ pub struct Synth {
 }
 
 impl Synth {
-    /// How long it can sound after the last voice. The lowest tone has then fallen by 120 dB.
-    pub const TAIL_S: f64 = 0.03;
+    /// How long it can sound after the last voice. The lowest tone rings on for longer, some 50 dB
+    /// down, so the end is faded.
+    pub const TAIL_S: f64 = 0.015;
 
     /// A synth with room for so many voices.
     pub fn new(rate_hz: f64, voices: usize) -> Self {
@@ -132,14 +134,14 @@ impl Synth {
         self.follow(slot, circuit, Recipe { bend: settings.bend, probe: settings.probe }, frame);
         let voice = &mut self.voices[slot];
         let on_tick = frame.is_multiple_of(grid_frames(self.rate_hz) as u64);
-        let span =
-            voice.counter.advance(&circuit.network, settings, song, on_tick, gains.len());
+        let span = voice.counter.advance(&circuit.network, settings, song, on_tick, gains.len());
         voice.compute(&mut self.machine, &span);
         let level = Level { per_frame: gains, clean: RAW_LEVEL };
         if on_tick || !self.is_raw_heard {
             self.is_raw_heard = self.raw || self.raw_frames_left > 0;
         }
-        let outlet = |converter| Outlet { converter, span: &span, level, is_raw_heard: self.is_raw_heard };
+        let outlet =
+            |converter| Outlet { converter, span: &span, level, is_raw_heard: self.is_raw_heard };
         voice.add_middle(outlet(&mut self.middle));
         if settings.spread > 0.0 && voice.program.full_scale > 1 {
             if !std::mem::replace(&mut self.side_in_use, true) {
@@ -189,6 +191,13 @@ impl Synth {
         right[awake..].fill(0.0);
         if awake > 0 {
             self.convert(&mut left[..awake], &mut right[..awake]);
+        }
+        let fade_frames = (TAIL_FADE_S * self.rate_hz) as usize;
+        for channel in [left, right] {
+            let to_go = self.frames_to_sleep..fade_frames;
+            for (sample, frames_to_go) in channel[..awake].iter_mut().rev().zip(to_go) {
+                *sample *= frames_to_go as f32 / fade_frames as f32;
+            }
         }
     }
 

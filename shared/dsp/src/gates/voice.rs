@@ -118,7 +118,8 @@ impl Voice {
         let weight = |tap: &Tap| tap.weight as f32 * self.program.step();
         if outlet.is_raw_heard && self.counter.rate_hz <= EXACT_UP_TO_HZ {
             let value_at = |position| {
-                let part = |(tap, ring): (&Tap, &SpanRing)| tap.weight * i32::from(ring.bit(position));
+                let part =
+                    |(tap, ring): (&Tap, &SpanRing)| tap.weight * i32::from(ring.bit(position));
                 value(base + taps.iter().zip(&*self.rings).map(part).sum::<i32>())
             };
             outlet.converter.set_offset(-value(*base) - mean(taps, weight));
@@ -140,7 +141,8 @@ impl Voice {
         static ONES: SpanRing = SpanRing::filled(u64::MAX);
         // Planes count from -1. Only raw output needs a further plane to start from elsewhere.
         let lift = if outlet.is_raw_heard { 1.0 + raw_rest } else { 0.0 };
-        let mut planes = [Plane { bits: ONES.bits(), lag_bits: 0, weight: lift }; MAX_OUTPUT_BITS + 1];
+        let mut planes =
+            [Plane { bits: ONES.bits(), lag_bits: 0, weight: lift }; MAX_OUTPUT_BITS + 1];
         for ((plane, tap), ring) in planes.iter_mut().zip(taps).zip(&*self.rings) {
             *plane = Plane { bits: ring.bits(), lag_bits: 0, weight: weight(tap) };
         }

@@ -111,7 +111,7 @@ fn cutting_the_spans_changes_nothing_even_while_a_large_network_is_bent() {
             let mut player = Player::new(&network, 44_100.0, clock_hz, false);
             (player.longest_span, player.settings.pace.tune) = (longest_span, tune);
             player.settings.spread = 0.5;
-            let mut bend_more = |step| {
+            let mut bend_more = |step: u32| {
                 player.settings.bend.damage = f64::from(step) / 100.0;
                 player.settings.bend.variation = step / 6;
                 player.synth.set_output(step == 3, TOP_TONE_HZ);
