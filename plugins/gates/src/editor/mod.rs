@@ -150,7 +150,7 @@ fn describe(scene: &Scene, number: usize) -> String {
         None => ", not heard".into(),
     };
     format!(
-        "Gate {} (layer {layer}, place {place}): {} of {a} and {b}{state}",
+        "Gate {} (layer {layer}, place {place}): {}({a}, {b}){state}",
         number + 1,
         op_name(gate.op)
     )
