@@ -14,7 +14,14 @@ macro_rules! link {
     };
 }
 
-link!(bitloam_crusher, bitloam_gates, bitloam_additive, bitloam_granulator);
+link!(
+    bitloam_crusher,
+    bitloam_oscillator,
+    bitloam_gates,
+    bitloam_additive,
+    bitloam_granulator,
+    bitloam_feedback
+);
 
 /// A plugin by its word, its name or its CLAP id, in any case.
 pub fn find(name: &str) -> Result<&'static Info, Mistake> {

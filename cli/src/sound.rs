@@ -34,9 +34,13 @@ pub fn files_in(assignments: &[String]) -> impl Iterator<Item = &Path> + Clone {
 
 /// The value itself, or the text of the file that follows an `@`.
 pub fn value_or_file(value: &str) -> Result<Cow<'_, str>, Mistake> {
-    match value.strip_prefix('@') {
-        Some(path) => Ok(read_text_file(path.as_ref())?.into()),
-        None => Ok(value.into()),
+    let Some(path) = value.strip_prefix('@') else { return Ok(value.into()) };
+    let text = read_text_file(path.as_ref())?;
+    // Some fields may be empty, but an empty file is more likely one that failed to save.
+    if text.trim().is_empty() {
+        Err(Mistake::new("it is empty").within(path))
+    } else {
+        Ok(text.into())
     }
 }
 

@@ -4,7 +4,7 @@ use super::riff;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use bitloam_host::{Audio, Source, take_frames};
 use std::fs::File;
-use std::io::{ErrorKind, Read, Seek};
+use std::io::{ErrorKind, Read, Seek, SeekFrom};
 use std::path::Path;
 use symphonia::core::codecs::audio::AudioDecoder;
 use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
@@ -13,6 +13,9 @@ use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
 
 const KINDS: &str = "WAV, AIFF, FLAC, MP3 or Ogg Vorbis";
+const JOINED: &str = "it is several streams joined together; convert it to one first";
+/// An encoder's padding is shorter than this many packets.
+const MOST_EMPTY_PACKETS: u32 = 8;
 /// Outside these, a header is damaged, and resampling would take gigabytes.
 const RATES_HZ: std::ops::RangeInclusive<u32> = 1000..=768_000;
 
@@ -27,6 +30,7 @@ pub struct AudioFile {
     decoder: Box<dyn AudioDecoder>,
     track: u32,
     decoded_frames: u64,
+    empty_packets: u32,
     ended: bool,
     packet: Audio,
     unread: Audio,
@@ -67,6 +71,7 @@ impl AudioFile {
             track: track.id,
             reader,
             decoded_frames: 0,
+            empty_packets: 0,
             ended: false,
             packet: Vec::new(),
             unread: Vec::new(),
@@ -102,7 +107,11 @@ impl AudioFile {
             self.unread.resize(self.channels, Vec::new());
         }
         ensure!(self.packet.len() == self.channels, "its channel count changes midway");
-        self.decoded_frames += self.packet.first().map_or(0, Vec::len) as u64;
+        let frames = self.packet.first().map_or(0, Vec::len);
+        self.decoded_frames += frames as u64;
+        // The decoder takes whatever follows the first stream's end for padding, and drops it.
+        self.empty_packets = if frames == 0 { self.empty_packets + 1 } else { 0 };
+        ensure!(self.empty_packets <= MOST_EMPTY_PACKETS, JOINED);
         self.unread.iter_mut().zip(&self.packet).for_each(|(queue, samples)| queue.extend(samples));
         Ok(())
     }
@@ -139,8 +148,20 @@ fn bytes_of(path: &Path) -> Result<Box<dyn MediaSource>> {
     if riff::is_wav(&start) {
         return Ok(Box::new(ReadOnlySource::new(riff::tidy(file)?)));
     }
+    ensure!(!start.starts_with(b"RIFX"), "it is a big-endian WAV; convert it to a plain one");
+    let untagged_bytes = if start.starts_with(b"fLaC") { before_id3_tag(&mut file) } else { None };
     file.rewind()?;
+    if let Some(bytes) = untagged_bytes {
+        return Ok(Box::new(ReadOnlySource::new(file.take(bytes))));
+    }
     Ok(Box::new(file))
+}
+
+/// Some taggers append an MP3's tag to a FLAC file, where it would spoil the last frame.
+fn before_id3_tag(file: &mut File) -> Option<u64> {
+    let (position, mut mark) = (file.seek(SeekFrom::End(-128)).ok()?, [0; 3]);
+    file.read_exact(&mut mark).ok()?;
+    (&mark == b"TAG").then_some(position)
 }
 
 fn explain(error: Error) -> anyhow::Error {
@@ -150,7 +171,8 @@ fn explain(error: Error) -> anyhow::Error {
         }
         Error::IoError(error) => error.into(),
         Error::DecodeError(cause) => anyhow!("it is damaged ({cause})"),
-        Error::ResetRequired => anyhow!("it is several streams joined together"),
+        Error::Unsupported(cause) => anyhow!("convert it to plain {KINDS} first ({cause})"),
+        Error::ResetRequired => anyhow!(JOINED),
         error => anyhow!("{error}"),
     }
 }

@@ -1,0 +1,209 @@
+//! Audio as people really have it. With `mix=0%`, what comes out is what was read.
+
+use crate::desk::{Desk, Take, distance, peak, sine};
+
+/// Half a second at 44.1 kHz of [`tone`], as FFmpeg encodes it.
+const FLAC: &[u8] = include_bytes!("files/tone.flac");
+const MP3: &[u8] = include_bytes!("files/tone.mp3");
+const OGG: &[u8] = include_bytes!("files/tone.ogg");
+const FRAMES: usize = 22_050;
+
+fn tone() -> [Vec<f32>; 2] {
+    [sine(441.0, 0.5, 44_100, FRAMES), sine(882.0, 0.25, 44_100, FRAMES)]
+}
+
+fn read(bytes: &[u8]) -> Take {
+    let desk = Desk::new();
+    desk.put("Café loop.dat", bytes);
+    desk.render("crusher -i Café~loop.dat --set mix=0% --set clock=48k")
+}
+
+fn assert_is_tone(name: &str, bytes: &[u8], tolerance: f32) {
+    let take = read(bytes);
+    assert_eq!((take.rate_hz, take.channels.len()), (44_100, 2), "{name}");
+    for (found, expected) in take.channels.iter().zip(tone()) {
+        assert!(distance(found, &expected) <= tolerance, "{name}: {}", distance(found, &expected));
+        assert_eq!(peak(&found[FRAMES..]), 0.0, "{name} has something after its end");
+    }
+}
+
+fn samples<const N: usize>(encode: impl Fn(f32) -> [u8; N]) -> Vec<u8> {
+    let [left, right] = tone();
+    left.into_iter().zip(right).flat_map(<[f32; 2]>::from).flat_map(encode).collect()
+}
+
+fn pcm16() -> Vec<u8> {
+    samples(|sample| ((sample * 32_768.0) as i16).to_le_bytes())
+}
+
+fn chunk(id: &[u8; 4], body: &[u8]) -> Vec<u8> {
+    [id, &(body.len() as u32).to_le_bytes(), body, &[0][..body.len() % 2]].concat()
+}
+
+fn format(tag: u16, bits: u16) -> Vec<u8> {
+    let frame_bytes = bits / 4;
+    let rates = [44_100, 44_100 * u32::from(frame_bytes)].map(u32::to_le_bytes).concat();
+    let words = |words: [u16; 2]| words.map(u16::to_le_bytes).concat();
+    chunk(b"fmt ", &[words([tag, 2]), rates, words([frame_bytes, bits])].concat())
+}
+
+fn wav(chunks: &[Vec<u8>]) -> Vec<u8> {
+    chunk(b"RIFF", &[b"WAVE", &chunks.concat()[..]].concat())
+}
+
+fn plain_wav() -> Vec<u8> {
+    wav(&[format(1, 16), chunk(b"data", &pcm16())])
+}
+
+fn with_lengths(mut wav: Vec<u8>, total: u32, data: u32) -> Vec<u8> {
+    let at = wav.windows(4).position(|id| id == b"data").unwrap() + 4;
+    wav[4..8].copy_from_slice(&total.to_le_bytes());
+    wav[at..at + 4].copy_from_slice(&data.to_le_bytes());
+    wav
+}
+
+fn aiff() -> Vec<u8> {
+    let chunk = |id: &[u8], body: &[u8]| [id, &(body.len() as u32).to_be_bytes(), body].concat();
+    let rate = b"\x40\x0E\xAC\x44\0\0\0\0\0\0";
+    let common = [b"\0\x02", &(FRAMES as u32).to_be_bytes()[..], b"\0\x10", rate].concat();
+    let sound = [vec![0; 8], samples(|sample| ((sample * 32_768.0) as i16).to_be_bytes())].concat();
+    chunk(b"FORM", &[b"AIFF".to_vec(), chunk(b"COMM", &common), chunk(b"SSND", &sound)].concat())
+}
+
+#[test]
+fn every_depth_of_wav_reads_to_its_own_precision() {
+    let whole = |sample: f32| ((sample * 2f32.powi(31)) as i32).to_le_bytes();
+    let depths = [
+        (1, 8, samples(|sample| [(sample * 128.0 + 128.0) as u8]), 1.0 / 127.0),
+        (1, 16, pcm16(), 4e-5),
+        (1, 24, samples(|sample| *whole(sample).last_chunk::<3>().unwrap()), 2e-7),
+        (1, 32, samples(whole), 1e-9),
+        (3, 32, samples(f32::to_le_bytes), 0.0),
+        (3, 64, samples(|sample| f64::from(sample).to_le_bytes()), 0.0),
+    ];
+    for (tag, bits, data, tolerance) in depths {
+        assert_is_tone(
+            &format!("{bits} bits"),
+            &wav(&[format(tag, bits), chunk(b"data", &data)]),
+            tolerance,
+        );
+    }
+}
+
+#[test]
+fn untidy_wav_headers_read_like_a_plain_one() {
+    let (format, data) = (format(1, 16), chunk(b"data", &pcm16()));
+    let (list, odd) = (chunk(b"LIST", b"INFOINAM\xFF\0\0\0broken"), chunk(b"bext", &[0x7F; 603]));
+    let long_lengths = chunk(b"ds64", &[0, 4 * FRAMES as u64, 0, 0].map(u64::to_le_bytes).concat());
+    let mut rf64 =
+        with_lengths(wav(&[long_lengths, format.clone(), data.clone(), odd.clone()]), !0, !0);
+    rf64[..4].copy_from_slice(b"RF64");
+    let files = [
+        ("extra chunks", wav(&[odd.clone(), format.clone(), list, data.clone(), odd])),
+        ("format last", wav(&[data, format])),
+        ("from a pipe", with_lengths(plain_wav(), !0, !0)),
+        ("from SoX's pipe", with_lengths(plain_wav(), 0x7FFF_F024, 0x7FFF_F000)),
+        ("from a recorder that stopped", with_lengths(plain_wav(), 36, 0)),
+        ("wrong total", with_lengths(plain_wav(), 36, 4 * FRAMES as u32)),
+        ("RF64", rf64),
+    ];
+    let plain = read(&plain_wav());
+    for (name, bytes) in files {
+        assert!(read(&bytes) == plain, "{name}");
+    }
+}
+
+#[test]
+fn other_formats_read_in_time_and_without_padding() {
+    assert_is_tone("AIFF", &aiff(), 4e-5);
+    assert_is_tone("FLAC", FLAC, 4e-5);
+    assert_is_tone("tagged FLAC", &[FLAC, b"TAG", &[0; 125]].concat(), 4e-5);
+    assert_is_tone("MP3", MP3, 0.03);
+    assert_is_tone("Ogg", OGG, 0.03);
+}
+
+#[test]
+fn empty_cut_off_and_foreign_files_are_refused() {
+    let half = |bytes: &[u8]| bytes[..bytes.len() / 2].to_vec();
+    let files = [
+        (Vec::new(), "empty"),
+        (b"just words".repeat(50), "not WAV, AIFF"),
+        (b"MThd\0\0\0\x06\0\0\0\x01\0\x60".into(), "--midi"),
+        (wav(&[format(1, 16), chunk(b"data", &[])]), "no audio"),
+        (plain_wav()[..30].into(), "cut off"),
+        (half(&plain_wav()), "cut off"),
+        (half(&aiff()), "cut off"),
+        (half(FLAC), "cut off"),
+        (half(MP3), "cut off"),
+        (MP3.repeat(2), "joined"),
+        (OGG.repeat(2), "joined"),
+        (OGG[..OGG.len() - 100].into(), "cut off"),
+    ];
+    let desk = Desk::new();
+    desk.put("out.wav", "an earlier take");
+    for (index, (bytes, words)) in files.iter().enumerate() {
+        desk.put(&format!("{index}.wav"), bytes);
+        desk.refuses(&format!("render crusher -i {index}.wav -o out.wav"), words);
+    }
+}
+
+#[test]
+fn every_channel_of_a_surround_file_is_processed_in_its_place() {
+    let desk = Desk::new();
+    for count in [1, 3, 6] {
+        let channels: Vec<_> =
+            (1..=count).map(|n| sine(200.0 * n as f32, 0.3, 48_000, 4800)).collect();
+        desk.put_audio("in.wav", 48_000, &channels);
+        let take = desk
+            .render("crusher -i in.wav --set order=8 --set clock=dsd64 --set rot=0 --set drive=0");
+        assert_eq!(take.channels.len(), count);
+        for (found, expected) in take.channels.iter().zip(&channels) {
+            let error = distance(&found[500..], &expected[500..4300]);
+            assert!(error > 0.0 && error < 0.03, "{count} channels: {error}");
+        }
+    }
+}
+
+#[test]
+fn channels_are_folded_or_repeated_on_request() {
+    let desk = Desk::new();
+    let firsts = |input: &[f32], channels: usize| -> Vec<f32> {
+        desk.put_audio(
+            "in.wav",
+            48_000,
+            &input.iter().map(|&level| vec![level; 9]).collect::<Vec<_>>(),
+        );
+        let take = desk.render(&format!("crusher -i in.wav --set mix=0 --channels {channels}"));
+        take.channels.iter().map(|channel| channel[0]).collect()
+    };
+    assert_eq!(firsts(&[0.5], 2), [0.5, 0.5]);
+    assert_eq!(firsts(&[0.5, 0.25], 1), [0.375]);
+    let centre = 0.5 / (2.0 + 2f32.sqrt());
+    assert!(distance(&firsts(&[0.0, 0.0, 0.5, 0.9, 0.0, 0.0], 2), &[centre; 2]) < 1e-6);
+}
+
+#[test]
+fn another_rate_keeps_pitch_level_and_timing() {
+    let desk = Desk::new();
+    for (from_hz, to_hz) in [(44_100, 48_000), (96_000, 44_100), (8000, 22_050)] {
+        desk.put_audio("in.wav", from_hz, &[sine(1000.0, 0.5, from_hz, from_hz as usize / 2)]);
+        let take =
+            desk.render(&format!("crusher -i in.wav --set mix=0 --set clock=48k --rate {to_hz}"));
+        let (frames, found) = (to_hz as usize / 2, &take.channels[0]);
+        let expected = sine(1000.0, 0.5, to_hz, frames);
+        assert!(distance(&found[2000..], &expected[2000..frames - 2000]) < 1e-4, "{from_hz} Hz");
+        assert!(peak(&found[frames - 20..frames]) > 0.4 && peak(&found[frames..]) == 0.0);
+    }
+}
+
+#[test]
+fn a_sidechain_at_another_rate_is_heard_at_its_own_pitch() {
+    let desk = Desk::new();
+    desk.put_audio("in.wav", 48_000, &[vec![0.0; 12_000]]);
+    desk.put_audio("side.wav", 22_050, &vec![sine(500.0, 0.5, 22_050, 11_025); 2]);
+    let sound = "--set logic=mean --set operand=sidechain --set order=2 --set clock=dsd64 --set rot=0 --set drive=0 --set idle=run";
+    let take =
+        desk.render(&format!("crusher -i in.wav --sidechain side.wav --seconds 0.25 {sound}"));
+    let expected = sine(500.0, 0.25, 48_000, 12_000);
+    assert!(distance(&take.channels[0][4000..], &expected[4000..]) < 0.03);
+}

@@ -1,0 +1,120 @@
+//! A mistake gets one line that names its cause, and destroys nothing.
+
+use crate::desk::{Desk, sine};
+
+fn desk() -> Desk {
+    let desk = Desk::new();
+    desk.put("out.wav", "an earlier take");
+    desk.put_audio("in.wav", 48_000, &[sine(440.0, 0.5, 48_000, 480)]);
+    desk
+}
+
+#[test]
+fn wrong_words_and_values_are_named() {
+    let desk = desk();
+    desk.put("other.toml", "format = 1\nplugin = 'gates'\n[values]");
+    desk.put("empty.txt", "");
+    desk.put_audio("slow.wav", 4000, &[vec![0.0; 9]]);
+    desk.refuses("rendre crusher", "'render'");
+    desk.refuses("params crushr", "'crusher'");
+    desk.refuses("render crusher", "--output");
+    for (line, words) in [
+        ("crusher --second 1", "'--seconds'"),
+        ("crusher --set clok=1M", "'clock'"),
+        ("crusher --set logic=xro", "'xor'"),
+        ("crusher --set order=9", "1 to 8"),
+        ("crusher --set gain=nan", "gain"),
+        ("crusher --set gain", "'='"),
+        ("crusher --set mask=banana", "mask"),
+        ("crusher --set mask=@absent.txt", "absent.txt"),
+        ("granulator --set bands=@empty.txt", "empty.txt: it is empty"),
+        ("crusher --preset nonesuch", "did you mean"),
+        ("crusher --preset other.toml", "made for 'gates'"),
+        ("crusher --preset in.wav", "not a text file"),
+        ("crusher --automate mask=0:1", "text field"),
+        ("crusher --automate gian=0:1", "'gain'"),
+        ("crusher --automate gain=-6", "SECONDS:VALUE"),
+        ("crusher --automate gain=-1:0", "a time"),
+        ("crusher --automate gain=0:0,1:99", "outside"),
+        ("crusher --automate mix=0:10,1,5:20", "two ways"),
+        ("crusher --automate mix=0:1 --automate MIX=0:2", "twice"),
+        ("crusher --seconds -1", "--seconds"),
+        ("crusher --seconds 0", "too short"),
+        ("crusher --seconds 5h", "4 GB"),
+        ("crusher --rate 100", "8000 to 384000"),
+        ("crusher --block 0", "--block"),
+        ("crusher --tempo inf", "1 to 1000"),
+        ("crusher --channels 4", "1 or 2"),
+        ("crusher -i absent.wav", "absent.wav"),
+        ("crusher -i slow.wav", "--rate"),
+        ("crusher -i .", "folder"),
+        ("crusher --sidechain absent.wav", "absent.wav"),
+        ("crusher --note 60", "is an effect"),
+        ("crusher --save-preset absent/mine.toml", "does not exist"),
+        ("oscillator -i in.wav", "is an instrument"),
+        ("oscillator --note 128", "0 to 127"),
+        ("oscillator --note 60 --midi in.wav", "--midi"),
+    ] {
+        desk.refuses(&format!("render {line} -o out.wav"), words);
+    }
+}
+
+#[test]
+fn an_output_never_lands_on_an_input_or_where_it_cannot_be() {
+    let desk = desk();
+    desk.put("folder/file", "");
+    for (line, words) in [
+        ("-i in.wav -o folder/../in.wav", "also an input"),
+        ("--sidechain in.wav -o ./in.wav", "also an input"),
+        ("-i in.wav --save-preset in.wav --force", "also an input"),
+        ("-o new.wav --save-preset new.wav", "another output"),
+        ("-o absent/out.wav --save-preset mine.toml", "does not exist"),
+        ("-o folder", "folder"),
+        ("-o out.MP3", "is WAV"),
+    ] {
+        desk.refuses(&format!("render crusher {line}"), words);
+    }
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("in.wav", desk.path("link.wav")).unwrap();
+        desk.refuses("render crusher -i in.wav -o link.wav", "also an input");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_reported() {
+    desk()
+        .refuses("render crusher -i in.wav -o /dev/full --save-preset mine.toml", "No space left");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_midway_leaves_the_old_file() {
+    let desk = desk();
+    let before = desk.files();
+    let limited = r#"trap '' XFSZ; ulimit -f 16; exec "$0" render crusher --seconds 1 -o out.wav"#;
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", limited, env!("CARGO_BIN_EXE_bitloam")]).current_dir(desk.path(""));
+    let output = shell.output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write out.wav"), "{output:?}");
+    assert!(!output.status.success() && desk.files() == before);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_render_leaves_nothing_behind() {
+    let desk = desk();
+    let before = desk.files();
+    let mut command = desk.command("render crusher --seconds 1h -o out.wav");
+    let mut child = command.stderr(std::process::Stdio::null()).spawn().unwrap();
+    while desk.files().len() == before.len() && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    std::process::Command::new("sh")
+        .args(["-c", &format!("kill {}", child.id())])
+        .status()
+        .unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+    assert!(desk.files() == before);
+}
