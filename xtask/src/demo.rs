@@ -32,15 +32,45 @@ const fn turning(preset: &'static str, sweep: [&'static str; 3]) -> Scene {
 }
 
 /// Each piece opens with the plugin's default sound, and these follow.
-const PIECES: &[(&str, &[Scene])] = &[(
-    "additive",
-    &[
+#[rustfmt::skip]
+const PIECES: &[(&str, &[Scene])] = &[
+    ("crusher", &[
+        still("Old Vinyl"),
+        turning("Paper Second Order", ["clock", "dsd64", "12kHz"]),
+        still("One-Bit Echo"),
+        still("Misread Words"),
+    ]),
+    ("oscillator", &[
+        still("Rule 110 Harpsichord"),
+        still("Pulse Width Strings"),
+        still("Twisting Clavinet"),
+        still("Network Meltdown"),
+    ]),
+    ("gates", &[
+        still("Chip Pluck"),
+        turning("Walsh Pad", ["damage", "0%", "25%"]),
+        still("Clockwork Sequence"),
+        still("Wandering Finger"),
+    ]),
+    ("additive", &[
         still("Slow Glass"),
-        turning("Sierpinski Steps", ["smooth", "0%", "100%"]),
+        still("Sierpinski Steps"),
         still("Whole-Tone Rain"),
         still("Cellular Vox"),
-    ],
-)];
+    ]),
+    ("granulator", &[
+        still("Soft Shimmer"),
+        turning("Sierpinski", ["grain", "250ms", "10ms"]),
+        still("Pentatonic Chimes"),
+        still("Shrapnel"),
+    ]),
+    ("feedback", &[
+        still("Dub Ping-Pong"),
+        still("Shimmer Cloud"),
+        still("Rising Spirals"),
+        still("Sixteen Strangers"),
+    ]),
+];
 
 pub fn run(bundles: &Bundles) -> Result<()> {
     let folder = project::output_folder("demo")?;

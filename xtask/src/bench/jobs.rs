@@ -74,7 +74,17 @@ pub const RACES: &[(Job, Baseline, u32)] = &[
 #[rustfmt::skip]
 pub const HEAVY: &[Job] = &[
     job("crusher", "order 8 at DSD64", &[], "order=8 clock=dsd64 rot=0"),
+    job("oscillator", "costliest, 16 voices", SIXTEEN_KEYS,
+        "source=network network=random nodes=16 tune=fixed clock=12.288MHz delay1=63 delay2=63 \
+         delay3=63 delay4=63 dac_size=16 stereo=100%"),
     job("additive", "16 voices of 1,024 partials", LOW_KEYS, ALL_PARTIALS),
+    job("additive", "costliest, 16 voices", LOW_KEYS,
+        "cells=768 wave=1 1 kind=continuous curve=0.5 1 0.2 0.9 0.3 mapping=exponential \
+         stretch=1.004 period=1ms smooth=100% adapt1_source=lfo adapt1_target=fine \
+         adapt1_depth=20% adapt2_source=lfo adapt2_target=seed adapt2_depth=20%"),
+    job("granulator", "costliest", &[],
+        "cells=128 density=8 pitch=24 scatter=2s grain=1ms ramp=100% floor=10% spacing=scale \
+         scale=chromatic adapt1_source=lfo adapt1_target=bandwidth adapt1_depth=50%"),
     job("feedback", "16 agents", &[], "agents=16"),
 ];
 
