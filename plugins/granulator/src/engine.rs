@@ -14,7 +14,7 @@ pub struct Engine {
 }
 
 /// What the editor draws.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct Picture {
     pub(crate) plot: Plot,
     /// The row that the automaton started from, once a first sound could have drawn it.
@@ -47,6 +47,7 @@ impl bitloam_shell::Engine for Engine {
             "backwards-tide",
             "frozen-glass",
             "undertow",
+            "dying-embers",
             "loud-is-fast",
             "bubbling-stream",
             "broken-modem",

@@ -42,7 +42,7 @@ impl PlotDisplay {
         screen.painter.text(caption, Align2::LEFT_BOTTOM, "1st", theme::small(), theme::FAINT);
 
         let narrowest = (grid.width() / (PLOTTED_GENERATIONS - 1) as f32).ceil();
-        let pitch = (grid.height() / cells as f32).clamp(5.0, 12.0).round().max(narrowest);
+        let pitch = (grid.height() / cells as f32).clamp(7.0, 14.0).round().max(narrowest);
         let columns = (grid.width() / pitch).ceil() as usize + 1;
         let (generations, left) = if scene.is_live {
             let past = plot.newest_first().copied().chain(std::iter::repeat(Generation::default()));

@@ -8,10 +8,11 @@ use bitloam_ui::{Desk, theme};
 use egui::{Align2, CursorIcon, Pos2, Rangef, Rect, Ui, pos2};
 use std::f64::consts::TAU;
 
-const LEVELS_DB: Rangef = Rangef { min: -42.0, max: 15.0 };
-/// A handle is at the bottom when its band is this many octaves wider than its centre is high, and
-/// at the top when it is so much narrower.
+const LEVELS_DB: Rangef = Rangef { min: -42.0, max: 12.0 };
+/// A handle's height stands for its band's width divided by its centre. These are the base-2
+/// logarithms of that at the bottom and at the top.
 const WIDTHS_OCTAVES: [f32; 2] = [2.0, -14.0];
+const AXIS_HEIGHT: f32 = 16.0;
 const GRAB_POINTS: f32 = 14.0;
 const TIP: &str = "What the open bands let through. Drag a dot sideways to move its band, and up \
                    to narrow it";
@@ -26,7 +27,7 @@ impl ResponseDisplay {
     pub fn show(&mut self, ui: &Ui, rect: Rect, desk: &Desk, scene: &Scene) {
         let mut screen = Screen::new(ui, rect, "Filter bank", TIP);
         let axis = FrequencyAxis::new(&screen, 20.0, 24_000.0);
-        for (level_db, figure) in [(0.0, "0 dB"), (-24.0, "−24")] {
+        for (level_db, figure) in [(0.0, "0 dB"), (-18.0, "−18"), (-36.0, "−36")] {
             let y = level_y(&screen, level_db);
             screen.painter.hline(screen.rect.x_range(), y, (1.0, theme::LINE));
             let corner = pos2(screen.rect.left(), y - 1.0);
@@ -34,7 +35,7 @@ impl ResponseDisplay {
         }
         screen.trace(
             curve(&screen, axis, scene, desk.rate_hz()),
-            screen.rect.bottom(),
+            level_y(&screen, LEVELS_DB.min),
             screen.accent,
         );
 
@@ -54,10 +55,15 @@ impl ResponseDisplay {
         }
 
         let chosen = self.held.or_else(|| screen.response.hover_pos().and_then(nearest));
-        let radius = (screen.rect.width() / handles.len() as f32 * 0.26).clamp(1.6, 4.5);
+        let radius = dot_radius(&handles);
         for (handle, gain) in handles.iter().zip(scene.gains) {
             let fill = theme::WELL.lerp_to_gamma(theme::MARK, gain);
-            screen.painter.circle(*handle, radius, fill, (1.0, theme::LABEL));
+            screen.painter.circle(
+                *handle,
+                radius,
+                fill,
+                (1.0, theme::FAINT.lerp_to_gamma(fill, gain)),
+            );
         }
         let (bands, cells) = (scene.bands.len(), scene.settings.layout.cells);
         match chosen.filter(|&band| band < bands) {
@@ -75,7 +81,7 @@ impl ResponseDisplay {
 }
 
 fn level_y(screen: &Screen, level_db: f32) -> f32 {
-    screen.point(0.0, egui::remap_clamp(level_db, LEVELS_DB, 0.0..=1.0)).y
+    egui::remap_clamp(level_db, LEVELS_DB, screen.rect.bottom() - AXIS_HEIGHT..=screen.rect.top())
 }
 
 /// The sum of the bands, before the make-up gain.
@@ -107,6 +113,13 @@ fn handle(screen: &Screen, axis: FrequencyAxis, band: &Band) -> Pos2 {
     let [widest, narrowest] = WIDTHS_OCTAVES;
     let share = ((band.width_hz / band.centre_hz).log2() - widest) / (narrowest - widest);
     screen.rect.shrink(4.0).clamp(pos2(axis.x(band.centre_hz), screen.point(0.0, share).y))
+}
+
+/// As large as most dots can be without touching.
+fn dot_radius(handles: &[Pos2]) -> f32 {
+    let mut gaps: Vec<f32> = handles.windows(2).map(|pair| pair[0].distance(pair[1])).collect();
+    gaps.sort_by(f32::total_cmp);
+    gaps.get(gaps.len() / 4).map_or(f32::MAX, |gap| gap * 0.33).clamp(1.5, 4.5)
 }
 
 fn band_at(screen: &Screen, axis: FrequencyAxis, pointer: Pos2) -> Band {

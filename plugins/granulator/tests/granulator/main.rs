@@ -1,23 +1,21 @@
 //! The granulator, as a host sees it.
 
 mod beat;
+mod editor;
 mod paper;
 
-use bitloam_host::{Layout, Library, Plugin, Setup};
+use bitloam_host::{Layout, Plugin, Setup};
 use bitloam_shell::Patch;
 
-bitloam_shell::export_clap!(bitloam_granulator::Plugin);
+bitloam_contract::suite!(
+    effect bitloam_granulator,
+    steady: [("rule", "255"), ("revive", "off"), ("start", "11111111111111111111111111111111")],
+);
+bitloam_contract::editor_tests!(bitloam_granulator);
 
 fn plugin(rate_hz: f64, layout: Layout, settings: &[(&str, &str)]) -> Plugin {
-    let info = bitloam_granulator::info();
-    let mut patch = Patch::new(info);
-    patch.set_all(settings.iter().copied()).unwrap();
-    // SAFETY: the entry is our own.
-    let library = unsafe { Library::from_entry(&clap_entry) }.unwrap();
-    let mut plugin = library.create(info.about.clap_id).unwrap();
-    plugin.load_state_json(patch.to_state_json().as_ref()).unwrap();
-    plugin.activate(Setup { rate_hz, layout, ..Setup::default() }).unwrap();
-    plugin
+    let subject = subject();
+    subject.load(&subject.patch(settings), Setup { rate_hz, layout, ..Setup::default() })
 }
 
 #[test]

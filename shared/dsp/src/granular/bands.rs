@@ -4,10 +4,8 @@ use std::{fmt, ops::RangeInclusive, str::FromStr};
 
 /// The most bands in a bank.
 pub const MAX_BANDS: usize = 128;
-/// Where a band's centre may lie.
-pub const CENTRE_RANGE_HZ: RangeInclusive<f32> = 10.0..=24_000.0;
-/// How wide a band may be.
-pub const WIDTH_RANGE_HZ: RangeInclusive<f32> = 1.0..=24_000.0;
+const CENTRE_RANGE_HZ: RangeInclusive<f32> = 10.0..=24_000.0;
+const WIDTH_RANGE_HZ: RangeInclusive<f32> = 1.0..=24_000.0;
 
 /// One filter of the bank.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -19,7 +17,7 @@ pub struct Band {
 }
 
 impl Band {
-    /// The nearest band within [`CENTRE_RANGE_HZ`] and [`WIDTH_RANGE_HZ`].
+    /// The nearest band with a centre from 10 Hz and a width from 1 Hz, both up to 24 kHz.
     pub fn new(centre_hz: f64, width_hz: f64) -> Self {
         let within = |hz, range: RangeInclusive<f32>| f32::clamp(hz, *range.start(), *range.end());
         Self {

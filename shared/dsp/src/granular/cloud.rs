@@ -50,7 +50,7 @@ impl Grains {
     };
 
     /// Whether the grains differ from the input. If not, size and density do nothing.
-    pub fn are_moved(&self) -> bool {
+    fn are_moved(&self) -> bool {
         self.scatter_s != 0.0 || self.pitch_semitones != 0.0 || self.reverse != 0.0 || self.freeze
     }
 

@@ -20,7 +20,7 @@ mod score;
 mod tape;
 mod tuner;
 
-pub use bands::{Band, Bands, CENTRE_RANGE_HZ, MAX_BANDS, WIDTH_RANGE_HZ};
+pub use bands::{Band, Bands, MAX_BANDS};
 pub use cloud::Grains;
 pub use granulator::Granulator;
 pub use layout::{Layout, Spacing};
