@@ -153,7 +153,7 @@ fn spectrum(ui: &Ui, rect: Rect, desk: &Desk) {
 }
 
 fn mask(ui: &Ui, rect: Rect, desk: &Desk) {
-    let mask = parse_mask(&desk.text(&MASK)).unwrap_or_default();
+    let mask = bitloam_shell::parse_mask(&desk.text(&MASK)).unwrap_or_default();
     let mut bits: [bool; WORD_BITS] = std::array::from_fn(|bit| mask >> bit & 1 == 1);
     if widgets::bits(ui, rect.shrink2(vec2(0.0, 2.0)), "Mask bits", MASK.tip, &mut bits) {
         let mask = bits.iter().rev().fold(0_u32, |mask, &bit| mask << 1 | u32::from(bit));

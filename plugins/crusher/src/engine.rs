@@ -5,7 +5,9 @@ use bitloam_dsp::crush::{self, Operand, View};
 use bitloam_dsp::math::gain_from_db;
 use bitloam_dsp::song::Period;
 use bitloam_dsp::stream::{BitDac, Logic, MAX_DELAY_S, RotKind, first_set_bits};
-use bitloam_shell::{About, Audio, Cue, Effect, Engine, Mistake, Patch, Restart, Setup, Values};
+use bitloam_shell::{
+    About, Audio, Cue, Effect, Engine, Mistake, Patch, Restart, Setup, Values, parse_mask,
+};
 
 /// The crusher's engine.
 pub struct Crusher(crush::Crusher);

@@ -2,7 +2,7 @@
 
 use bitloam_dsp::stream::{MAX_DELAY_S, MAX_SLIP_BITS, TOP_TONE_HZ};
 use bitloam_shell::Range::{Clock, Count, FromZero, Linear, Log};
-use bitloam_shell::{Param, TextField, Unit, quote};
+use bitloam_shell::{Param, TextField, Unit};
 
 pub const DRIVE: Param = Param::new(
     "drive",
@@ -17,11 +17,11 @@ pub const CLOCK: Param = Param::new(
     "Clock",
     Clock(4000.0),
     Unit::Hertz,
-    705_600.0,
+    352_800.0,
     "Bits per second: fast is clean, slow is crushed",
 );
 pub const ORDER: Param =
-    Param::whole("order", "Order", 1, 8, 1, "Higher orders push more of the noise above hearing");
+    Param::whole("order", "Order", 1, 8, 2, "Higher orders push more of the noise above hearing");
 pub const DITHER: Param =
     Param::percent("dither", "Dither", 0.0, "Trades whistling idle tones for even hiss");
 pub const LOGIC: Param = Param::choice(
@@ -144,20 +144,3 @@ pub const MASK: TextField = TextField::new(
     "0xFFFFFFFF",
     "Which bits of each 32 the logic touches; bit 0 is the earliest",
 );
-
-/// Reads a 32-bit number in hexadecimal (`0x`), binary (`0b`, or all 32 digits) or decimal.
-pub fn parse_mask(text: &str) -> Result<u32, String> {
-    let squashed = text.to_lowercase().replace(|it: char| it.is_whitespace() || it == '_', "");
-    let (digits, radix) = match squashed.split_at_checked(2) {
-        Some(("0x", digits)) => (digits, 16),
-        Some(("0b", digits)) => (digits, 2),
-        _ if squashed.len() == 32 => (&*squashed, 2),
-        _ => (&*squashed, 10),
-    };
-    u32::from_str_radix(digits, radix).map_err(|_| {
-        format!(
-            "cannot read {}; expected up to 32 bits, such as 0xFF00FF00, 0b1011 or 255",
-            quote(text)
-        )
-    })
-}

@@ -39,7 +39,8 @@ pub use plugin::{Face, Plugin};
 pub use preset::Preset;
 pub use remote::{Gesture, Remote, Watch};
 pub use text::{
-    MAX_FILE_BYTES, MAX_TEXT_BYTES, TextField, decode_text, read_text_file, write_text_file,
+    MAX_FILE_BYTES, MAX_TEXT_BYTES, TextField, decode_text, parse_mask, read_text_file,
+    write_text_file,
 };
 pub use values::Values;
 

@@ -1,6 +1,6 @@
 //! Text fields, and the one way in which text files are read and written.
 
-use crate::Mistake;
+use crate::{Mistake, quote};
 use std::io::{Read, Write};
 use std::path::Path;
 
@@ -48,7 +48,7 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, Mistake> {
     let (text, _, damaged) = encoding.decode(bytes);
     // Old editors end a file with Ctrl-Z.
     let text = text.trim_end_matches('\u{1A}');
-    if damaged || text.chars().any(|letter| letter.is_control() && !letter.is_whitespace()) {
+    if damaged || text.chars().any(|letter| letter.is_ascii_control() && !letter.is_whitespace()) {
         return Err(Mistake::new("not a text file"));
     }
     Ok(tidy_text(text))
@@ -56,7 +56,7 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, Mistake> {
 
 /// Text without byte-order marks, and with plain line ends.
 pub(crate) fn tidy_text(text: &str) -> String {
-    text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n")
+    text.replace('\u{FEFF}', "").replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// Reads a file through [`decode_text`]. A mistake names the file.
@@ -82,4 +82,21 @@ pub fn write_text_file(path: &Path, text: &str, replace: bool) -> Result<(), Mis
         Ok(())
     };
     write().map_err(|error| Mistake::new(error).within(format!("cannot write {}", path.display())))
+}
+
+/// Reads a 32-bit number in hexadecimal (`0x`), binary (`0b`, or all 32 digits) or decimal.
+pub fn parse_mask(text: &str) -> Result<u32, Mistake> {
+    let squashed = text.to_lowercase().replace(|it: char| it.is_whitespace() || it == '_', "");
+    let (digits, radix) = match squashed.split_at_checked(2) {
+        Some(("0x", digits)) => (digits, 16),
+        Some(("0b", digits)) => (digits, 2),
+        _ if squashed.len() == 32 => (&*squashed, 2),
+        _ => (&*squashed, 10),
+    };
+    u32::from_str_radix(digits, radix).map_err(|_| {
+        Mistake::new(format!(
+            "cannot read {}; expected up to 32 bits, such as 0xFF00FF00, 0b1011 or 255",
+            quote(text)
+        ))
+    })
 }

@@ -3,8 +3,8 @@
 use super::{Operand, Settings};
 use crate::random::Random;
 use crate::stream::{
-    BitDac, Chunk, Converter, Damage, DamageSettings, Damaged, Level, Logic, Modulator, Plane,
-    RotKind, SILENCE, Span, SpanRing, StreamAdder,
+    BitDac, BitLine, Chunk, Converter, Damage, DamageSettings, Damaged, Level, Logic, LoopHead,
+    Modulator, Plane, RotKind, SILENCE, Span, SpanRing, StreamAdder,
 };
 
 const WORD_BITS: u64 = 32;
@@ -15,7 +15,6 @@ pub(super) enum Purpose {
     Dither = 0xC0,
     SidechainDither,
     Damage,
-    LoopDamage,
     Register,
 }
 
@@ -23,7 +22,7 @@ pub(super) fn random(seed: u64, channel: usize, purpose: Purpose) -> Random {
     Random::new(seed, (channel as u64) << 8 | purpose as u64)
 }
 
-pub(super) fn damage_of(settings: &Settings) -> DamageSettings {
+fn damage_of(settings: &Settings) -> DamageSettings {
     DamageSettings {
         rot_share: settings.rot_share,
         burst_bits: settings.burst_s * settings.clock_hz,
@@ -61,23 +60,23 @@ impl Route {
 #[derive(Clone, Copy)]
 pub(super) struct Lane {
     pub route: Route,
-    pub modulator: Modulator,
-    pub sidechain_modulator: Modulator,
     adder: StreamAdder,
     damage: Damage,
+    pub head: LoopHead,
+    /// Of two lanes at one place in the loop, only one may leave its damage there.
+    pub wears_loop: bool,
     pub heard: SpanRing,
     pub rotten: SpanRing,
 }
 
 impl Lane {
     pub fn new(route: Route, channel: usize) -> Self {
-        let random = |purpose| random(route.seed, channel, purpose);
         Self {
             route,
-            modulator: Modulator::new(route.order, random(Purpose::Dither)),
-            sidechain_modulator: Modulator::new(route.order, random(Purpose::SidechainDither)),
             adder: StreamAdder::default(),
-            damage: Damage::new(random(Purpose::Damage)),
+            damage: Damage::new(random(route.seed, channel, Purpose::Damage)),
+            head: LoopHead::default(),
+            wears_loop: true,
             heard: SpanRing::filled(SILENCE),
             rotten: SpanRing::filled(0),
         }
@@ -85,38 +84,32 @@ impl Lane {
 
     /// Takes another route, and keeps whatever state that leaves valid.
     pub fn reroute(&mut self, route: Route, channel: usize) {
-        if (route.order, route.seed) != (self.route.order, self.route.seed) {
-            let fresh = Self::new(route, channel);
-            (self.modulator, self.sidechain_modulator) =
-                (fresh.modulator, fresh.sidechain_modulator);
-            if route.seed != self.route.seed {
-                self.damage = fresh.damage;
-            }
+        if route.seed != self.route.seed {
+            self.damage = Damage::new(random(route.seed, channel, Purpose::Damage));
         }
         self.route = route;
     }
 
     pub fn set(&mut self, settings: &Settings) {
-        self.modulator.set(settings.clock_hz, settings.dither);
-        if self.route.operand == Some(Operand::Sidechain) {
-            self.sidechain_modulator.set(settings.clock_hz, settings.dither);
-        }
         self.damage.set(&damage_of(settings));
     }
 
-    /// Takes a chunk through the logic and the damage. A held loop has had its damage already:
-    /// it stands in for the delayed stream where that is the operand, and else for the live one.
+    /// Takes a chunk of the live stream through the logic and the damage.
     #[inline]
-    pub fn pass(&mut self, chunk: Chunk, live: u64, operand: u64, looped: Damaged) {
-        let Route { logic, mask, rot_kind, .. } = self.route;
-        let mut combine = |bits, operand| logic.apply(chunk, bits, operand, mask, &mut self.adder);
-        let Damaged { bits, rotten } = match (self.route.looped_order, self.route.operand) {
-            (None, _) => self.damage.apply(chunk, combine(live, operand), rot_kind),
-            (_, Some(Operand::Delay)) => Damaged { bits: combine(looped.bits, live), ..looped },
-            _ => Damaged { bits: combine(looped.bits, operand), ..looped },
-        };
+    pub fn pass(&mut self, chunk: Chunk, live: u64, operand: u64) {
+        let bits = self.route.logic.apply(chunk, live, operand, self.route.mask, &mut self.adder);
+        let Damaged { bits, rotten } = self.damage.apply(chunk, bits, self.route.rot_kind);
         self.heard.write(chunk, bits);
         self.rotten.write(chunk, rotten);
+    }
+
+    /// Takes a chunk of the held loop through the damage, which stays, and the logic, which does not.
+    pub fn pass_loop(&mut self, chunk: Chunk, line: &mut BitLine, length_bits: u64, operand: u64) {
+        let Route { logic, mask, rot_kind, .. } = self.route;
+        let damage = |part, bits| self.damage.apply(part, bits, rot_kind);
+        let looped = line.play_loop(chunk, &mut self.head, length_bits, self.wears_loop, damage);
+        self.heard.write(chunk, logic.apply(chunk, looped.bits, operand, mask, &mut self.adder));
+        self.rotten.write(chunk, looped.rotten);
     }
 
     pub fn decode(&self, span: &Span, fade: &[f32], converter: &mut Converter) {

@@ -4,6 +4,7 @@
 //! first sample meets a modulator at rest, and automation stays with the audio that it was meant for.
 
 mod channel;
+mod encoder;
 mod hold;
 mod lane;
 mod level;
@@ -15,9 +16,10 @@ pub use settings::{Operand, Settings};
 use crate::math::frames_from_seconds;
 use crate::ramp::Ramp;
 use crate::register::{Register, maximal_taps};
-use crate::stream::{Clock, Grid, Modulator};
+use crate::stream::{Clock, Grid};
 use crate::{MAX_SPAN_FRAMES, grid_frames};
 use channel::{Channel, Run};
+use encoder::Encoder;
 use hold::Hold;
 use lane::Route;
 use level::{Follower, GATE_FADE_S, GATE_HOLD_S, Gate, has_sound};
@@ -28,7 +30,8 @@ type Frames = [f32; MAX_SPAN_FRAMES];
 type Channels = [Frames];
 
 const ROUTE_FADE_S: f64 = 0.01;
-const SEAM_S: f64 = 0.005;
+/// The crossfade over a loop's seam starts on a tick, and ends before the seam itself.
+const SEAM_LEAD_S: f64 = ROUTE_FADE_S + 0.002;
 /// The stream stops this long after the last sound has left the delay line.
 const SLEEP_AFTER_S: f64 = 0.5;
 const VIEW_WORDS: usize = 192;
@@ -63,6 +66,7 @@ impl Default for View {
 pub struct Crusher {
     rate_hz: f64,
     lead_frames: u64,
+    encoder: Encoder,
     channels: Vec<Channel>,
     register: Box<Register>,
     clock: Clock,
@@ -79,7 +83,7 @@ pub struct Crusher {
     is_asleep: bool,
     gate: Gate,
     follower: Follower,
-    scratch: [Frames; 3],
+    scratch: [Frames; 4],
 }
 
 impl Crusher {
@@ -87,11 +91,12 @@ impl Crusher {
     pub fn new(rate_hz: f64, channel_count: usize) -> Self {
         let grid = Grid::new(rate_hz);
         let channels: Vec<_> = (0..channel_count).map(|index| Channel::new(grid, index)).collect();
-        let lead_frames = channels[0].upsampler.latency_frames();
-        Modulator::prepare();
+        let encoder = Encoder::new(grid, channel_count);
+        let lead_frames = encoder.latency_frames();
         Self {
             rate_hz,
             lead_frames: lead_frames as u64,
+            encoder,
             channels,
             register: Box::new(Register::new(32, maximal_taps(32))),
             clock: Clock::new(grid),
@@ -132,13 +137,15 @@ impl Crusher {
             self.hold = Hold::default();
         }
         for channel in &mut self.channels {
-            if keeps_loop {
-                channel.line.rewind_loop()
-            } else {
-                channel.line.forget()
+            if !keeps_loop {
+                channel.line.forget();
             }
-            channel.restart(Route::new(settings, self.hold.looped_order()));
+            channel.restart(
+                Route::new(settings, self.hold.looped_order()),
+                self.hold.length_bits(settings),
+            );
         }
+        self.encoder.reroute(self.channels[0].lanes[0].route, true);
         self.clock.seek(0, 0.0);
         self.queue.clear();
         (self.frame, self.latest, self.drive) = (0, *settings, Ramp::at(settings.drive));
@@ -146,7 +153,7 @@ impl Crusher {
         self.gate = Gate::new(self.rate_hz, self.lead_frames as usize);
         self.follower = Follower::new(self.rate_hz);
         self.take(*settings);
-        self.channels.iter_mut().for_each(Channel::clear_filters);
+        self.clear_filters();
     }
 
     /// Takes settings for the input from the next frame on.
@@ -211,10 +218,20 @@ impl Crusher {
         }
     }
 
+    fn clear_filters(&mut self) {
+        self.encoder.clear_filters();
+        self.channels.iter_mut().for_each(|channel| channel.converter.clear());
+    }
+
+    fn lane_count(&self) -> usize {
+        if self.fade_frames_left > 0 { 2 } else { 1 }
+    }
+
     fn take(&mut self, settings: Settings) {
         self.settings = settings;
         self.clock.set_rate(settings.clock_hz);
-        let lane_count = if self.fade_frames_left > 0 { 2 } else { 1 };
+        let lane_count = self.lane_count();
+        self.encoder.set(&settings, lane_count);
         self.channels.iter_mut().for_each(|channel| channel.set(&settings, lane_count));
     }
 
@@ -251,7 +268,7 @@ impl Crusher {
             if self.is_asleep && (sounds_now || self.settings.runs_idle) {
                 self.is_asleep = false;
                 self.follower = Follower::new(self.rate_hz);
-                self.channels.iter_mut().for_each(Channel::clear_filters);
+                self.clear_filters();
             }
             end = first_sound.filter(|_| !sounds_now).unwrap_or(end);
         }
@@ -271,16 +288,24 @@ impl Crusher {
 
     fn reroute(&mut self) {
         let route = Route::new(&self.settings, self.hold.looped_order());
+        let length_bits = self.hold.length_bits(&self.settings);
         let before = self.channels[0].lanes[0].route;
-        if route == before {
+        let head = match (before.looped_order, route.looped_order) {
+            (None, Some(_)) => {
+                self.channels.iter_mut().for_each(|channel| channel.line.close_loop());
+                Some(self.channels[0].line.loop_start(length_bits))
+            }
+            (Some(_), Some(_)) if self.frame.is_multiple_of(grid_frames(self.rate_hz) as u64) => {
+                let (first, lead_bits) = (&self.channels[0], SEAM_LEAD_S * self.settings.clock_hz);
+                first.line.relief(first.lanes[0].head, length_bits, lead_bits as u64)
+            }
+            _ => None,
+        };
+        if route == before && head.is_none() {
             return;
         }
-        for channel in &mut self.channels {
-            if route.looped_order.is_some() && before.looped_order.is_none() {
-                channel.line.close_loop((SEAM_S * self.settings.clock_hz) as u64);
-            }
-            channel.reroute(route);
-        }
+        self.encoder.reroute(route, false);
+        self.channels.iter_mut().for_each(|channel| channel.reroute(route, head));
         if !self.is_asleep {
             let fade_frames = frames_from_seconds(ROUTE_FADE_S, self.rate_hz);
             (self.fade, self.fade_frames_left) = (Ramp::at(0.0), fade_frames as usize);
@@ -296,35 +321,31 @@ impl Crusher {
         output: &mut Channels,
         frames: Range<usize>,
     ) {
-        let count = frames.len();
+        let (count, lane_count) = (frames.len(), self.lane_count());
         let span = (self.frame >= self.lead_frames).then(|| self.clock.advance(count));
-        let [drive, rising, falling] = self.scratch.each_mut().map(|scratch| &mut scratch[..count]);
-        self.drive.fill(drive);
-        self.fade.fill(rising);
-        falling.iter_mut().zip(&*rising).for_each(|(falling, rising)| *falling = 1.0 - rising);
-        let fades = &[&*rising, &*falling][..if self.fade_frames_left > 0 { 2 } else { 1 }];
-        let driven = &mut [0.0; MAX_SPAN_FRAMES][..count];
-        for (index, channel) in self.channels.iter_mut().enumerate() {
-            let (input, sidechain) =
-                (&input[index][frames.clone()], &sidechain[index][frames.clone()]);
-            let output = &mut output[index][frames.clone()];
+        let [left, right, rising, falling] = self.scratch.each_mut().map(|it| &mut it[..count]);
+        let sides = [0, self.channels.len() - 1];
+        self.drive.fill(rising);
+        for (driven, side) in [&mut *left, &mut *right].into_iter().zip(sides) {
+            let samples = input[side][frames.clone()].iter().zip(&*rising);
             driven
                 .iter_mut()
-                .zip(input.iter().zip(&*drive))
-                .for_each(|(driven, (x, gain))| *driven = x * gain);
+                .zip(samples)
+                .for_each(|(driven, (sample, gain))| *driven = sample * gain);
+        }
+        let sidechain = sides.map(|side| &sidechain[side][frames.clone()]);
+        self.encoder.run(span.as_ref(), [left, right], sidechain, lane_count);
+
+        self.fade.fill(rising);
+        falling.iter_mut().zip(&*rising).for_each(|(falling, rising)| *falling = 1.0 - rising);
+        let fades = &[&*rising, &*falling][..lane_count];
+        let (settings, encoder, hold, register) =
+            (&self.settings, &self.encoder, &self.hold, &*self.register);
+        for (channel, output) in self.channels.iter_mut().zip(output) {
             if let Some(span) = &span {
-                let (settings, hold, register) = (&self.settings, &self.hold, &*self.register);
-                channel.render(
-                    &Run { span, settings, hold, register, fades },
-                    driven,
-                    sidechain,
-                    output,
-                );
-            } else {
-                channel.upsampler.skip(driven);
-                channel.sidechain_upsampler.skip(sidechain);
-                channel.converter.finish(output);
+                channel.render(&Run { span, settings, encoder, hold, register, fades });
             }
+            channel.converter.finish(&mut output[frames.clone()]);
         }
         self.fade_frames_left = self.fade_frames_left.saturating_sub(count);
         self.hold.pass_frames(count);

@@ -98,14 +98,6 @@ pub struct Span {
     pub(super) cells_per_frame: usize,
 }
 
-/// The bits that begin within one cell.
-#[derive(Clone, Copy)]
-pub(super) struct Cell {
-    pub first: u64,
-    /// How far into the cell the first one begins, in fixed-point bits.
-    pub wait: i64,
-}
-
 impl Span {
     /// The positions of the bits that begin in this span. The one before still sounds at its start.
     #[inline]
@@ -128,13 +120,6 @@ impl Span {
         self.frames * self.cells_per_frame
     }
 
-    #[inline(always)]
-    pub(super) fn cell(&self, index: usize) -> Cell {
-        let start = self.time_at(index);
-        let first = begun(start);
-        Cell { first: self.whole + first, wait: (start.wrapping_neg() % ONE_BIT) as i64 }
-    }
-
     /// A whole position, the fixed-point time from there to a cell's start, and the time per cell.
     #[inline(always)]
     pub(super) fn timing_at(&self, cell: usize) -> (u64, u64, u64) {
@@ -147,7 +132,7 @@ impl Span {
         begun(self.step) as u32
     }
 
-    /// The factor that turns [`Cell::wait`] into a share of a cell.
+    /// The factor that turns a wait in fixed-point bits into a share of a cell.
     #[inline]
     pub(super) fn wait_scale(&self) -> f32 {
         (1.0 / self.step as f64) as f32

@@ -5,6 +5,7 @@
 //! filtered out for a slow clock: that aliasing is the sound of a crusher.
 
 use super::clock::MAX_SPAN_CELLS;
+use super::group::{Group, LANES, float, lanes};
 use super::{Grid, MAX_SPAN_BITS, Span};
 use crate::MAX_SPAN_FRAMES;
 use crate::math::{kaiser, sinc};
@@ -14,7 +15,6 @@ const MOST_REACH_FRAMES: usize = 24;
 const MOST_REACH_S: f64 = 0.002;
 /// Images need little rejection here, since the decoder removes them.
 const REJECTION_DB: f64 = 72.0;
-const LANES: usize = 16;
 
 /// One channel's way up to the clock.
 #[derive(Clone, Debug)]
@@ -22,8 +22,8 @@ pub struct Upsampler {
     simd: Level,
     reach_frames: usize,
     cells_per_frame: usize,
-    /// The taps for each cell of a frame but the first, which needs none.
-    phases: Box<[f32]>,
+    /// The taps for each cell of a frame but the first, which needs none, in threes.
+    phases: Box<[[f32; 3]]>,
     input: [f32; 2 * MOST_REACH_FRAMES + MAX_SPAN_FRAMES + LANES],
     /// The signal at the borders of the last span's cells.
     borders: [f32; MAX_SPAN_CELLS + 1],
@@ -35,7 +35,7 @@ impl Upsampler {
     pub fn new(grid: Grid) -> Self {
         let reach_frames = ((grid.rate_hz * MOST_REACH_S) as usize).clamp(1, MOST_REACH_FRAMES);
         let reach = reach_frames as f64;
-        let mut phases = Vec::new();
+        let mut phases = vec![[0.0; 3]; (grid.cells_per_frame - 1).div_ceil(3) * 2 * reach_frames];
         for phase in 1..grid.cells_per_frame {
             let centre = reach - 1.0 + phase as f64 / grid.cells_per_frame as f64;
             let tap = |index: usize| {
@@ -43,7 +43,10 @@ impl Upsampler {
                 sinc(distance) * kaiser(distance / reach, REJECTION_DB)
             };
             let sum: f64 = (0..2 * reach_frames).map(tap).sum();
-            phases.extend((0..2 * reach_frames).map(|index| (tap(index) / sum) as f32));
+            for index in 0..2 * reach_frames {
+                phases[(phase - 1) / 3 * 2 * reach_frames + index][(phase - 1) % 3] =
+                    (tap(index) / sum) as f32;
+            }
         }
         Self {
             simd: Level::new(),
@@ -52,7 +55,7 @@ impl Upsampler {
             phases: phases.into(),
             input: [0.0; _],
             borders: [0.0; _],
-            samples: vec![0.0; MAX_SPAN_BITS + LANES].into(),
+            samples: vec![0.0; MAX_SPAN_BITS + 2 * LANES].into(),
         }
     }
 
@@ -103,14 +106,27 @@ impl Upsampler {
         for frame in 0..=frames {
             self.borders[frame * self.cells_per_frame] = self.input[frame + self.reach_frames - 1];
         }
-        for (phase, taps) in self.phases.chunks_exact(2 * self.reach_frames).enumerate() {
+        let taps_per_phase = 2 * self.reach_frames;
+        // Three phases at a time share their loads. That is all of them at the usual rates.
+        for (trio, taps) in self.phases.chunks_exact(taps_per_phase).enumerate() {
             for first in (0..frames).step_by(LANES) {
-                let mut sums = f32x16::splat(simd, 0.0);
-                for (window, &tap) in self.input[first..].windows(LANES).zip(taps) {
-                    sums += f32x16::from_slice(simd, window) * tap;
+                let mut sums = [f32x16::splat(simd, 0.0); 3];
+                for (window, taps) in self.input[first..].windows(LANES).zip(taps) {
+                    let window = f32x16::from_slice(simd, window);
+                    sums = [
+                        sums[0] + window * taps[0],
+                        sums[1] + window * taps[1],
+                        sums[2] + window * taps[2],
+                    ];
                 }
-                for (frame, &sum) in (first..frames).zip(sums.as_slice()) {
-                    self.borders[frame * self.cells_per_frame + phase + 1] = sum;
+                let cells =
+                    &mut self.borders[first * self.cells_per_frame..frames * self.cells_per_frame];
+                for (phase, sums) in (3 * trio + 1..self.cells_per_frame).zip(sums) {
+                    for (cells, sum) in
+                        cells.chunks_exact_mut(self.cells_per_frame).zip(sums.to_array())
+                    {
+                        cells[phase] = sum;
+                    }
                 }
             }
         }
@@ -119,17 +135,31 @@ impl Upsampler {
     #[inline(always)]
     fn fill_samples<S: Simd>(&mut self, simd: S, span: &Span) {
         let (spacing, wait_scale) = (span.bit_spacing() as f32, span.wait_scale());
-        let lanes = f32x16::from_fn(simd, |lane| lane as f32) * spacing;
-        let vectors = (span.most_bits_per_cell() as usize).div_ceil(LANES);
-        let origin = span.positions().start;
-        for (index, ends) in self.borders[..=span.cells()].windows(2).enumerate() {
-            let cell = span.cell(index);
-            let mut times = lanes + cell.wait as f32 * wait_scale;
-            // Whole vectors run past the cell's end, and the next cell overwrites the excess.
-            let samples = self.samples[(cell.first - origin) as usize..].chunks_exact_mut(LANES);
-            for samples in samples.take(vectors) {
-                (times * (ends[1] - ends[0]) + ends[0]).store_slice(samples);
-                times += spacing * LANES as f32;
+        let (numbers, most_bits) = (float(lanes(simd)), span.most_bits_per_cell() as usize);
+        let origin = span.positions().start.wrapping_sub(1);
+        for first in (0..span.cells()).step_by(LANES) {
+            let group = Group::new(simd, span, first);
+            let openings = f32x16::from_slice(simd, &self.borders[first..][..LANES]);
+            let rises = f32x16::from_slice(simd, &self.borders[first + 1..][..LANES]) - openings;
+            let starts = (openings + rises * (group.waits * wait_scale)).to_array();
+            let steps = (rises * spacing).to_array();
+            let places = (group.openings + group.origin.wrapping_sub(origin) as u32).to_array();
+            // Reading them back from memory is much quicker than picking them out of vectors.
+            let (starts, steps, places) = std::hint::black_box((&starts, &steps, &places));
+            // Whole vectors run past a cell's end, and the next cell overwrites the excess.
+            let cells = places.iter().zip(starts).zip(steps).take(span.cells() - first);
+            if most_bits <= LANES {
+                for ((&place, &start), &step) in cells {
+                    (numbers * step + start)
+                        .store_slice(&mut self.samples[place as usize..][..LANES]);
+                }
+            } else {
+                for ((&place, &start), &step) in cells {
+                    for done in (0..most_bits).step_by(LANES) {
+                        let samples = &mut self.samples[place as usize + done..][..LANES];
+                        ((numbers + done as f32) * step + start).store_slice(samples);
+                    }
+                }
             }
         }
     }

@@ -6,7 +6,7 @@ use crate::feedback::oscillator::{HarmonicOscillator, Wave};
 use crate::filter::{Svf, SvfTuning};
 use crate::listen::Lorenz;
 use crate::random::Random;
-use crate::stream::{Chunk, Modulator};
+use crate::stream::Modulator;
 
 /// How much of an agent's input passes beside its voice. The two add up to 1.
 const THROUGH: f32 = 0.15;
@@ -93,7 +93,7 @@ pub struct OneBit {
 impl OneBit {
     pub fn new(random: Random) -> Self {
         let (follower, phase, held, decoder) = Default::default();
-        Self { follower, modulator: Modulator::new(1, random), phase, held, decoder }
+        Self { follower, modulator: Modulator::new(1, [random; 2]), phase, held, decoder }
     }
 
     pub fn run(&mut self, hop: &mut Hop, context: &Context) {
@@ -108,7 +108,9 @@ impl OneBit {
             taken[count] = sample * scale;
             count += usize::from(*is_tick);
         }
-        let mut bits = self.modulator.run(Chunk { position: 0, count: count as u32 }, &taken);
+        let mut words = [[0; 2]];
+        self.modulator.run(0..count as u64, [&taken; 2], &mut words);
+        let [[mut bits, _]] = words;
         let corner_hz = clock_hz * log_between(0.04, 0.3, context.colour);
         let tuning = SvfTuning::new(corner_hz.into(), 0.7, RATE_HZ);
         for ((sample, level), is_tick) in hop.iter_mut().zip(levels).zip(is_tick) {

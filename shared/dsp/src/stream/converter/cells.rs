@@ -1,27 +1,30 @@
-//! Records staircases cell by cell: the level at the cell's end, and `Σ jump · t^p` over its
-//! edges for `p` in 1..=7, where `t` runs from 0 to 1 across the cell.
+//! Records staircases cell by cell: for `p` in 1..=7, the level at the cell's end less
+//! `Σ jump · t^p` over its edges, where `t` runs from 0 to 1 across the cell. That is the mean of
+//! the staircase under the weight `p·t^(p-1)`.
 //!
 //! The sums are first taken over whole bit numbers, which a table gives a byte at a time at any
 //! clock. They are then scaled to the clock and shifted to where each cell's first bit falls.
 
 use super::Level;
-use super::group::{Group, LANES, lanes};
 use super::staircase::{Pairs, Staircase};
 pub(super) use super::tables::{ROWS, Tables};
 use crate::MAX_SPAN_FRAMES;
 use crate::stream::Span;
-use crate::stream::clock::MAX_SPAN_CELLS;
+use crate::stream::clock::{FRACTION_BITS, MAX_SPAN_CELLS};
+use crate::stream::group::{Group, LANES, lanes};
 use fearless_simd::{dispatch, f32x16, prelude::*, u8x64, u32x16};
 
 /// How many cells of the span before are kept in front of each row.
 pub(super) const PAST_CELLS: usize = 16;
+
+const BITS_PER_UNIT: f32 = 1.0 / (1u64 << FRACTION_BITS) as f32;
 
 type Rows<S> = [f32x16<S>; ROWS];
 
 #[derive(Clone)]
 #[repr(align(64))]
 pub(super) struct Cells {
-    pub rows: [[f32; PAST_CELLS + MAX_SPAN_CELLS]; ROWS],
+    pub rows: [[f32; PAST_CELLS + MAX_SPAN_CELLS]; ROWS - 1],
     /// The gains of the stream being added, and zeros after them for the lanes that overhang.
     gains: [f32; MAX_SPAN_FRAMES + LANES],
 }
@@ -80,8 +83,8 @@ impl Cells {
             for power in 1..ROWS {
                 rows[power] = rows[power - 1] * waits;
             }
-            rows[0] = heights + floor;
-            self.record(simd, span, first, rows);
+            let levels = heights + floor;
+            self.record(simd, span, first, levels - rows[1], levels, rows);
             past_heights = heights;
         }
     }
@@ -102,6 +105,8 @@ impl Cells {
         }
         let scales = scales.map(|scale| scale as f32);
         let most_bits = span.most_bits_per_cell();
+        let (whole_bits, spare_bit) =
+            (most_bits as f32, (1.0 / spacing - f64::from(most_bits)) as f32);
         let full_shares = Stream::closing_share(tables, most_bits).0;
         let short_shares = Stream::closing_share(tables, most_bits - 1).0;
         for first in (0..span.cells()).step_by(LANES) {
@@ -112,7 +117,15 @@ impl Cells {
             for power in 0..ROWS {
                 let full = f32x16::splat(simd, full_shares[power]);
                 let share = is_full.select(full, f32x16::splat(simd, short_shares[power]));
-                rows[power] = (rows[power] + heights * share) * scales[power];
+                rows[power] += heights * share;
+            }
+            // The plain mean is what is heard. Its large terms cancel exactly in whole bits, which
+            // leaves less rounding noise than an order 8 modulator makes.
+            let levels = heights + floor;
+            let parts = levels * spare_bit - rows[0] * (group.waits * BITS_PER_UNIT);
+            let means = (levels * whole_bits - rows[1] + parts) * scales[1];
+            for power in 1..ROWS {
+                rows[power] *= scales[power];
             }
             // Pascal's triangle turns sums of t^p into sums of (t + wait)^p.
             let waits = group.waits * wait_scale;
@@ -123,20 +136,28 @@ impl Cells {
                     }
                 }
             }
-            rows[0] = heights + floor;
-            self.record(simd, span, first, rows);
+            self.record(simd, span, first, means, levels, rows);
         }
     }
 
     #[inline(always)]
-    fn record<S: Simd>(&mut self, simd: S, span: &Span, first: usize, rows: Rows<S>) {
+    fn record<S: Simd>(
+        &mut self,
+        simd: S,
+        span: &Span,
+        first: usize,
+        means: f32x16<S>,
+        levels: f32x16<S>,
+        moments: Rows<S>,
+    ) {
         let frame_shift = span.cells_per_frame.trailing_zeros();
         let gains = f32x16::from_slice(simd, &self.gains[first >> frame_shift..][..LANES]);
         let bytes: u8x64<S> = ((lanes(simd) >> frame_shift) * 0x0404_0404 + 0x0302_0100).bitcast();
         let gains = gains.swizzle_dyn(bytes);
-        for (row, total) in rows.iter().zip(&mut self.rows) {
+        for (index, total) in self.rows.iter_mut().enumerate() {
+            let row = if index == 0 { means } else { levels - moments[index + 1] };
             let total = &mut total[PAST_CELLS + first..][..LANES];
-            (f32x16::from_slice(simd, total) + *row * gains).store_slice(total);
+            (f32x16::from_slice(simd, total) + row * gains).store_slice(total);
         }
     }
 }

@@ -16,14 +16,19 @@ const STOP_HZ: f64 = 22_050.0;
 const WIDEST_TRANSITION_SHARE: f64 = 0.28;
 const DESIGN_POINTS: usize = 256;
 const LANES: usize = 16;
-const STRIDE: usize = 4 * LANES;
+/// This many frames at a time share the loading of the taps.
+const BATCH: usize = 4;
+
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct Taps([f32; LANES]);
 
 #[derive(Clone, Debug)]
 pub(super) struct Lowpass {
     latency_frames: usize,
     cells_per_frame: usize,
-    /// Oldest first, with zeros in front up to a whole number of strides.
-    taps: Box<[f32]>,
+    /// Oldest first, with zeros in front up to a whole number of vectors.
+    taps: Box<[Taps]>,
     past: Box<[f32]>,
     end: usize,
 }
@@ -52,14 +57,14 @@ impl Lowpass {
             .collect();
         shape.extend(shape.clone().iter().rev());
         let sum: f64 = shape.iter().sum();
-        let mut taps = vec![0.0; count.next_multiple_of(STRIDE) - count];
+        let mut taps = vec![0.0; count.next_multiple_of(LANES) - count];
         taps.extend(shape.iter().map(|tap| (tap / sum) as f32));
         Self {
             latency_frames,
             cells_per_frame: grid.cells_per_frame,
             past: vec![0.0; taps.len() + 4 * MAX_SPAN_CELLS].into(),
             end: taps.len(),
-            taps: taps.into(),
+            taps: taps.as_chunks().0.iter().copied().map(Taps).collect(),
         }
     }
 
@@ -73,27 +78,39 @@ impl Lowpass {
 
     pub fn run(&mut self, simd: Level, cells: &[f32], output: &mut [f32]) {
         if self.end + cells.len() > self.past.len() {
-            self.past.copy_within(self.end - self.taps.len()..self.end, 0);
-            self.end = self.taps.len();
+            let length = self.taps.len() * LANES;
+            self.past.copy_within(self.end - length..self.end, 0);
+            self.end = length;
         }
         self.past[self.end..][..cells.len()].copy_from_slice(cells);
-        dispatch!(simd, simd => self.run_with(simd, output));
+        let (batches, rest) = output.as_chunks_mut::<BATCH>();
+        dispatch!(simd, simd => {
+            for batch in batches {
+                self.filter(simd, batch);
+            }
+            for single in rest {
+                self.filter(simd, std::array::from_mut(single));
+            }
+        });
     }
 
     #[inline(always)]
-    fn run_with<S: Simd>(&mut self, simd: S, output: &mut [f32]) {
-        for output in output {
+    fn filter<S: Simd, const N: usize>(&mut self, simd: S, output: &mut [f32; N]) {
+        let mut windows: [&[[f32; LANES]]; N] = [&[]; N];
+        for window in &mut windows {
             self.end += self.cells_per_frame;
-            let window = &self.past[self.end - self.taps.len()..self.end];
-            let mut sums = [f32x16::splat(simd, 0.0); STRIDE / LANES];
-            for (cells, taps) in window.chunks_exact(STRIDE).zip(self.taps.chunks_exact(STRIDE)) {
-                for (part, sum) in sums.iter_mut().enumerate() {
-                    let lanes = part * LANES..(part + 1) * LANES;
-                    *sum += f32x16::from_slice(simd, &cells[lanes.clone()])
-                        * f32x16::from_slice(simd, &taps[lanes]);
-                }
+            let cells = &self.past[self.end - self.taps.len() * LANES..];
+            *window = &cells.as_chunks().0[..self.taps.len()];
+        }
+        let mut sums = [f32x16::splat(simd, 0.0); N];
+        for (index, taps) in self.taps.iter().enumerate() {
+            let taps = f32x16::load_array_ref(simd, &taps.0);
+            for (sum, window) in sums.iter_mut().zip(windows) {
+                *sum += f32x16::load_array_ref(simd, &window[index]) * taps;
             }
-            let (low, high) = ((sums[0] + sums[1]) + (sums[2] + sums[3])).split();
+        }
+        for (output, sum) in output.iter_mut().zip(sums) {
+            let (low, high) = sum.split();
             let (low, high) = (low + high).split();
             let [a, b, c, d] = (low + high).to_array();
             *output = (a + c) + (b + d);

@@ -1,13 +1,12 @@
 //! The one converter from streams at any clock to PCM at any rate.
 //!
 //! A stream is a staircase in continuous time. Each cell of the grid records that staircase
-//! exactly, as its final level and the first seven moments of its edges ([`cells`]). Those give its
+//! exactly, as its first seven moments ([`cells`]). Those give its
 //! convolution with a B-spline of order 7 ([`spline`]), which a fixed low-pass brings down to the
 //! host's rate ([`lowpass`]). Only the first step knows the clock, so a clock can sweep freely with
 //! a fixed latency and a flat response, and any number of streams share the other two.
 
 mod cells;
-mod group;
 mod lowpass;
 mod spline;
 mod staircase;

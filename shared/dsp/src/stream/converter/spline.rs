@@ -14,19 +14,15 @@ const LANES: usize = 16;
 #[derive(Clone, Debug)]
 pub(super) struct Spline {
     /// What each row of a cell adds to the output so many cells later.
-    weights: [[f32; ORDER]; ROWS],
+    weights: [[f32; ORDER]; ORDER],
 }
 
 impl Default for Spline {
     fn default() -> Self {
-        let mut weights = [[0.0; ORDER]; ROWS];
-        for age in 0..ORDER {
-            // A cell holds its final level throughout, less each jump until it happened.
-            let areas = (1..ROWS).map(|power| piece(age, power - 1) / power as f64);
-            weights[0][age] = areas.clone().sum::<f64>() as f32;
-            weights[1..].iter_mut().zip(areas).for_each(|(row, area)| row[age] = -area as f32);
-        }
-        Self { weights }
+        let row = |power: usize| {
+            std::array::from_fn(|age| (piece(age, power) / (power + 1) as f64) as f32)
+        };
+        Self { weights: std::array::from_fn(row) }
     }
 }
 

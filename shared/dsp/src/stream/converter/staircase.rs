@@ -1,8 +1,8 @@
 //! The three forms in which a stream's values reach the converter.
 
 use super::Plane;
-use super::group::{Group, LANES, float};
 use super::tables::{Moments, Shares, Tables};
+use crate::stream::group::{Group, LANES, float};
 use crate::stream::{BitDac, Bits};
 use fearless_simd::{f32x8, f32x16, prelude::*, u32x16};
 

@@ -1,0 +1,107 @@
+//! From audio to streams: upsamplers and modulators for the input and the sidechain.
+
+use super::lane::{Purpose, Route, random};
+use super::{Operand, Settings};
+use crate::stream::{Grid, Modulator, Span, SpanWords, Upsampler};
+
+/// One signal's way to a stream in each of the two lanes.
+pub(super) struct Path {
+    purpose: Purpose,
+    upsamplers: Vec<Upsampler>,
+    modulators: [Modulator; 2],
+    /// The last run's bits, by lane.
+    pub words: Box<[SpanWords; 2]>,
+}
+
+impl Path {
+    fn new(grid: Grid, channel_count: usize, purpose: Purpose) -> Self {
+        let modulators = [modulator(&Route::default(), purpose); 2];
+        let upsamplers = vec![Upsampler::new(grid); channel_count];
+        Self { purpose, upsamplers, modulators, words: Box::new([[[0; 2]; _]; 2]) }
+    }
+
+    /// Modulates for the lanes that want it. Without a span the stream has yet to start.
+    fn run(&mut self, span: Option<&Span>, audio: [&[f32]; 2], is_wanted: [bool; 2]) {
+        let channels = self.upsamplers.iter_mut().zip(audio);
+        let Some(span) = span.filter(|_| is_wanted.contains(&true)) else {
+            return channels.for_each(|(upsampler, audio)| upsampler.skip(audio));
+        };
+        let mut samples = channels.map(|(upsampler, audio)| upsampler.run(audio, span));
+        let first = samples.next().unwrap_or_default();
+        let samples = [first, samples.next().unwrap_or(first)];
+        for lane in (0..2).filter(|&lane| is_wanted[lane]) {
+            self.modulators[lane].run(span.positions(), samples, &mut self.words[lane]);
+        }
+    }
+}
+
+fn modulator(route: &Route, purpose: Purpose) -> Modulator {
+    Modulator::new(route.order, [0, 1].map(|channel| random(route.seed, channel, purpose)))
+}
+
+pub(super) struct Encoder {
+    pub input: Path,
+    pub sidechain: Path,
+    /// The present lane's route, then that of the one before it.
+    routes: [Route; 2],
+}
+
+impl Encoder {
+    pub fn new(grid: Grid, channel_count: usize) -> Self {
+        let [input, sidechain] = [Purpose::Dither, Purpose::SidechainDither]
+            .map(|purpose| Path::new(grid, channel_count, purpose));
+        Self { input, sidechain, routes: Default::default() }
+    }
+
+    pub fn latency_frames(&self) -> usize {
+        self.input.upsamplers[0].latency_frames()
+    }
+
+    fn paths(&mut self) -> [&mut Path; 2] {
+        [&mut self.input, &mut self.sidechain]
+    }
+
+    pub fn clear_filters(&mut self) {
+        self.paths().into_iter().flat_map(|path| &mut path.upsamplers).for_each(Upsampler::clear);
+    }
+
+    /// Starts a new lane. Its modulators carry on from the old one's where they can.
+    pub fn reroute(&mut self, route: Route, from_rest: bool) {
+        let before = self.routes[0];
+        self.routes = [route, before];
+        for path in self.paths() {
+            path.modulators[1] = path.modulators[0];
+            if from_rest || (route.order, route.seed) != (before.order, before.seed) {
+                path.modulators[0] = modulator(&route, path.purpose);
+            }
+        }
+    }
+
+    pub fn set(&mut self, settings: &Settings, lane_count: usize) {
+        for lane in 0..lane_count {
+            self.input.modulators[lane].set(settings.clock_hz, settings.dither);
+            if self.hears_sidechain(lane) {
+                self.sidechain.modulators[lane].set(settings.clock_hz, settings.dither);
+            }
+        }
+    }
+
+    fn hears_sidechain(&self, lane: usize) -> bool {
+        self.routes[lane].operand == Some(Operand::Sidechain)
+    }
+
+    pub fn run(
+        &mut self,
+        span: Option<&Span>,
+        input: [&[f32]; 2],
+        sidechain: [&[f32]; 2],
+        lane_count: usize,
+    ) {
+        self.input.run(span, input, [true, lane_count > 1]);
+        self.sidechain.run(
+            span,
+            sidechain,
+            [0, 1].map(|lane| lane < lane_count && self.hears_sidechain(lane)),
+        );
+    }
+}
