@@ -1,0 +1,124 @@
+//! Envelopes, voicings and expression, read straight off the voices.
+
+use crate::meter;
+use bitloam_contract::{Settings, frames};
+use bitloam_host::{Event, Expression, Job, Note, Transport};
+
+/// The note and the gain at a time in seconds.
+fn play(settings: Settings, events: &[(f64, Event)]) -> impl Fn(f64) -> (f32, f32) + use<> {
+    let events = events.iter().map(|(seconds, event)| event.at(frames(*seconds) as u64));
+    let output = meter().render(&meter().patch(settings), Job::frames(frames(1.0)).events(events));
+    move |seconds| (output[0][frames(seconds)], output[1][frames(seconds)])
+}
+
+fn on(key: u8) -> Event {
+    Event::NoteOn(Note::key(key), 1.0)
+}
+
+fn off(key: u8) -> Event {
+    Event::NoteOff(Note::key(key))
+}
+
+#[track_caller]
+fn assert_near(value: f32, expected: f32, within: f32) {
+    assert!((value - expected).abs() <= within, "{value} is not {expected}");
+}
+
+#[test]
+fn the_envelope_keeps_its_times() {
+    let shape =
+        [("attack", "100 ms"), ("decay", "200 ms"), ("sustain", "40 %"), ("release", "300 ms")];
+    let at = play(&shape, &[(0.0, on(60)), (0.5, off(60))]);
+    for (seconds, level) in [(0.05, 0.5), (0.1, 1.0), (0.2, 0.475), (0.3, 0.4), (0.65, 0.05)] {
+        assert_near(at(seconds).1, level, 1e-3);
+    }
+    assert!(at(0.79).1 > 0.0 && at(0.8001).1 == 0.0);
+}
+
+#[test]
+fn velocity_counts_as_much_as_it_is_told_to() {
+    for (sensitivity, level) in [("0", 1.0), ("50", 0.625), ("100", 0.25)] {
+        let at = play(&[("velocity", sensitivity)], &[(0.0, Event::NoteOn(Note::key(60), 0.5))]);
+        assert_eq!(at(0.1).1, level);
+    }
+}
+
+#[test]
+fn sixteen_voices_sound_and_released_ones_are_stolen_first() {
+    let mut events: Vec<_> = (40..56).map(|key| (0.0, on(key))).collect();
+    events.extend([(0.1, off(50)), (0.2, on(80)), (0.4, on(81)), (0.6, off(40))]);
+    let at = play(&[("release", "10 s")], &events);
+    assert_eq!([0.05, 0.3, 0.5, 0.9].map(|seconds| at(seconds).1), [16.0; 4]);
+}
+
+#[test]
+fn mono_strikes_again_and_legato_carries_on() {
+    let events = [(0.0, on(60)), (0.3, on(72)), (0.6, off(72)), (0.85, off(60)), (0.86, on(48))];
+    let [mono, legato] = ["mono", "legato"].map(|voicing| {
+        play(
+            &[("voicing", voicing), ("glide", "100 ms"), ("attack", "200 ms"), ("release", "1 s")],
+            &events,
+        )
+    });
+    for at in [&mono, &legato] {
+        assert_eq!((at(0.0).0, at(0.41).0, at(0.71).0), (60.0, 72.0, 60.0));
+        assert_near(at(0.35).0, 66.0, 0.1);
+    }
+    assert_near(mono(0.35).1, 0.25, 1e-3);
+    assert_eq!(legato(0.35).1, 1.0);
+    // Only mono glides from a note that has been let go.
+    assert!(mono(0.87).0 > 58.0 && legato(0.87).0 == 48.0);
+}
+
+#[test]
+fn a_bend_glides_to_the_end_of_its_range() {
+    let at = play(&[("bend_range", "7")], &[(0.0, on(60)), (0.1, Event::Midi([0xE0, 0, 0]))]);
+    assert_eq!((at(0.0999).0, at(0.111).0), (60.0, 53.0));
+    assert!(at(0.1).0 < 60.0);
+    assert_near(at(0.105).0, 56.5, 0.5);
+}
+
+#[test]
+fn each_expression_reaches_adapt() {
+    let member = Note { channel: Some(2), ..Note::key(60) };
+    for (source, event, expected) in [
+        ("wheel", Event::Midi([0xB0, 1, 127]), 1.0),
+        ("pressure", Event::Midi([0xD2, 127, 0]), 1.0),
+        ("pressure", Event::Midi([0xD3, 127, 0]), 0.0),
+        ("pressure", Event::Midi([0xA2, 60, 127]), 1.0),
+        ("slide", Event::Midi([0xB2, 74, 127]), 1.0),
+        ("slide", Event::Expression(member, Expression::Brightness, 0.25), 0.25),
+        ("velocity", off(1), 0.75),
+        ("key", off(1), 60.0 / 127.0),
+        ("envelope", off(1), 0.5),
+    ] {
+        let route = [("adapt1_source", source), ("adapt1_target", "knob"), ("adapt1_depth", "100")];
+        let settings = [&route[..], &[("mpe", "on"), ("sustain", "50")]].concat();
+        let at = play(&settings, &[(0.0, Event::NoteOn(member, 0.75)), (0.1, event)]);
+        assert_near(at(0.5).0 - 60.0, expected, 1e-4);
+    }
+}
+
+#[test]
+fn a_route_to_gain_moves_each_voice_by_itself_and_once() {
+    let route = [
+        ("adapt1_source", "velocity"),
+        ("adapt1_target", "gain"),
+        ("adapt1_depth", "-50"),
+        ("velocity", "0"),
+    ];
+    let at = play(
+        &route,
+        &[(0.0, Event::NoteOn(Note::key(60), 0.25)), (0.1, Event::NoteOn(Note::key(64), 0.5))],
+    );
+    let gain = |level_db: f32| 10f32.powf(level_db / 20.0);
+    assert_near(at(0.5).1, gain(-9.0) + gain(-18.0), 1e-5);
+}
+
+#[test]
+fn keys_that_are_down_when_the_song_starts_sound_anew() {
+    let job = Job::frames(9600).events([on(60).at(0), on(64).at(0), off(64).at(100)]);
+    let job = job.transport(0, Transport::STOPPED).transport(4800, Transport::PLAYING);
+    let output = meter().render(&meter().patch(&[("attack", "50 ms"), ("release", "5 s")]), job);
+    assert!(output[1][4799] > 1.0 && output[1][4800] < 0.001 && output[1][9000] == 1.0);
+}
