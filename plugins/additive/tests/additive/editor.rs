@@ -113,3 +113,22 @@ fn the_display_follows_a_note_and_previews_an_edit_made_after_it() {
     user.click("Middle");
     assert!(user.reads("What a note will play"));
 }
+
+#[test]
+fn a_single_cycle_file_becomes_the_wave_and_another_file_is_refused() {
+    let mut user = user(&[]);
+    let [cycle, other] = ["é cycle.wav", "notes.wav"].map(|name| user.folder.path().join(name));
+    let angles = (0..600).map(|frame| std::f32::consts::TAU * frame as f32 / 600.0);
+    let samples: Vec<_> =
+        angles.map(|angle| 0.5 * angle.sin() + 0.25 * (2.0 * angle).cos()).collect();
+    let mut file = bitloam_host::WavFile::create(&cycle, 1, 44_100).unwrap();
+    file.write(&[&samples]).unwrap();
+    file.finish().unwrap();
+    std::fs::write(&other, "not sound").unwrap();
+
+    user.click("WAV…");
+    user.enter("File name", other.to_str().unwrap());
+    assert!(user.reads("expected a WAV file") && user.setting("wave") == "1");
+    user.enter("File name", cycle.to_str().unwrap());
+    assert_eq!(user.setting("wave"), "1 0.5");
+}

@@ -104,11 +104,11 @@ pub(super) struct Bank {
 }
 
 impl Bank {
-    pub fn new(rate_hz: f64) -> Self {
+    pub fn new(rate_hz: f64, simd: Level) -> Self {
         Places::shared();
         let (row, frames) = ([0.0; MAX_CELLS], [0.0; steady::MAX_FRAMES]);
         Self {
-            simd: Level::new(),
+            simd,
             rate_hz,
             layout: Layout::default(),
             harmonics: 0,

@@ -6,6 +6,7 @@ use crate::MAX_SPAN_FRAMES;
 use crate::automaton::{MAX_CELLS, Pace, Renewal, Turn};
 use crate::math::frames_from_seconds;
 use crate::song::{Period, Song};
+use fearless_simd::Level;
 
 const CROSSFADE_S: f64 = 0.005;
 /// A crossfade runs two banks. Spacing them out bounds the cost of a swept number of cells.
@@ -67,6 +68,12 @@ pub struct Voice {
 impl Voice {
     /// A voice at the start of a note.
     pub fn new(rate_hz: f64) -> Self {
+        Self::with_simd(rate_hz, Level::new())
+    }
+
+    /// For the test that all instruction sets agree.
+    #[doc(hidden)]
+    pub fn with_simd(rate_hz: f64, simd: Level) -> Self {
         let (rule, start, renewal) = (Rule::Elementary(0), &Start::default(), Renewal::default());
         let spacing_frames = frames_from_seconds(CROSSFADE_SPACING_S, rate_hz) as usize;
         Self {
@@ -74,8 +81,8 @@ impl Voice {
             origin: Origin::default(),
             row: Row::first(&Genes { rule, start, cells: 1, seed: 0, renewal }),
             generations: 0,
-            bank: Box::new(Bank::new(rate_hz)),
-            fading: Box::new(Bank::new(rate_hz)),
+            bank: Box::new(Bank::new(rate_hz, simd)),
+            fading: Box::new(Bank::new(rate_hz, simd)),
             frames_since_change: spacing_frames,
             crossfade_frames: frames_from_seconds(CROSSFADE_S, rate_hz) as usize,
             spacing_frames,
