@@ -22,10 +22,12 @@ pub(super) struct Mood {
     /// Factors on the rate of the sparks, and on the level that agents seek.
     pub pace: f32,
     pub energy: f32,
+    /// The time, in sizes.
+    pub clock: f64,
 }
 
 impl Mood {
-    const CALM: Self = Self { lean: 0.0, pace: 1.0, energy: 1.0 };
+    const CALM: Self = Self { lean: 0.0, pace: 1.0, energy: 1.0, clock: 0.0 };
 }
 
 #[derive(Clone, Debug)]
@@ -80,6 +82,7 @@ impl Keeper {
                     .copysign(0.2 - self.aim.lean - 0.4 * random.unit() as f32),
                 pace: choose(random, &[0.25, 0.5, 1.0, 1.0, 2.0]),
                 energy: spread(random, 0.35, 1.5),
+                ..self.aim
             };
             // Some sections break in, and others creep.
             if random.below(2) == 0 {

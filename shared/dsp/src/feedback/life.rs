@@ -23,6 +23,8 @@ pub(super) struct Life {
     /// Progress towards the next chance of a spark, which comes at 1.
     charge: f32,
     haste: f32,
+    /// The network's clock at the last hop.
+    clock: f64,
     /// Runs from 0 to 1 while playing, and back while resting.
     fatigue: f32,
     is_resting: bool,
@@ -34,9 +36,21 @@ pub(super) struct Life {
 impl Life {
     pub fn new(habits: Habits, mut random: Random) -> Self {
         let (fatigue, is_resting) = (random.unit() as f32, random.below(2) == 0);
-        let (spark, charge, is_roused) = Default::default();
+        let (spark, charge, clock, is_roused) = Default::default();
         let (haste, boost, gain) = (1.0, 1.0, 1.0);
-        Self { habits, random, spark, charge, haste, fatigue, is_resting, boost, gain, is_roused }
+        Self {
+            habits,
+            random,
+            spark,
+            charge,
+            haste,
+            clock,
+            fatigue,
+            is_resting,
+            boost,
+            gain,
+            is_roused,
+        }
     }
 
     pub fn adopt(&mut self, habits: Habits) {
@@ -79,12 +93,8 @@ impl Life {
         self.boost = (self.boost * (1.0 + hunger * HOP_S)).clamp(0.7, habits.vigour);
         follow(&mut self.gain, if self.is_resting { RESTING_GAIN } else { self.boost }, 0.25);
 
-        self.charge += HOP_S * self.haste * mood.pace / (habits.pulses * pulse_s(habits, size_s));
-        let is_due = self.charge >= 1.0;
-        if is_due {
-            self.charge -= 1.0;
-            self.haste = if habits.is_metric { 1.0 } else { spread(&mut self.random, 0.5, 3.0) };
-        }
+        let is_due = if habits.is_metric { self.keep_time(mood, size_s) } else { self.drift(mood) };
+        self.clock = mood.clock;
         let is_willing = is_due && !self.is_resting && self.random.unit() as f32 <= 0.3 + hunger;
         if (std::mem::take(&mut self.is_roused) || is_willing) && !self.spark.is_rising() {
             let place = habits.place + steering + self.random.between(-0.1, 0.1) as f32;
@@ -96,17 +106,27 @@ impl Life {
         }
     }
 
+    /// Whether a pulse falls in this hop. Pulses are an octave of the size apart, and counted
+    /// from the network's clock, so that they keep to the song when the size is synced.
+    fn keep_time(&mut self, mood: Mood, size_s: f32) -> bool {
+        // Dropping the mantissa leaves the power of two below.
+        let sizes = f32::from_bits((1.5 * self.habits.pulse_s / size_s).to_bits() & 0x7F80_0000);
+        let period = f64::from(sizes * self.habits.pulses / mood.pace);
+        let [before, now] = [self.clock, mood.clock].map(|clock| (clock / period).floor());
+        now == before + 1.0
+    }
+
+    /// Whether the next of a row of uneven pulses falls in this hop.
+    fn drift(&mut self, mood: Mood) -> bool {
+        self.charge += HOP_S * self.haste * mood.pace / (self.habits.pulses * self.habits.pulse_s);
+        let is_due = self.charge >= 1.0;
+        if is_due {
+            (self.charge, self.haste) = (0.0, spread(&mut self.random, 0.5, 3.0));
+        }
+        is_due
+    }
+
     pub fn add_spark(&mut self, hop: &mut Hop) {
         self.spark.add_to(hop, &mut self.random);
     }
-}
-
-/// A metric network keeps to an octave of the size, and so to the tempo when that is synced.
-fn pulse_s(habits: Habits, size_s: f32) -> f32 {
-    if !habits.is_metric {
-        return habits.pulse_s;
-    }
-    let ratio = 1.5 * habits.pulse_s / size_s;
-    // Dropping the mantissa leaves the power of two below.
-    size_s * f32::from_bits(ratio.to_bits() & 0x7F80_0000)
 }

@@ -3,7 +3,8 @@
 use super::agent::{Agent, Reading};
 use super::genes::Gene;
 use super::hop::{Glide, HOP_S, Hop, SILENCE, combine, peak, sine};
-use super::keeper::Keeper;
+use super::keeper::{Keeper, Mood};
+use super::resampler::REACH_S;
 use super::{Design, MAX_AGENTS, Overrides, Plan, Sequence, Stability, Topology};
 use crate::math::log10;
 
@@ -16,6 +17,10 @@ const GRACE_PASSES: f64 = 2.0;
 const GRACE_S: f64 = 0.25;
 /// The fade that makes the reported tail true, whatever the processes have done.
 const LAST_FADE_S: f64 = 0.2;
+/// How far the network's time lies behind the host's, and how far it may stray, since hops and
+/// ticks do not line up.
+const INPUT_LAG_S: f64 = REACH_S + HOP_S as f64;
+const CLOCK_SLACK_S: f64 = 0.003;
 const INPUT_GAIN: f32 = 0.8;
 const OUTPUT_GAIN: f32 = 1.6;
 
@@ -63,6 +68,8 @@ pub struct Network {
     plan: Plan,
     planned: Option<Design>,
     keeper: Keeper,
+    /// The time that metric sparks keep, in sizes.
+    clock: f64,
     lift: Glide,
     is_awake: bool,
     /// How much of the tail has gone by, from 0 to 1, and how long every line has been inaudible.
@@ -93,6 +100,7 @@ impl Network {
             plan: Plan::new(&design, &Overrides::default()),
             planned: None,
             keeper: Keeper::new(),
+            clock: 0.0,
             lift: Glide::default(),
             is_awake: false,
             spent: 0.0,
@@ -103,13 +111,22 @@ impl Network {
     /// Falls silent, and forgets all but the overrides.
     pub fn clear(&mut self) {
         self.agents.iter_mut().for_each(Agent::clear);
-        (self.gains, self.lift, self.is_awake) = Default::default();
+        (self.gains, self.clock, self.lift, self.is_awake) = Default::default();
     }
 
     /// Changes the overrides, with a crossfade.
     pub fn set_overrides(&mut self, overrides: &Overrides) {
         if *overrides != self.overrides {
             (self.overrides, self.planned) = (*overrides, None);
+        }
+    }
+
+    /// Brings the pulse of the sparks into line with a song that is `position_s` in at the
+    /// present tempo. To keep the result the same for any cuts, call it on ticks only.
+    pub fn lock_to(&mut self, position_s: f64, size_s: f64) {
+        let clock = (position_s - INPUT_LAG_S) / size_s;
+        if (clock - self.clock).abs() * size_s > CLOCK_SLACK_S {
+            self.clock = clock;
         }
     }
 
@@ -176,7 +193,8 @@ impl Network {
 
     fn sound(&mut self, settings: &Settings) -> [Hop; MAX_AGENTS] {
         let genomes = self.plan.genomes();
-        let mood = self.keeper.mood;
+        self.clock += f64::from(HOP_S) / settings.size_s;
+        let mood = Mood { clock: self.clock, ..self.keeper.mood };
         let lean = if settings.excite { settings.adaptation * mood.lean } else { 0.0 };
         let mut pushes = [lean; MAX_AGENTS];
         for (index, genome) in genomes.iter().enumerate() {
@@ -206,7 +224,8 @@ impl Network {
         for (index, (agent, gains)) in self.agents.iter_mut().zip(&mut self.gains).enumerate() {
             if !agent.is_present() {
                 // It will fade in if it joins a network that is playing.
-                *gains = Gains { inputs: [Glide::ZERO; 2], ..Gains::default() };
+                *gains =
+                    Gains { feedback: Glide::ZERO, inputs: [Glide::ZERO; 2], ..Gains::default() };
                 continue;
             }
             let mut sum = SILENCE;

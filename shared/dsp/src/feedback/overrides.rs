@@ -97,14 +97,18 @@ impl FromStr for Overrides {
 
 impl fmt::Display for Overrides {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        for (count, agent) in (0..MAX_AGENTS).filter(|&agent| self.touches(agent)).enumerate() {
-            write!(out, "{}{}:", if count == 0 { "" } else { "; " }, agent + 1)?;
-            for gene in Gene::ALL {
-                if let Some(value) = self.get(agent, gene) {
-                    write!(out, " {}={}", gene.name(), gene.format(value))?;
-                }
-            }
-        }
-        Ok(())
+        let is_shared =
+            |gene| (1..MAX_AGENTS).all(|agent| self.get(agent, gene) == self.get(0, gene));
+        let entry = |head: String, agent: usize, shared: bool| {
+            let genes = Gene::ALL.into_iter().filter(|&gene| is_shared(gene) == shared);
+            let setting = |gene: Gene| {
+                Some(format!(" {}={}", gene.name(), gene.format(self.get(agent, gene)?)))
+            };
+            let settings: String = genes.filter_map(setting).collect();
+            (!settings.is_empty()).then(|| format!("{head}:{settings}"))
+        };
+        let own = (0..MAX_AGENTS).filter_map(|agent| entry((agent + 1).to_string(), agent, false));
+        let entries: Vec<_> = entry("all".into(), 0, true).into_iter().chain(own).collect();
+        out.write_str(&entries.join("; "))
     }
 }

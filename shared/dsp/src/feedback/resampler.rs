@@ -4,7 +4,7 @@ use crate::math::{kaiser, sinc};
 use fearless_simd::{Level, f32x16, prelude::*};
 
 /// Two of these and a hop must fit in the 5 ms that an effect may be late.
-const REACH_S: f64 = 0.0019;
+pub(super) const REACH_S: f64 = 0.0019;
 const PASS_HZ: f64 = 20_000.0;
 const STOP_HZ: f64 = 22_050.0;
 /// Low rates give up some of their band for rejection.

@@ -3,8 +3,9 @@ use proptest::prelude::*;
 
 #[test]
 fn text_reads_the_same_however_it_was_typed_or_saved() {
-    let clean = "1: process=reverb level=50%; 3: pan=-100%";
-    let messy = "\u{feff}3 : Pan = −100 %\r\n\r\n1: LEVEL=20, process=Reverb;\t1:level=+50;";
+    let clean = "all: octave=2; 1: process=reverb level=50%; 3: pan=-100%";
+    let messy =
+        "\u{feff}3 : Pan = −100 %\r\n\r\n1: LEVEL=20, process=Reverb;\t1:level=+50;ALL:octave=2";
     assert_eq!(messy.parse::<Overrides>().unwrap().to_string(), clean);
     assert_eq!(" \n".parse(), Ok(Overrides::default()));
 }
@@ -31,7 +32,9 @@ fn the_longest_overrides_fit_the_limit() {
     let mut overrides =
         "all: listener=heterogeneity second=heterogeneity".parse::<Overrides>().unwrap();
     for (agent, gene) in (0..16).flat_map(|agent| Gene::ALL.map(|gene| (agent, gene))) {
-        overrides.set(agent, gene, overrides.get(agent, gene).or(Some(i8::MAX)));
+        // The first agent differs, or the text would be shortened to one entry.
+        let value = if agent == 0 { Some(1) } else { overrides.get(agent, gene).or(Some(i8::MAX)) };
+        overrides.set(agent, gene, value);
     }
     assert_eq!(overrides.to_string().parse(), Ok(overrides));
 }

@@ -48,3 +48,17 @@ fn a_few_seeds_stay_alive_keep_changing_and_differ() {
 fn two_hundred_seeds_are_alive_and_changing_after_a_minute() {
     survey(0..200, 80);
 }
+
+#[test]
+fn what_a_seed_plays_is_fixed() {
+    let (mut network, mut digest) = (network(""), 0u64);
+    for seed in 0..12 {
+        let design = Design { seed, ..SETTINGS.design };
+        let sound =
+            play(&mut network, &Settings { design, excite: true, ..SETTINGS }, 2.0, |_| 0.0);
+        digest = sound
+            .iter()
+            .fold(digest, |sum, x| sum.wrapping_mul(1_000_003) ^ u64::from(x.to_bits()));
+    }
+    assert_eq!(digest, 12_446_048_767_837_599_127);
+}
