@@ -11,7 +11,7 @@ use bitloam_shell::{About, Audio, Cue, Effect, Engine, Mistake, Patch, Restart, 
 
 /// The editor's history has so many moments, each this long.
 pub const MOMENTS: usize = 160;
-pub const MOMENT_S: f64 = 0.075;
+pub const MOMENT_S: f64 = 0.05;
 
 pub struct Feedback {
     network: Network,
@@ -77,7 +77,7 @@ impl Engine for Feedback {
             "sympathetic-strings",
             "barber-pole",
             "ducking-tape",
-            "falling-staircase",
+            "just-staircase",
             "slow-motion",
             "zero-crossing-swarm",
             "stuck-needles",
@@ -169,6 +169,9 @@ impl Effect for Feedback {
         left.copy_from_slice(&input[0][..frames]);
         right.copy_from_slice(&input[input.len() - 1][..frames]);
         let settings = network_settings(cue);
+        if cue.on_tick && cue.settings.size.synced_beats(&cue.song).is_some() {
+            self.network.lock_to(cue.song.position_beats * cue.song.beat_s(), settings.size_s);
+        }
         self.bridge.run(&mut self.network, &settings, cue.settings.is_raw, [left, right]);
         if input.len() == 1 {
             left.iter_mut().zip(right).for_each(|(left, right)| *left = 0.5 * (*left + *right));

@@ -3,6 +3,7 @@
 use super::{FeedbackView, Model, brightness, process_name};
 use crate::params::{EXCITE, FEEDBACK};
 use bitloam_dsp::feedback::{Gene, Genome};
+use bitloam_shell::common::SEED;
 use bitloam_ui::display::Screen;
 use bitloam_ui::{theme, widgets};
 use egui::emath::Rot2;
@@ -56,8 +57,10 @@ impl Circle {
             let inwards = -self.outwards(from) * 3.3 * self.node_radius;
             [0.55, -0.55].map(|angle| start + Rot2::from_angle(angle) * inwards)
         } else {
+            // In a crowd, a link has to swing inwards to clear the agents that it passes.
+            let pull = 0.022 * self.agents as f32;
             let side = (end - start).rot90() * bow;
-            [0.3, 0.7].map(|share| start.lerp(end, share).lerp(self.centre, 0.12) + side)
+            [0.3, 0.7].map(|share| start.lerp(end, share).lerp(self.centre, pull) + side)
         };
         let point = |step| {
             let share = step as f32 / 64.0;
@@ -71,12 +74,21 @@ impl Circle {
     }
 }
 
-pub fn show(ui: &Ui, rect: Rect, model: &Model, view: &mut FeedbackView) {
+pub fn show(ui: &mut Ui, rect: Rect, model: &Model, view: &mut FeedbackView) {
     let mut screen = Screen::new(ui, rect, "Network", TIP);
     let circle = Circle::new(screen.rect, model.plan.genomes().len());
+    screen.tools(ui, |ui| {
+        let seed = model.desk.value(&SEED);
+        for (arrow, name, step) in [("→", "Next seed", 1.0), ("←", "Previous seed", -1.0)] {
+            if ui.button(arrow).accessible_name(name).on_hover_text(name).clicked() {
+                model.desk.set(&SEED, (seed + step).rem_euclid(SEED.range.bounds().1 + 1.0));
+            }
+        }
+        ui.label(format!("Seed {seed}"));
+    });
     let is_asleep = model.picture.readings.iter().all(|reading| reading.level == 0.0);
     if is_asleep && !model.desk.is_on(&EXCITE) {
-        screen.note("Waiting for sound, or for Excite");
+        screen.note("Waiting for sound or Excite");
     } else {
         screen.legend("Steering", theme::MARK);
         screen.legend("Sound", screen.accent);

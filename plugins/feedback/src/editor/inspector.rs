@@ -44,8 +44,14 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, selected: &mut usize) {
     });
     screen.note(&format!("Delay {}", model.delay_text(agent)));
 
+    // Text fields are sunk, and would not show on the display's own black.
+    ui.painter().rect_filled(
+        screen.rect.expand2(vec2(6.0, 0.0)).with_max_y(rect.bottom() - 4.0),
+        5,
+        theme::PANEL,
+    );
     for (row, genes) in ROWS.into_iter().enumerate() {
-        let corner = screen.rect.min + vec2(0.0, 2.0 + row as f32 * ROW_PITCH);
+        let corner = screen.rect.min + vec2(0.0, 4.0 + row as f32 * ROW_PITCH);
         let line = Rect::from_min_size(corner, vec2(screen.rect.width(), CELL_HEIGHT));
         let cells = columns(line, [1.3, 0.85, 1.3, 1.15, 0.8, 1.0]);
         for (&gene, cell) in genes.iter().zip(cells) {

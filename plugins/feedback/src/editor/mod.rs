@@ -11,8 +11,8 @@ use bitloam_ui::{Desk, Row, View, choice, group, knob, spelled, theme, widgets};
 use egui::{Align2, Color32, Mesh, Rect, Ui, pos2, vec2};
 
 /// The levels that glow lie between these.
-const DARK_DB: f32 = -54.0;
-const BRIGHT_DB: f32 = -14.0;
+const DARK_DB: f32 = -50.0;
+const BRIGHT_DB: f32 = -12.0;
 
 /// What the editor keeps between frames.
 #[derive(Default)]

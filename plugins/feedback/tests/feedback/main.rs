@@ -1,5 +1,6 @@
 //! The feedback network, through a real CLAP host.
 
+mod editor;
 mod playing;
 
 bitloam_contract::suite!(effect bitloam_feedback, steady: [
@@ -10,3 +11,4 @@ bitloam_contract::suite!(effect bitloam_feedback, steady: [
     ("stabiliser", "limiter"),
     ("overrides", "all: process=plain setting=100 colour=0"),
 ]);
+bitloam_contract::editor_tests!(bitloam_feedback);

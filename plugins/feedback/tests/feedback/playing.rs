@@ -78,3 +78,22 @@ fn bad_overrides_are_refused_by_name() {
     let error = subject().patch(&[]).set_all([("overrides", "2: process=flute")]).unwrap_err();
     assert!(error.to_string().contains("overrides") && error.to_string().contains("flute"));
 }
+
+#[test]
+fn synced_sparks_keep_to_the_song_from_wherever_it_starts() {
+    const SIXTEENTH_S: f64 = 0.125;
+    let subject = subject();
+    let alone = [("excite", "on"), ("sync", "1/4"), ("agents", "16"), ("seed", "2128")];
+    let patch = subject.patch(&[&ONE_ECHO[..], &alone].concat());
+    for start_s in [0.0, 3.04, 3.09] {
+        let job = Job::frames(frames(6.0)).transport(0, Transport::PLAYING.after(start_s));
+        let output = subject.render(&patch, job).remove(0);
+        // The energy in each fifth of a sixteenth.
+        let mut energies = [0.0; 5];
+        for (frame, sample) in output.iter().enumerate() {
+            let phase = ((start_s + frame as f64 / RATE_HZ) / SIXTEENTH_S).fract();
+            energies[(5.0 * phase) as usize] += sample * sample;
+        }
+        assert!(energies[0] > 0.7 * energies.iter().sum::<f32>(), "{start_s}: {energies:?}");
+    }
+}

@@ -1,0 +1,63 @@
+use bitloam_contract::editor::{Subject, User};
+use egui::{Pos2, vec2};
+
+fn user() -> User {
+    let mut user = User::new(Subject::of::<bitloam_feedback::Parts, _>());
+    user.given("agents", "4");
+    user
+}
+
+#[test]
+fn a_gene_is_overridden_and_handed_back() {
+    let mut user = user();
+    user.click("Next agent");
+    user.pick("Agent process", "Lorenz");
+    user.click("Agent pan");
+    user.type_text("−40 %");
+    user.key(egui::Key::Enter);
+    assert_eq!(user.setting("overrides"), "2: process=lorenz pan=-40%");
+    user.click("Release process");
+    assert_eq!(user.setting("overrides"), "2: pan=-40%");
+    user.click("Release");
+    assert_eq!(user.setting("overrides"), "");
+}
+
+#[test]
+fn a_pinned_agent_survives_a_new_seed() {
+    let mut user = user();
+    user.click("Pin");
+    let pinned = user.setting("overrides");
+    assert_eq!(pinned.matches('=').count(), bitloam_dsp::feedback::Gene::ALL.len());
+    user.given("seed", "65535");
+    user.click("Next seed");
+    assert_eq!(user.setting("seed"), "0");
+    user.click("Pin");
+    assert_eq!(user.setting("overrides"), pinned);
+}
+
+fn agent(user: &User, number: usize) -> Pos2 {
+    user.rect(&format!("Agent {number}")).center()
+}
+
+#[test]
+fn agents_are_chosen_and_dragged_in_the_graph() {
+    let mut user = user();
+    user.click_at(agent(&user, 3));
+    assert!(user.find("Agent 3 display").is_some() && user.setting("overrides").is_empty());
+    user.drag(agent(&user, 1), agent(&user, 1) + vec2(0.0, 280.0));
+    assert_eq!(user.setting("overrides"), "1: level=0%");
+    assert!(user.find("Agent 1 display").is_some());
+
+    let middle = user.rect("Network display").center();
+    user.drag(middle, middle + vec2(0.0, -60.0));
+    assert_ne!(user.setting("feedback"), "70 %");
+}
+
+#[test]
+fn a_lane_of_the_score_chooses_its_agent_and_fewer_agents_move_the_choice() {
+    let mut user = user();
+    user.click_at(user.rect("Score display").center_bottom() - vec2(0.0, 3.0));
+    assert!(user.find("Agent 4 display").is_some());
+    user.given("agents", "2");
+    assert!(user.find("Agent 2 display").is_some());
+}
