@@ -122,8 +122,8 @@ impl GatesView {
         };
         let ceiling_hz = step_ceiling_hz(&scene.network, desk.heard(&SPREAD) > 0.0);
         let taken = if rate_hz > ceiling_hz {
-            let warning =
-                format!("Over {:.2} MHz this network skips its fastest bits", ceiling_hz / 1e6);
+            let ceiling = CLOCK.show(CLOCK.position_of(ceiling_hz));
+            let warning = format!("Over {ceiling} this network skips its fastest bits");
             write(footer, Align2::RIGHT_BOTTOM, &warning, theme::MARK)
         } else {
             let (inputs, gates) = (scene.network.inputs(), scene.network.gates().len());

@@ -134,7 +134,7 @@ fn extreme_shapes_are_shown_in_every_view_with_their_ceiling() {
         for view in ["Compact", "Square", "Full"] {
             user.click(view);
             user.click("Circuit display");
-            assert!(user.reads("Over 1.41 MHz"));
+            assert!(user.reads("Over 705.6 kHz"));
         }
     }
 }

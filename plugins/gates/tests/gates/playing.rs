@@ -133,3 +133,11 @@ fn an_export_has_the_bends_built_in() {
     assert_eq!(export(&[("damage", "100%")]).matches("= 1'b0;").count(), 216);
     assert_ne!(export(&[("variation", "5")]), export(&[]));
 }
+
+#[test]
+fn fixed_tuning_still_transposes() {
+    let fixed = [("tune", "fixed"), ("transpose", "12")];
+    assert!(
+        play(&fixed, Job::frames(3000).hold(&[40])) == play(&[], Job::frames(3000).hold(&[81]))
+    );
+}

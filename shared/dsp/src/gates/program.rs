@@ -1,4 +1,4 @@
-//! A network folded down to the gates that matter, and run on 512 counts at a time.
+//! A network folded down to the gates that matter, and run on 1,024 counts at a time.
 
 use super::network::{MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network};
 use crate::random::Random;
@@ -7,7 +7,8 @@ use fearless_simd::{Level, dispatch, prelude::*, u64x8};
 use std::cmp::Reverse;
 use std::ops::Range;
 
-const BLOCK_WORDS: usize = 8;
+const LANES: usize = 8;
+const BLOCK_WORDS: usize = 2 * LANES;
 /// How many counts one run works out.
 pub(super) const BLOCK_COUNTS: u64 = 64 * BLOCK_WORDS as u64;
 /// Wire 0 is always 0. The counter's bits follow, and then one wire for each step.
@@ -123,7 +124,8 @@ pub(super) struct Machine {
     simd: Level,
     wires: Box<[Block]>,
     signals: Vec<Signal>,
-    needed: Box<[bool]>,
+    renamed: Vec<Option<u16>>,
+    spare_wires: Vec<u16>,
 }
 
 impl Machine {
@@ -132,7 +134,8 @@ impl Machine {
             simd: Level::new(),
             wires: vec![Block([0; _]); WIRES].into(),
             signals: Vec::with_capacity(MAX_INPUTS + MAX_GATES),
-            needed: vec![false; WIRES].into(),
+            renamed: Vec::with_capacity(WIRES),
+            spare_wires: Vec::with_capacity(MAX_GATES),
         }
     }
 
@@ -183,16 +186,30 @@ impl Machine {
         }
     }
 
-    /// Drops the steps that no tap depends on.
+    /// Drops the steps that no tap depends on. The rest take turns on as few wires as they can,
+    /// which keeps a large network within the processor's nearest cache.
     fn prune(&mut self, program: &mut Program) {
-        let needed = &mut self.needed[..FIRST_STEP_WIRE + program.steps.len()];
-        needed.fill(false);
-        program.taps.iter().for_each(|tap| needed[usize::from(tap.wire)] = true);
-        for step in program.steps.iter().rev() {
-            let is_needed = needed[usize::from(step.to)];
-            step.from.iter().for_each(|&wire| needed[usize::from(wire)] |= is_needed);
+        let Self { renamed, spare_wires, .. } = self;
+        renamed.clear();
+        renamed.extend((0..FIRST_STEP_WIRE as u16).map(Some));
+        renamed.resize(FIRST_STEP_WIRE + program.steps.len(), None);
+        spare_wires.clear();
+        spare_wires.extend((FIRST_STEP_WIRE as u16..renamed.len() as u16).rev());
+        // Going backwards, a wire is taken at its last reading and given up where it is written.
+        let read = |wire: &mut u16, renamed: &mut [Option<u16>], spare_wires: &mut Vec<u16>| {
+            let name = &mut renamed[usize::from(*wire)];
+            *name = name.or_else(|| spare_wires.pop());
+            *wire = name.unwrap_or_default();
+        };
+        program.taps.iter_mut().for_each(|tap| read(&mut tap.wire, renamed, spare_wires));
+        for step in program.steps.iter_mut().rev() {
+            step.to = renamed[usize::from(step.to)].unwrap_or_default();
+            if step.to != 0 {
+                spare_wires.push(step.to);
+                step.from.iter_mut().for_each(|wire| read(wire, renamed, spare_wires));
+            }
         }
-        program.steps.retain(|step| needed[usize::from(step.to)]);
+        program.steps.retain(|step| step.to != 0);
     }
 
     /// Estimates each tap's duty from one block of counts scattered over the period.
@@ -226,7 +243,8 @@ impl Machine {
         wires[1 + skipped..][..fast].copy_from_slice(&FAST_BITS[..fast]);
         dispatch!(self.simd, simd => for block in blocks {
             for (bit, wire) in wires[1..=program.inputs][skipped + fast..].iter_mut().enumerate() {
-                *wire = Block([word_from_bit(block >> bit & 1 == 1); _]);
+                let level = u64x8::splat(simd, word_from_bit(block >> bit & 1 == 1));
+                wire.0.as_chunks_mut::<LANES>().0.iter_mut().for_each(|words| level.store_slice(words));
             }
             run_steps(simd, &program.steps, wires);
             for (index, tap) in program.taps.iter().enumerate() {
@@ -239,9 +257,15 @@ impl Machine {
 #[inline(always)]
 fn run_steps<S: Simd>(simd: S, steps: &[Step], wires: &mut [Block]) {
     for step in steps {
-        let x = u64x8::from_slice(simd, &wires[usize::from(step.from[0])].0);
-        let y = u64x8::from_slice(simd, &wires[usize::from(step.from[1])].0);
+        let (x, y) = (&wires[usize::from(step.from[0])], &wires[usize::from(step.from[1])]);
         let [with_x, with_y, with_both] = TERMS[usize::from(step.terms % 8)];
-        (x & (y & with_both ^ with_x) ^ y & with_y).store_slice(&mut wires[usize::from(step.to)].0);
+        let mut result = Block([0; _]);
+        for first in (0..BLOCK_WORDS).step_by(LANES) {
+            let x = u64x8::from_slice(simd, &x.0[first..][..LANES]);
+            let y = u64x8::from_slice(simd, &y.0[first..][..LANES]);
+            (x & (y & with_both ^ with_x) ^ y & with_y)
+                .store_slice(&mut result.0[first..][..LANES]);
+        }
+        wires[usize::from(step.to)] = result;
     }
 }
