@@ -68,25 +68,20 @@ impl HostParam {
 
     /// The position that the user has set.
     pub fn stored(&self) -> f32 {
-        within_travel(match self {
+        match self {
             Self::Smooth(param) => param.unmodulated_normalized_value(),
             Self::Stepped(param) => param.unmodulated_normalized_value(),
             Self::Toggle(param) => param.unmodulated_normalized_value(),
-        })
+        }
     }
 
     /// The position with the host's own modulation.
     #[inline]
     pub fn heard(&self) -> f32 {
-        within_travel(match self {
+        match self {
             Self::Smooth(param) => param.modulated_normalized_value(),
             Self::Stepped(param) => param.modulated_normalized_value(),
             Self::Toggle(param) => param.modulated_normalized_value(),
-        })
+        }
     }
-}
-
-/// The framework clamps what a host sends, but lets NaN through.
-fn within_travel(position: f32) -> f32 {
-    if position.is_nan() { 0.0 } else { position }
 }

@@ -9,6 +9,7 @@ mod engine;
 mod glide;
 mod host_param;
 mod info;
+mod layouts;
 mod library;
 mod mistake;
 mod monitor;

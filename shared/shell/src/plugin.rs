@@ -4,7 +4,7 @@ use crate::process::core::Kinded;
 use crate::process::{Block, Channels, Processor, RATES_HZ, Transport};
 use crate::store::Link;
 use crate::voices::Event;
-use crate::{About, Engine, Info, Remote, state};
+use crate::{About, Engine, Info, Remote, layouts, state};
 use nice_plug::prelude::*;
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -52,47 +52,6 @@ impl<P: Parts> Default for Plugin<P> {
     }
 }
 
-const fn layout(
-    name: &'static str,
-    inputs: u32,
-    outputs: u32,
-    sidechain: &'static [NonZeroU32],
-) -> AudioIOLayout {
-    AudioIOLayout {
-        main_input_channels: NonZeroU32::new(inputs),
-        main_output_channels: NonZeroU32::new(outputs),
-        aux_input_ports: sidechain,
-        aux_output_ports: &[],
-        names: PortNames {
-            layout: Some(name),
-            aux_inputs: &["Sidechain"],
-            ..PortNames::const_default()
-        },
-    }
-}
-
-const MONO: &[NonZeroU32] = &[new_nonzero_u32(1)];
-const STEREO: &[NonZeroU32] = &[new_nonzero_u32(2)];
-const INSTRUMENT_LAYOUTS: &[AudioIOLayout] =
-    &[layout("Stereo", 0, 2, &[]), layout("Mono", 0, 1, &[])];
-const QUAD_LAYOUTS: usize = 5;
-const EFFECT_LAYOUTS: &[AudioIOLayout] = &[
-    layout("Stereo with sidechain", 2, 2, STEREO),
-    layout("Mono with sidechain", 1, 1, MONO),
-    layout("Mono to stereo with sidechain", 1, 2, MONO),
-    layout("Mono with stereo sidechain", 1, 1, STEREO),
-    layout("Mono to stereo with stereo sidechain", 1, 2, STEREO),
-    layout("Stereo with mono sidechain", 2, 2, MONO),
-    layout("Stereo", 2, 2, &[]),
-    layout("Mono", 1, 1, &[]),
-    layout("Mono to stereo", 1, 2, &[]),
-    layout("Stereo to quad with sidechain", 2, 4, STEREO),
-    layout("Quad with sidechain", 4, 4, STEREO),
-    layout("Stereo to quad", 2, 4, &[]),
-    layout("Quad", 4, 4, &[]),
-    layout("Mono to quad", 1, 4, &[]),
-];
-
 impl<P: Parts> nice_plug::prelude::Plugin for Plugin<P> {
     const NAME: &'static str = Self::ABOUT.name;
     const VENDOR: &'static str = "Bitloam";
@@ -101,9 +60,9 @@ impl<P: Parts> nice_plug::prelude::Plugin for Plugin<P> {
     const VERSION: &'static str = env!("CARGO_PKG_VERSION");
     const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] =
         match (Self::IS_INSTRUMENT, Self::ABOUT.has_quad_output) {
-            (true, _) => INSTRUMENT_LAYOUTS,
-            (false, true) => EFFECT_LAYOUTS,
-            (false, false) => EFFECT_LAYOUTS.split_at(EFFECT_LAYOUTS.len() - QUAD_LAYOUTS).0,
+            (true, _) => layouts::OF_INSTRUMENTS,
+            (false, true) => layouts::OF_QUAD_EFFECTS,
+            (false, false) => layouts::OF_EFFECTS,
         };
     // VST3 only passes the sustain pedal on to plugins that take all controllers.
     const MIDI_INPUT: MidiConfig =

@@ -35,10 +35,15 @@ fn rot_types_force_or_flip() {
 
 #[test]
 fn bursts_keep_the_share_and_have_their_mean_length() {
-    let changed = changed_bits(&[("rot", "20 %"), ("burst", "0.5 ms")]);
-    let count = changed.iter().filter(|&&changed| changed).count() as f64;
-    let runs = changed.windows(2).filter(|pair| pair == &[false, true]).count() as f64;
-    assert!((count / 96_000.0 - 0.2).abs() < 0.025 && (count / runs - 24.0).abs() < 2.5);
+    for (burst, bits) in [("0.5 ms", 24.0), ("0.125 ms", 6.0)] {
+        let changed = changed_bits(&[("rot", "20 %"), ("burst", burst)]);
+        let count = changed.iter().filter(|&&changed| changed).count() as f64;
+        let runs = changed.windows(2).filter(|pair| pair == &[false, true]).count() as f64;
+        assert!(
+            (count / 96_000.0 - 0.2).abs() < 0.025 && (count / runs / bits - 1.0).abs() < 0.1,
+            "{burst}"
+        );
+    }
 }
 
 #[test]

@@ -9,6 +9,8 @@ pub(super) struct Path {
     purpose: Purpose,
     upsamplers: Vec<Upsampler>,
     modulators: [Modulator; 2],
+    /// Whether the two are copies, of which only one need run.
+    lanes_agree: bool,
     /// The last run's bits, by lane.
     pub words: Box<[SpanWords; 2]>,
 }
@@ -17,7 +19,13 @@ impl Path {
     fn new(grid: Grid, channel_count: usize, purpose: Purpose) -> Self {
         let modulators = [modulator(&Route::default(), purpose); 2];
         let upsamplers = vec![Upsampler::new(grid); channel_count];
-        Self { purpose, upsamplers, modulators, words: Box::new([[[0; 2]; _]; 2]) }
+        Self {
+            purpose,
+            upsamplers,
+            modulators,
+            lanes_agree: true,
+            words: Box::new([[[0; 2]; _]; 2]),
+        }
     }
 
     /// Modulates for the lanes that want it. Without a span the stream has yet to start.
@@ -29,8 +37,14 @@ impl Path {
         let mut samples = channels.map(|(upsampler, audio)| upsampler.run(audio, span));
         let first = samples.next().unwrap_or_default();
         let samples = [first, samples.next().unwrap_or(first)];
-        for lane in (0..2).filter(|&lane| is_wanted[lane]) {
-            self.modulators[lane].run(span.positions(), samples, &mut self.words[lane]);
+        let [words, older_words] = &mut *self.words;
+        if is_wanted[0] {
+            self.modulators[0].run(span.positions(), samples, words);
+        }
+        if is_wanted == [true; 2] && self.lanes_agree {
+            *older_words = *words;
+        } else if is_wanted[1] {
+            self.modulators[1].run(span.positions(), samples, older_words);
         }
     }
 }
@@ -71,7 +85,9 @@ impl Encoder {
         self.routes = [route, before];
         for path in self.paths() {
             path.modulators[1] = path.modulators[0];
-            if from_rest || (route.order, route.seed) != (before.order, before.seed) {
+            path.lanes_agree =
+                !from_rest && (route.order, route.seed) == (before.order, before.seed);
+            if !path.lanes_agree {
                 path.modulators[0] = modulator(&route, path.purpose);
             }
         }

@@ -4,8 +4,8 @@ use super::{Chunk, low_bits};
 use crate::math::ln_1p;
 use crate::random::Random;
 
-/// Above this share, drawing whole words is cheaper than drawing gaps.
-const DENSE_SHARE: f64 = 1.0 / 32.0;
+/// With more runs to a bit than this, drawing whole words is cheaper than drawing gaps.
+const DENSE_RUNS: f64 = 1.0 / 100.0;
 const DENSE_DIGITS: u32 = 16;
 /// Fixed point keeps the countdown the same however the stream is cut into chunks.
 const HAZARD_SCALE: f64 = (1u64 << 56) as f64;
@@ -20,7 +20,8 @@ pub(super) struct Chance {
     words: Random,
     /// The share and the mean run that the rest was derived from.
     odds: (f64, f64),
-    dense_share: Option<u32>,
+    /// While runs are many: the odds of picking a bit after a gap, and after a picked bit.
+    dense_odds: Option<[u32; 2]>,
     /// The hazard of leaving a gap, and of leaving a run.
     hazards: [u64; 2],
     in_run: bool,
@@ -32,15 +33,7 @@ impl Chance {
         let words = Random::new(random.word(), 0);
         let budget = draw_budget(&mut random);
         let odds = (0.0, 0.0);
-        Self {
-            gaps: random,
-            words,
-            odds,
-            dense_share: None,
-            hazards: [0; 2],
-            in_run: false,
-            budget,
-        }
+        Self { gaps: random, words, odds, dense_odds: None, hazards: [0; 2], in_run: false, budget }
     }
 
     /// Picks `share` of all bits, in runs of `run_bits` on average or independently if longer.
@@ -50,12 +43,13 @@ impl Chance {
         }
         self.odds = (share, run_bits);
         let independent = run_bits * (1.0 - share) <= 1.0;
-        let dense = (share * f64::from(1 << DENSE_DIGITS)).round() as u32;
-        self.dense_share = (independent && share > DENSE_SHARE).then_some(dense);
         let (enter, leave) = match independent {
             true => (share, 1.0 - share),
             false => (share / (1.0 - share) / run_bits, 1.0 / run_bits),
         };
+        let digits = |odds: f64| (odds * f64::from(1 << DENSE_DIGITS)).round() as u32;
+        let stay = if independent { enter } else { 1.0 - leave };
+        self.dense_odds = (share * leave > DENSE_RUNS).then(|| [enter, stay].map(digits));
         self.hazards =
             [enter, leave].map(|odds| ((-ln_1p(-odds)).min(CERTAIN) * HAZARD_SCALE) as u64);
         self.in_run &= share > 0.0;
@@ -68,23 +62,38 @@ impl Chance {
     /// The picked bits of the next chunk.
     #[inline]
     pub fn pick(&mut self, chunk: Chunk) -> u64 {
-        match self.dense_share {
-            Some(share) => {
-                self.dense_word(chunk.position / 64, share) >> chunk.shift() & low_bits(chunk.count)
-            }
+        match self.dense_odds {
+            Some(odds) => self.scan(chunk, odds),
             None => self.walk(chunk.count),
         }
     }
 
-    /// Each binary digit of the share, from the lowest, halves the odds of a one or of a zero.
-    fn dense_word(&self, index: u64, share: u32) -> u64 {
-        if share >> DENSE_DIGITS != 0 {
+    /// Each bit is `enters ^ (follows & the bit before)`, which six doublings solve for a word.
+    fn scan(&mut self, chunk: Chunk, [enter, stay]: [u32; 2]) -> u64 {
+        let mut picked = self.dense_word(chunk, enter);
+        if stay != enter {
+            let mut follows = picked ^ self.dense_word(chunk, stay);
+            picked ^= follows & u64::from(self.in_run);
+            for reach in [1, 2, 4, 8, 16, 32] {
+                picked ^= follows & picked << reach;
+                follows &= follows << reach;
+            }
+        }
+        self.in_run = picked >> (chunk.count - 1) & 1 == 1;
+        picked & low_bits(chunk.count)
+    }
+
+    /// Each binary digit of the odds, from the lowest, halves the odds of a one or of a zero.
+    fn dense_word(&self, chunk: Chunk, odds: u32) -> u64 {
+        if odds >> DENSE_DIGITS != 0 {
             return u64::MAX;
         }
-        (share.trailing_zeros()..DENSE_DIGITS).fold(0, |word, digit| {
-            let coin = self.words.word_at(index * u64::from(DENSE_DIGITS) + u64::from(digit));
-            if share >> digit & 1 == 1 { word | coin } else { word & coin }
-        })
+        let first_coin = chunk.position / 64 * u64::from(DENSE_DIGITS);
+        let word = (odds.trailing_zeros()..DENSE_DIGITS).fold(0, |word, digit| {
+            let coin = self.words.word_at(first_coin + u64::from(digit));
+            if odds >> digit & 1 == 1 { word | coin } else { word & coin }
+        });
+        word >> chunk.shift()
     }
 
     #[inline]

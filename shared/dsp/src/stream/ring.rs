@@ -71,6 +71,10 @@ impl<Words: AsMut<[u64]>> BitRing<Words> {
     pub fn write(&mut self, chunk: Chunk, bits: u64) {
         let words = self.words.as_mut();
         let word = &mut words[(chunk.position / 64) as usize & (words.len() - 1)];
+        if chunk.count == 64 {
+            *word = bits;
+            return;
+        }
         let place = low_bits(chunk.count) << chunk.shift();
         *word = *word & !place | bits << chunk.shift() & place;
     }

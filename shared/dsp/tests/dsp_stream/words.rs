@@ -115,7 +115,7 @@ fn damage_has_its_share_however_the_stream_is_cut() {
         for settings in [
             settings,
             DamageSettings {
-                burst_bits: 30.0,
+                burst_bits: 10.0,
                 jitter_chance: rot_share,
                 slip_bits: 200,
                 rot_share,

@@ -20,6 +20,39 @@ pub(super) struct HighOrder {
     integrators: [[f64; 2]; MAX_ORDER],
 }
 
+/// What need not wait for the bit before is done on whole rows, ahead of the loop.
+#[repr(align(64))]
+pub(super) struct Scratch {
+    samples: [[f64; 2]; 64],
+    /// The samples with their dither.
+    drives: [[f64; 2]; 64],
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self { samples: [[0.0; 2]; _], drives: [[0.0; 2]; _] }
+    }
+}
+
+impl Scratch {
+    #[inline(always)]
+    fn fill(&mut self, input: Input) {
+        let [left, right] = input.samples;
+        for (pair, (&left, &right)) in self.samples.iter_mut().zip(left.iter().zip(right)) {
+            *pair = [clip(left) * DEPTH, clip(right) * DEPTH];
+        }
+        self.drives = self.samples;
+        if input.dither.peak != 0.0 {
+            for (pair, position) in self.drives.iter_mut().zip(input.chunk.position..) {
+                *pair = [
+                    pair[0] + input.dither.at(0, position),
+                    pair[1] + input.dither.at(1, position),
+                ];
+            }
+        }
+    }
+}
+
 impl HighOrder {
     pub fn new(filter: LoopFilter) -> Self {
         Self { filter, clock_hz: 0.0, integrators: Default::default() }
@@ -32,7 +65,32 @@ impl HighOrder {
     }
 
     #[inline(always)]
-    pub fn run<S: Simd, const ORDER: usize>(&mut self, simd: S, input: Input) -> [u64; 2] {
+    pub fn run<S: Simd>(
+        &mut self,
+        simd: S,
+        order: usize,
+        input: Input,
+        scratch: &mut Scratch,
+    ) -> [u64; 2] {
+        scratch.fill(input);
+        match order {
+            3 => self.run_order::<S, 3>(simd, input, scratch),
+            4 => self.run_order::<S, 4>(simd, input, scratch),
+            5 => self.run_order::<S, 5>(simd, input, scratch),
+            6 => self.run_order::<S, 6>(simd, input, scratch),
+            7 => self.run_order::<S, 7>(simd, input, scratch),
+            _ => self.run_order::<S, 8>(simd, input, scratch),
+        }
+    }
+
+    #[inline(always)]
+    fn run_order<S: Simd, const ORDER: usize>(
+        &mut self,
+        simd: S,
+        input: Input,
+        scratch: &mut Scratch,
+    ) -> [u64; 2] {
+        let Scratch { samples, drives } = scratch;
         let LoopFilter { feedback, weights, .. } = self.filter;
         let (zero, one) = (f64x2::splat(simd, 0.0), f64x2::splat(simd, 1.0));
         let mut sums = [zero; ORDER];
@@ -41,16 +99,9 @@ impl HighOrder {
         }
         let odd = ORDER % 2;
         let mut lows = u64x2::splat(simd, 0);
-        let [left, right] = input.samples;
-        for ((&left, &right), position) in left.iter().zip(right).zip(input.chunk.position..) {
-            let sample = f64x2::load_array(simd, [clip(left), clip(right)]) * DEPTH;
-            let mut drive = sample;
-            if input.dither.peak != 0.0 {
-                drive += f64x2::load_array(
-                    simd,
-                    [input.dither.at(0, position), input.dither.at(1, position)],
-                );
-            }
+        for (&sample, &drive) in samples.iter().zip(&*drives).take(input.samples[0].len()) {
+            let (sample, mut drive) =
+                (f64x2::load_array(simd, sample), f64x2::load_array(simd, drive));
             // The first integrator changed last, so it joins the sum last.
             for at in (0..ORDER).rev() {
                 drive += sums[at] * weights[at];

@@ -80,22 +80,24 @@ impl Modulator {
             let (start, count) = ((chunk.position - first) as usize, chunk.count as usize);
             Input { chunk, samples: [&left[start..][..count], &right[start..][..count]], dither }
         });
-        let (low, high) = (&mut self.low, &mut self.high);
+        let (order, low, high) = (self.order, &mut self.low, &mut self.high);
+        if order > 2 {
+            return dispatch!(self.simd, simd => {
+                let mut scratch = high::Scratch::default();
+                for (input, words) in inputs.zip(words) {
+                    *words = high.run(simd, order, input, &mut scratch);
+                }
+            });
+        }
         dispatch!(self.simd, simd => {
             let mut scratch = low::Scratch::default();
             for (input, words) in inputs.zip(words) {
-                *words = match self.order {
-                    1 => low.run::<_, 1>(simd, input, &mut scratch),
-                    2 => match low.run_unclipped(simd, input, &mut scratch) {
-                        Some(words) => words,
-                        None => low.run::<_, 2>(simd, input, &mut scratch),
-                    },
-                    3 => high.run::<_, 3>(simd, input),
-                    4 => high.run::<_, 4>(simd, input),
-                    5 => high.run::<_, 5>(simd, input),
-                    6 => high.run::<_, 6>(simd, input),
-                    7 => high.run::<_, 7>(simd, input),
-                    _ => high.run::<_, 8>(simd, input),
+                *words = if order == 1 {
+                    low.run::<_, 1>(simd, input, &mut scratch)
+                } else if let Some(words) = low.run_unclipped(simd, input, &mut scratch) {
+                    words
+                } else {
+                    low.run::<_, 2>(simd, input, &mut scratch)
                 };
             }
         });
