@@ -8,7 +8,7 @@ use bitloam_ui::display::{Cells, Screen};
 use bitloam_ui::{Desk, theme, widgets};
 use egui::{Align2, Color32, Mesh, Painter, Rect, Ui, pos2, vec2};
 
-const FIRST_ROW_WIDTH: f32 = 16.0;
+const FIRST_ROW_WIDTH: f32 = 22.0;
 const GUTTER: f32 = 6.0;
 const WAVE_SHARE: f32 = 0.22;
 /// The waveform magnifies quiet sound up to this peak and no further.
@@ -39,7 +39,7 @@ impl PlotDisplay {
             if is_open { theme::MARK } else { theme::RAISED }
         });
         let caption = first.left_top() - vec2(0.0, 3.0);
-        screen.painter.text(caption, Align2::LEFT_BOTTOM, "1st", theme::small(), theme::FAINT);
+        screen.painter.text(caption, Align2::LEFT_BOTTOM, "Start", theme::small(), theme::FAINT);
 
         let narrowest = (grid.width() / (PLOTTED_GENERATIONS - 1) as f32).ceil();
         let pitch = (grid.height() / cells as f32).clamp(7.0, 14.0).round().max(narrowest);

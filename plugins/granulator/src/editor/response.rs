@@ -12,6 +12,7 @@ const LEVELS_DB: Rangef = Rangef { min: -42.0, max: 12.0 };
 /// A handle's height stands for its band's width divided by its centre. These are the base-2
 /// logarithms of that at the bottom and at the top.
 const WIDTHS_OCTAVES: [f32; 2] = [2.0, -14.0];
+const LEVEL_FIGURES: [(f32, &str); 3] = [(0.0, "0 dB"), (-18.0, "−18"), (-36.0, "−36")];
 const AXIS_HEIGHT: f32 = 16.0;
 const GRAB_POINTS: f32 = 14.0;
 const TIP: &str = "What the open bands let through. Drag a dot sideways to move its band, and up \
@@ -27,17 +28,19 @@ impl ResponseDisplay {
     pub fn show(&mut self, ui: &Ui, rect: Rect, desk: &Desk, scene: &Scene) {
         let mut screen = Screen::new(ui, rect, "Filter bank", TIP);
         let axis = FrequencyAxis::new(&screen, 20.0, 24_000.0);
-        for (level_db, figure) in [(0.0, "0 dB"), (-18.0, "−18"), (-36.0, "−36")] {
+        for (level_db, _) in LEVEL_FIGURES {
             let y = level_y(&screen, level_db);
             screen.painter.hline(screen.rect.x_range(), y, (1.0, theme::LINE));
-            let corner = pos2(screen.rect.left(), y - 1.0);
-            screen.painter.text(corner, Align2::LEFT_BOTTOM, figure, theme::small(), theme::FAINT);
         }
-        screen.trace(
-            curve(&screen, axis, scene, desk.rate_hz()),
-            level_y(&screen, LEVELS_DB.min),
-            screen.accent,
-        );
+        let curve = curve(&screen, axis, scene, desk.rate_hz());
+        screen.trace(curve, level_y(&screen, LEVELS_DB.min), screen.accent);
+        for (level_db, figure) in LEVEL_FIGURES {
+            let galley = screen.painter.layout_no_wrap(figure.into(), theme::small(), theme::FAINT);
+            let foot = pos2(screen.rect.left(), level_y(&screen, level_db) - 1.0);
+            let plate = Align2::LEFT_BOTTOM.anchor_size(foot, galley.size());
+            screen.painter.rect_filled(plate.expand2(egui::vec2(2.0, 0.0)), 2, theme::WELL);
+            screen.painter.galley(plate.min, galley, theme::FAINT);
+        }
 
         let handles: Vec<_> = scene.bands.iter().map(|band| handle(&screen, axis, band)).collect();
         let nearest = |pointer: Pos2| {

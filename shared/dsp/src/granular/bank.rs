@@ -150,22 +150,34 @@ impl Bank {
         all_silent
     }
 
-    /// Writes the weighted sum of the band-passes. Odd outputs hear the right input, if any.
-    pub fn run(&mut self, input: &[&[f32]], left: Left, output: &mut [Buffer]) {
-        dispatch!(self.simd, simd => match (input.len(), output.len()) {
-            (_, 1) => self.run_with::<_, 1, 1>(simd, input, left, output),
-            (1, 2) => self.run_with::<_, 1, 2>(simd, input, left, output),
-            (_, 2) => self.run_with::<_, 2, 2>(simd, input, left, output),
-            (1, _) => self.run_with::<_, 1, 4>(simd, input, left, output),
-            (_, _) => self.run_with::<_, 2, 4>(simd, input, left, output),
+    /// Writes the weighted sum of the band-passes. Odd outputs hear the right input.
+    pub fn run(&mut self, input: [&[f32]; 2], left: Left, output: &mut [Buffer]) {
+        dispatch!(self.simd, simd => match left.tuning.first() {
+            Some(0.0) => self.run_layout::<_, false>(simd, input, left, output),
+            _ => self.run_layout::<_, true>(simd, input, left, output),
         });
     }
 
     #[inline(always)]
-    fn run_with<S: Simd, const SIDES: usize, const OUTPUTS: usize>(
+    fn run_layout<S: Simd, const IS_SWEPT: bool>(
         &mut self,
         simd: S,
-        input: &[&[f32]],
+        input: [&[f32]; 2],
+        left: Left,
+        output: &mut [Buffer],
+    ) {
+        match output.len() {
+            1 => self.run_with::<_, IS_SWEPT, 1, 1>(simd, input, left, output),
+            2 => self.run_with::<_, IS_SWEPT, 2, 2>(simd, input, left, output),
+            _ => self.run_with::<_, IS_SWEPT, 2, 4>(simd, input, left, output),
+        }
+    }
+
+    #[inline(always)]
+    fn run_with<S: Simd, const IS_SWEPT: bool, const SIDES: usize, const OUTPUTS: usize>(
+        &mut self,
+        simd: S,
+        input: [&[f32]; 2],
         left: Left,
         output: &mut [Buffer],
     ) {
@@ -173,6 +185,8 @@ impl Bank {
         let groups = &mut self.groups[..self.groups_in_use];
         let mut batch = [[zero; LANES]; OUTPUTS];
         for (frame, (&gains_left, &tuning_left)) in left.gains.iter().zip(left.tuning).enumerate() {
+            // A constant here takes every trace of sweeping out of the usual loop.
+            let tuning_left = if IS_SWEPT { tuning_left } else { 0.0 };
             let samples: [f32; SIDES] = std::array::from_fn(|side| input[side][frame]);
             let mut sums = [zero; OUTPUTS];
             for group in groups.iter_mut() {

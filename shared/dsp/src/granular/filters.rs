@@ -149,7 +149,7 @@ impl Filters {
                 self.mixer.skip(stretch.frames);
                 output.iter_mut().for_each(|output| output[range.clone()].fill(0.0));
             } else {
-                self.filter(sides, grains.len());
+                self.filter(sides);
                 for (output, sums) in output.iter_mut().zip(&self.sums) {
                     output[range.clone()].copy_from_slice(&sums[..stretch.frames]);
                 }
@@ -165,12 +165,12 @@ impl Filters {
         }
     }
 
-    fn filter(&mut self, sides: [&[f32]; 2], inputs: usize) {
+    fn filter(&mut self, sides: [&[f32]; 2]) {
         let [gains, tuning] = self.lefts.each_mut().map(|lefts| &mut lefts[..sides[0].len()]);
         self.gains_fall.fill(gains);
         self.tuning_fall.fill(tuning);
         let sums = &mut self.sums[..self.outputs];
-        self.bank.run(&sides[..inputs], Left { gains, tuning }, sums);
+        self.bank.run(sides, Left { gains, tuning }, sums);
         self.mixer.run(self.frames_since_tick, (&self.bank, gains), sides, sums);
     }
 

@@ -9,7 +9,8 @@ use crate::MAX_SPAN_FRAMES;
 use crate::automaton::Row;
 use crate::song::Song;
 
-/// The granulator, for one or two inputs and one, two or four outputs.
+/// The granulator, for one or two inputs and one, two or four outputs. Two inputs need two
+/// outputs at least.
 #[derive(Debug)]
 pub struct Granulator {
     cloud: Cloud,
