@@ -68,7 +68,7 @@ impl Engine for Feedback {
         summary: "A self-regulating feedback network, grown from one seed",
         params: ALL,
         texts: &[OVERRIDES],
-        defaults: &[(MIX, 0.4), (SEED, 1104.0)],
+        defaults: &[(MIX, 0.5), (SEED, 1104.0)],
         presets: bitloam_shell::presets![
             "shifting-echoes",
             "dub-ping-pong",

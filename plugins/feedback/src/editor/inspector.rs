@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, selected: &mut usize) {
     });
     screen.note(&format!("Delay {}", model.delay_text(agent)));
 
-    // Text fields are sunk, and would not show on the display's own black.
+    // Figures and text are sunk, and would not show on the display's own black.
     ui.painter().rect_filled(
         screen.rect.expand2(vec2(6.0, 0.0)).with_max_y(rect.bottom() - 4.0),
         5,
@@ -122,9 +122,15 @@ fn number(ui: &mut Ui, rect: Rect, name: &str, tip: &str, values: Values, old: i
         .range(low..=high)
         .speed(f32::from(i16::from(high) - i16::from(low)) / 220.0)
         .update_while_editing(false)
+        .custom_formatter(|value, _| format!("{value}").replace('-', "−"))
         .custom_parser(|text| text.replace('−', "-").trim_matches([' ', '%']).parse().ok())
         .suffix(if matches!(values, Values::Percent(_)) { " %" } else { "" });
     let mut room = widgets::region(ui, rect, Layout::centered_and_justified(Direction::TopDown));
+    // Sunk like the other figures, which sets them apart from the menus.
+    let looks = &mut room.visuals_mut().widgets;
+    for look in [&mut looks.inactive, &mut looks.hovered, &mut looks.active] {
+        look.weak_bg_fill = theme::WELL;
+    }
     room.push_id(name, |ui| ui.add(field).accessible_name(name).on_hover_text(tip));
     (value != old).then_some(value)
 }
