@@ -3,11 +3,9 @@
 use crate::params::{START, TAPS};
 use bitloam_dsp::automaton::Row;
 use bitloam_dsp::stream::word_from_bus;
-use bitloam_shell::{Mistake, Patch, quote};
+use bitloam_shell::{Mistake, Patch, parse_mask};
 
 const MOST_CELLS: usize = 64;
-/// Ten decimal digits are enough for any mask, so more must be binary.
-const MOST_DECIMAL_DIGITS: usize = 10;
 
 /// The text fields, parsed.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,24 +23,10 @@ impl Texts {
 }
 
 fn read_taps(text: &str) -> Result<Option<u32>, String> {
-    let is_filler = |letter: char| letter.is_whitespace() || matches!(letter, '_' | '\u{FEFF}');
-    let word = text.replace(is_filler, "").to_ascii_lowercase();
-    let (digits, radix) = match word.as_bytes() {
-        b"" | b"maximal" => return Ok(None),
-        [b'0', b'x', ..] => (&word[2..], 16),
-        [b'0', b'b', ..] => (&word[2..], 2),
-        digits
-            if digits.len() > MOST_DECIMAL_DIGITS && digits.iter().all(|it| b"01".contains(it)) =>
-        {
-            (&word[..], 2)
-        }
-        _ => (&word[..], 10),
-    };
-    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
-        return Err(format!("{} is neither a mask, such as 0xB400, nor 'maximal'", quote(text)));
+    if text.trim().is_empty() || text.trim().eq_ignore_ascii_case(TAPS.default) {
+        return Ok(None);
     }
-    let too_wide = |_| format!("{} has more than the limit of 32 bits", quote(text));
-    u32::from_str_radix(digits, radix).map(Some).map_err(too_wide)
+    parse_mask(text).map(Some).map_err(|mistake| format!("{mistake}, or 'maximal'"))
 }
 
 /// A row is written like a binary number, so a short one has dead cells to its left.
