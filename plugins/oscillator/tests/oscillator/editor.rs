@@ -65,7 +65,7 @@ fn silence_long_cycles_and_ceilings_are_explained() {
         (&[("width", "13")], "the clock tracks the key"),
         (
             &[("source", "automaton"), ("tune", "track"), ("clock", "dsd128")],
-            "ceiling of 3.072 MHz",
+            "ceiling of 1.536 MHz",
         ),
     ] {
         let mut user = user(settings);

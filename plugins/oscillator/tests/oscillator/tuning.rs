@@ -66,8 +66,8 @@ fn a_clock_is_held_at_its_ceiling() {
         let settings = [("source", "automaton"), ("tune", "fixed"), ("clock", clock)];
         play(&settings, Job::frames(2400).hold(&[69]))
     };
-    assert_eq!(at("dsd256"), at("3.072 MHz"));
-    assert_ne!(at("dsd64"), at("3.072 MHz"));
+    assert_eq!(at("dsd256"), at("1.536 MHz"));
+    assert_ne!(at("1.4112 MHz"), at("1.536 MHz"));
 }
 
 /// Under a low tone, a break in the phase would be a far sharper corner than any in the wave.

@@ -5,7 +5,7 @@ use crate::stream::{low_bits, word_from_bit};
 use fearless_simd::{prelude::*, u64x8};
 
 /// A number for each node.
-pub(super) type Lanes = [u64; MAX_NODES];
+type Lanes = [u64; MAX_NODES];
 const VECTOR_NODES: usize = 8;
 
 /// A wiring, laid out for 64 steps at once and a node to a lane.
@@ -15,8 +15,10 @@ pub(super) struct Circuit {
     terms: [Lanes; 4],
     /// Where the bytes of each node's two inputs are.
     input_bytes: [Lanes; 2],
-    /// How many steps after a result it is read, up to 63.
-    lags: Lanes,
+    /// How many steps after a result it is read.
+    pub lags: Lanes,
+    /// The same, up to 63.
+    shifts: Lanes,
     /// The steps of a word that read results from before it.
     pub early: Lanes,
     /// The least of the lags, up to 64.
@@ -36,7 +38,8 @@ impl Circuit {
                 lanes[index] = input as u64 * 0x0808_0808_0808_0808 + 0x0706_0504_0302_0100;
             }
             let lag = node.delay_steps + 1;
-            (circuit.lags[index], circuit.early[index]) = (lag.min(63).into(), low_bits(lag));
+            (circuit.lags[index], circuit.early[index]) = (lag.into(), low_bits(lag));
+            circuit.shifts[index] = lag.min(63).into();
             circuit.shortest_lag = circuit.shortest_lag.min(lag);
         }
         circuit
@@ -47,6 +50,26 @@ impl Circuit {
     pub fn gate(&self, index: usize, a: u64, b: u64) -> u64 {
         let [t0, t1, t2, t3] = &self.terms;
         (t0[index] ^ a & t1[index]) ^ b & (t2[index] ^ a & t3[index])
+    }
+
+    /// The results of `gates` over so many steps, given what the early steps read.
+    #[inline(always)]
+    pub fn resolve<const N: usize>(
+        &self,
+        early: [u64; N],
+        steps: u32,
+        gates: impl Fn([u64; N]) -> [u64; N],
+    ) -> [u64; N] {
+        let (mut results, mut settled) = (gates(early), self.shortest_lag);
+        while settled < steps {
+            let mut read = early;
+            for (index, (read, result)) in read.iter_mut().zip(results).enumerate() {
+                *read |= result << (self.shifts[index] % 64) & !self.early[index];
+            }
+            results = gates(read);
+            settled += self.shortest_lag;
+        }
+        results
     }
 
     /// Completes what is read of each node over so many steps, given the early ones.
@@ -80,7 +103,7 @@ impl Circuit {
                 let result = (vector(simd, t0, part) ^ a & vector(simd, t1, part))
                     ^ b & (vector(simd, t2, part) ^ a & vector(simd, t3, part));
                 let late =
-                    result << vector(simd, &self.lags, part) & !vector(simd, &self.early, part);
+                    result << vector(simd, &self.shifts, part) & !vector(simd, &self.early, part);
                 *words = vector(simd, &known, part) | late;
             }
             settled += self.shortest_lag;

@@ -28,6 +28,7 @@ impl Ensemble {
             sides: 1,
             converters: [converter.clone(), converter],
             survey: Survey::default(),
+            admitted: None,
             room: vec![0.0; MAX_SPAN_BITS + 1].into(),
         };
         let voices = (0..slots).map(|_| Voice::new(grid)).collect();
@@ -71,6 +72,7 @@ impl Ensemble {
             stage.sides = 1;
         }
         stage.on_tick = on_tick;
+        stage.admitted.take_if(|_| on_tick);
         if stereo > 0.0 {
             stage.sides = 2;
         } else if on_tick && self.blend[1].rests_at(0.0) {

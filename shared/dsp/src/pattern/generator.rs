@@ -1,9 +1,9 @@
 //! One running pattern, of whichever kind.
 
+use super::Recipe;
 use super::automaton::Automaton;
 use super::network::Network;
 use super::shift::Shift;
-use super::{Recipe, Wiring};
 use crate::stream::{BitDac, Converter, Level, Span};
 use std::ops::Range;
 
@@ -54,7 +54,7 @@ impl Generator {
                 self.shift.rewire(feedback, width, taps, self.position);
             }
             Recipe::Network { net, delays } => {
-                self.network.rewire(Wiring::new(net, delays), self.position);
+                self.network.rewire(net, delays, self.position);
             }
             Recipe::Automaton { rule, cells, .. } => self.automaton.rewire(rule, cells),
         }

@@ -1,13 +1,14 @@
 //! Steps a Boolean network a word at a time.
 
-use super::circuit::{Circuit, Lanes};
+use super::circuit::Circuit;
 use super::wiring::MAX_DERIVED_DELAY_STEPS;
-use super::{MAX_DELAY_STEPS, MAX_NODES, Wiring};
+use super::{MAX_DELAY_STEPS, MAX_NODES, Net, Wiring};
 use crate::stream::{BitDac, BitRing, Chunk, MAX_SPAN_BITS, Plane, chunks, low_bits};
 use fearless_simd::{Level, dispatch, prelude::*};
 use std::ops::Range;
 
 pub(super) struct Network {
+    net: Net,
     wiring: Wiring,
     circuit: Circuit,
     simd: Level,
@@ -26,6 +27,7 @@ impl Network {
             BitRing::new(delay as usize + MAX_SPAN_BITS + 256, 0)
         };
         Self {
+            net: Net::Ring4,
             wiring: Wiring::default(),
             circuit: Circuit::default(),
             simd: Level::new(),
@@ -41,13 +43,14 @@ impl Network {
     }
 
     /// Takes on a wiring when `position` is the next step.
-    pub fn rewire(&mut self, wiring: Wiring, position: u64) {
+    pub fn rewire(&mut self, net: Net, delays: [u32; 4], position: u64) {
+        let wiring = Wiring::new(net, delays);
         if position > 0 && self.shown.is_none() {
             let mut shown = [0];
             self.words(position - 1, &mut shown);
             self.shown = Some(shown[0]);
         }
-        (self.wiring, self.circuit) = (wiring, Circuit::new(&wiring));
+        (self.net, self.wiring, self.circuit) = (net, wiring, Circuit::new(&wiring));
         for (index, node) in wiring.nodes().iter().enumerate() {
             let zeroed = &mut self.zeroed_steps[index];
             while *zeroed + position <= u64::from(node.delay_steps) {
@@ -61,38 +64,80 @@ impl Network {
         dispatch!(self.simd, simd => self.run_with(simd, positions));
     }
 
+    /// The published networks are written out, so that their nodes stay in registers.
     #[inline(always)]
     fn run_with<S: Simd>(&mut self, simd: S, positions: Range<u64>) {
-        let mut read = [0; MAX_NODES];
-        for chunk in chunks(positions) {
-            // Whole words are the rule, and much simpler to store when that is known.
-            match chunk.count {
-                64 => {
-                    self.step(simd, Chunk { position: chunk.position & !63, count: 64 }, &mut read)
+        match self.net {
+            Net::Ring4 => self.run_published(positions, |[n1, n2, n3, n4]| {
+                [!(n1 & n2), !(n2 | n3), !(n3 ^ n4), !(n4 & n1)]
+            }),
+            Net::Cross2 => self.run_published(positions, |[n1, n2]| [!((n1 ^ n2) & n1), !n1]),
+            Net::Nand2 => self.run_published(positions, |[n1, n2]| [!(n1 & n2); 2]),
+            Net::Random { .. } => {
+                let count = self.wiring.nodes().len();
+                for chunk in chunks(positions) {
+                    let mut read = self.read_early(chunk, count, self.shown);
+                    self.circuit.settle(simd, &mut read, count, chunk.count);
+                    for (index, node) in self.wiring.nodes().iter().enumerate() {
+                        let [a, b] = node.inputs.map(|input| read[input % MAX_NODES]);
+                        self.results[index].write(chunk, self.circuit.gate(index, a, b));
+                    }
+                    self.shown = None;
                 }
-                _ => self.step(simd, chunk, &mut read),
             }
         }
     }
 
     #[inline(always)]
-    fn step<S: Simd>(&mut self, simd: S, chunk: Chunk, read: &mut Lanes) {
-        let (nodes, circuit) = (self.wiring.nodes(), &self.circuit);
-        for (index, node) in nodes.iter().enumerate() {
-            let first = chunk.position.wrapping_sub(u64::from(node.delay_steps) + 1);
-            read[index] = self.results[index].read(first) & circuit.early[index];
+    fn run_published<const N: usize>(
+        &mut self,
+        Range { mut start, end }: Range<u64>,
+        gates: impl Fn([u64; N]) -> [u64; N] + Copy,
+    ) {
+        while start < end {
+            let count = (64 - start % 64).min(end - start) as u32;
+            let shown = self.shown.take();
+            self.step(Chunk { position: start, count }, shown, gates);
+            start += u64::from(count);
+            // Whole words are the rule, and much simpler to store when that is known.
+            for word in start.div_ceil(64)..end / 64 {
+                self.step(Chunk { position: word * 64, count: 64 }, None, gates);
+                start += 64;
+            }
         }
-        if let Some(shown) = self.shown.take() {
-            for (index, read) in read.iter_mut().enumerate().take(nodes.len()) {
+    }
+
+    #[inline(always)]
+    fn step<const N: usize>(
+        &mut self,
+        chunk: Chunk,
+        shown: Option<u64>,
+        gates: impl Fn([u64; N]) -> [u64; N],
+    ) {
+        let early = self.read_early(chunk, N, shown);
+        let results = self.circuit.resolve(early, chunk.count, gates);
+        for (ring, result) in self.results.iter_mut().zip(results) {
+            ring.write(chunk, result);
+        }
+    }
+
+    /// What a chunk's steps read of the first `count` nodes, so far as that comes from before it.
+    #[inline(always)]
+    fn read_early<const N: usize>(
+        &self,
+        chunk: Chunk,
+        count: usize,
+        shown: Option<u64>,
+    ) -> [u64; N] {
+        let mut read = [0; N];
+        for (index, read) in read.iter_mut().enumerate().take(count) {
+            let first = chunk.position.wrapping_sub(self.circuit.lags[index]);
+            *read = self.results[index].read(first) & self.circuit.early[index];
+            if let Some(shown) = shown {
                 *read = *read & !1 | shown >> index & 1;
             }
         }
-        circuit.settle(simd, read, nodes.len(), chunk.count);
-        for (index, node) in nodes.iter().enumerate() {
-            let (a, b) = (read[node.inputs[0] % MAX_NODES], read[node.inputs[1] % MAX_NODES]);
-            let result = circuit.gate(index, a, b);
-            self.results[index].write(chunk, result);
-        }
+        read
     }
 
     /// What the nodes show at `words.len()` steps from `position` on.

@@ -9,9 +9,6 @@ pub const MAX_NODES: usize = 16;
 /// The longest delay of a node.
 pub const MAX_DELAY_STEPS: u32 = 192_000;
 
-/// What cannot be stepped a word at a time has a lower ceiling, so that it never overloads a core.
-const STEPWISE_CEILING_HZ: f64 = 3_072_000.0;
-const CROWDED_CEILING_HZ: f64 = 768_000.0;
 /// A network whose delays are all this long is stepped a word at a time.
 const WORDWISE_DELAY_STEPS: u32 = 63;
 
@@ -122,21 +119,24 @@ impl Recipe {
         state & low_bits(self.bits())
     }
 
-    /// The fastest clock at which it is stepped live.
+    /// The fastest clock at which it is stepped live. What costs more for each step has a lower
+    /// one, so that sixteen stereo voices of anything take under half a core.
     pub fn ceiling_hz(&self) -> f64 {
-        match *self {
-            Self::Register { .. } => MAX_CLOCK_HZ,
-            Self::Automaton { .. } => STEPWISE_CEILING_HZ,
+        let slower_by = match *self {
+            Self::Register { .. } => 1,
+            Self::Automaton { .. } => 8,
             Self::Network { net, delays } => {
-                let used = &delays[..delays.len().min(net.nodes() as usize)];
-                let is_quick = used.iter().any(|&delay| delay < WORDWISE_DELAY_STEPS);
-                match (net.nodes() > 4, is_quick) {
-                    (false, false) => MAX_CLOCK_HZ,
-                    (true, true) => CROWDED_CEILING_HZ,
-                    _ => STEPWISE_CEILING_HZ,
+                let mut used = delays.iter().take(net.nodes() as usize);
+                let for_delays =
+                    if used.all(|&delay| delay >= WORDWISE_DELAY_STEPS) { 1 } else { 4 };
+                match net {
+                    Net::Random { nodes: ..=8, .. } => 4 * for_delays,
+                    Net::Random { .. } => 8 * for_delays,
+                    _ => for_delays,
                 }
             }
-        }
+        };
+        MAX_CLOCK_HZ / f64::from(slower_by)
     }
 
     /// Whether a running pattern can take on `next` and carry on from its present state.

@@ -82,6 +82,9 @@ pub(super) struct Stage {
     pub sides: usize,
     pub converters: [Converter; 2],
     pub survey: Survey,
+    /// The one recipe that sounding voices may change over to until the next tick. Voices that
+    /// Adapt moves apart thus take turns to survey.
+    pub admitted: Option<Recipe>,
     /// Room for the values of one span.
     pub room: Box<[f32]>,
 }
@@ -187,7 +190,11 @@ impl Voice {
             && !generator.is_frozen();
         if flows && !patch.in_tune {
             self.play_live(patch, true);
-        } else if self.change.is_settled() && (is_news || stage.on_tick) {
+        } else if self.change.is_settled()
+            && (is_news || stage.on_tick)
+            && (self.playing.is_none()
+                || *stage.admitted.get_or_insert(patch.recipe) == patch.recipe)
+        {
             // Other spans begin where the host's blocks happen to, so nothing may start with them.
             self.change_over(stage, patch, flows);
         } else {

@@ -1,7 +1,7 @@
 //! Live patterns against their plain twins.
 
 use crate::{RATE_HZ, Take, ensemble, largest_difference, live, plain, register};
-use bitloam_dsp::pattern::{Feedback, MAX_DELAY_STEPS, Net, Patch, Recipe};
+use bitloam_dsp::pattern::{Ensemble, Feedback, MAX_DELAY_STEPS, Net, Patch, Recipe};
 use bitloam_dsp::random::Random;
 use bitloam_dsp::stream::{BitDac, RAW_LEVEL};
 
@@ -22,7 +22,7 @@ fn every_kind_steps_as_published() {
         let recipe = plain::recipe(case, &mut random);
         let offset = random.below(recipe.bits() as usize) as u32;
         let dac = BitDac { offset, size: 1 + random.below(16) as u32 };
-        assert_plain(400, [1, 3, 16][case % 3], dac, |_| recipe);
+        assert_plain(400, [1, 3, 8][case % 3], dac, |_| recipe);
     }
 }
 
@@ -38,10 +38,12 @@ fn taps_delays_and_rules_change_without_a_restart() {
     let dac = BitDac { offset: 0, size: 8 };
     let turn = |frame: usize| (frame / 96) as u32;
     assert_plain(900, 1, dac, |frame| register(Feedback::Linear, 12, 0x829 ^ turn(frame), 77));
-    assert_plain(900, 1, dac, |frame| Recipe::Network {
-        net: Net::Ring4,
-        delays: [3 + 150 * (turn(frame) % 3), 7, 80 - turn(frame), 5],
-    });
+    for net in [Net::Ring4, Net::Cross2, Net::Nand2, Net::Random { nodes: 7, seed: 3 }] {
+        assert_plain(900, 8, dac, |frame| Recipe::Network {
+            net,
+            delays: [3 + 150 * (turn(frame) % 3), 7, 80 - turn(frame), 5],
+        });
+    }
     assert_plain(900, 1, dac, |frame| Recipe::Automaton {
         rule: [30, 110, 45][turn(frame) as usize % 3],
         cells: 31,
@@ -109,5 +111,21 @@ fn stereo_parts_the_channels_of_every_kind_and_keeps_their_level() {
             assert!(shared.abs() < 0.2 * power(&left), "{recipe:?}");
             assert!((power(&right) / power(&left) - 1.0).abs() < 0.1, "{recipe:?}");
         }
+    }
+}
+
+#[test]
+fn voices_that_change_apart_take_turns_and_all_arrive() {
+    let mut ensemble = Ensemble::new(RATE_HZ, 16);
+    let recipe = |taps: usize| register(Feedback::Linear, 9, 0x100 + taps as u32, 1);
+    for tick in 0..=16 {
+        ensemble.begin(true, false, 0.0);
+        for slot in 0..16 {
+            let patch = live(recipe(if tick == 0 { 0 } else { 1 + slot }), 0, 1, RATE_HZ);
+            ensemble.play(slot, &Patch { in_tune: true, ..patch }, &[1.0; 32]);
+        }
+        ensemble.finish(&mut [0.0; 32], &mut [0.0; 32]);
+        let has_changed = |&slot: &usize| ensemble.glimpse(slot).unwrap().patch.recipe != recipe(0);
+        assert_eq!((0..16).filter(has_changed).count(), tick);
     }
 }
