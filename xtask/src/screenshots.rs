@@ -8,8 +8,8 @@ use std::process::Command;
 /// The preset that shows each editor best. Any other plugin is shown with its defaults.
 const PRESETS: [(&str, &str); 6] = [
     ("crusher", "Rot Follows Playing"),
-    ("oscillator", ""),
-    ("gates", ""),
+    ("oscillator", "Rule 110 Harpsichord"),
+    ("gates", "Burnt Board"),
     ("additive", ""),
     ("granulator", ""),
     ("feedback", ""),
@@ -51,7 +51,9 @@ pub fn run(options: &Options) -> Result<()> {
                 .args(["--quiet", "--workspace", "--test", plugin])
                 .args(["--", "--ignored", "--exact", "editor_contract::screenshot"])
                 .env("EDITOR_PNG", &picture)
-                .env("EDITOR_PRESET", preset),
+                .env("EDITOR_PRESET", preset)
+                // Long enough for the scrolling pictures to fill.
+                .env("EDITOR_XDOTOOL", "mousemove 0 0 sleep 12"),
         )?;
         ensure!(picture.exists(), "{plugin} lacks editor_tests!");
         // A palette makes the file a third of the size.

@@ -1,9 +1,11 @@
 //! One editor, apart from any window.
 
 use bitloam_shell::{Engine, Library, Remote};
-use egui::{Color32, CursorIcon, Key, Rect, Sense, Stroke, Ui, Vec2, ViewportCommand, vec2};
+use egui::{Color32, Key, Rect, Ui, Vec2, vec2};
 
 use crate::control::rack::show_row;
+use crate::grab::Grab;
+use crate::resize::Resizer;
 use crate::theme::{self, GAP};
 use crate::{Desk, Row, panel};
 
@@ -62,13 +64,19 @@ impl<V: View> Middle for V {
 /// A whole editor. It outlives its windows, so undo and A/B survive a closing.
 pub struct App {
     pub(crate) desk: Desk,
+    pub(crate) resizer: Resizer,
     view: Box<dyn Middle>,
     accent: Color32,
 }
 
 impl App {
     pub(crate) fn new<V: View>(remote: Remote) -> Self {
-        Self { desk: Desk::new(remote), view: Box::new(V::default()), accent: V::ACCENT }
+        Self {
+            desk: Desk::new(remote),
+            resizer: Resizer::default(),
+            view: Box::new(V::default()),
+            accent: V::ACCENT,
+        }
     }
 
     /// Keeps user presets somewhere other than in the usual library.
@@ -85,7 +93,10 @@ impl App {
     /// What gives a new context the theme. It must be called before the first frame.
     pub fn preparation(&self) -> impl FnOnce(&egui::Context) + use<> {
         let accent = self.accent;
-        move |ctx| theme::install(ctx, accent)
+        move |ctx| {
+            theme::install(ctx, accent);
+            ctx.add_plugin(Grab::default());
+        }
     }
 
     /// Draws one frame over the whole of the context's window.
@@ -112,7 +123,8 @@ impl App {
         panel::header::show(ui, header, desk);
         let stage = self.view.show(ui, middle.with_max_y(middle.bottom() - GAP), row_height, desk);
         panel::show_dock(ui, dock, desk);
-        grip(ui, window);
+        self.resizer.grip(ui, window);
+        self.resizer.ask(&ctx);
         panel::show_notices(ui, stage, desk);
         if let Some(mut dialog) = desk.dialog.take()
             && dialog.show(ui, desk)
@@ -120,28 +132,5 @@ impl App {
             desk.dialog.borrow_mut().get_or_insert(dialog);
         }
         desk.end_frame(&ctx);
-    }
-}
-
-/// The corner that resizes the window, for hosts whose own frame does not.
-fn grip(ui: &Ui, window: Rect) {
-    let corner = Rect::from_min_max(window.max - Vec2::splat(13.0), window.max);
-    let id = ui.scope_id().with("grip");
-    let response = ui.interact(corner, id, Sense::DRAG).on_hover_cursor(CursorIcon::ResizeNwSe);
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Splitter, true, "Window size"));
-    let ink = if response.hovered() { theme::TEXT } else { theme::FAINT };
-    for reach in [6.0, 10.0] {
-        let ends = [window.max - vec2(reach, 2.0), window.max - vec2(2.0, reach)];
-        ui.painter().line_segment(ends, Stroke::new(1.0, ink));
-    }
-    if response.drag_started() {
-        ui.data_mut(|data| data.insert_temp(id, window.size()));
-    }
-    let start = ui.data(|data| data.get_temp::<Vec2>(id));
-    if let (Some(start), Some(moved)) = (start, response.total_drag_delta()) {
-        let size = (start + moved).round().clamp(MIN_SIZE, MAX_SIZE);
-        if response.drag_delta() != Vec2::ZERO {
-            ui.send_viewport_cmd(ViewportCommand::InnerSize(size));
-        }
     }
 }

@@ -69,6 +69,14 @@ fn opening_a_value_and_leaving_it_does_not_round_it() {
 }
 
 #[test]
+fn a_drag_goes_on_below_the_window() {
+    let mut user = user();
+    let middle = user.rect("Mix").center();
+    user.drag(middle, middle + vec2(0.0, 165.0));
+    assert_eq!(user.setting("mix"), "25 %");
+}
+
+#[test]
 fn shift_makes_a_drag_ten_times_finer() {
     let mut user = user();
     let middle = user.rect("Dither").center();
@@ -183,5 +191,6 @@ fn the_corner_resizes_the_window_within_its_limits() {
     let mut user = user();
     let corner = user.rect("Window size").center();
     user.drag(corner, corner + vec2(100.0, 4000.0));
+    user.harness.run_steps(8);
     assert_eq!(user.harness.ctx.content_rect().size(), vec2(DEFAULT_SIZE.x + 100.0, MAX_SIZE.y));
 }

@@ -131,8 +131,8 @@ pub fn touching_the_pictures_leaves_no_gesture_open(subject: Subject) {
                 user.drag(from, to);
                 let counts = count_gestures(user);
                 assert!(counts.values().all(|&count| count == 1), "{}: {counts:?}", picture.name);
+                answered |= picture.name.ends_with(" display") && !counts.is_empty();
                 if user.remote.patch() != before {
-                    answered |= picture.name.ends_with(" display");
                     user.click("Undo");
                     count_gestures(user);
                     assert_eq!(user.remote.patch(), before, "undoing a drag on {}", picture.name);

@@ -178,7 +178,12 @@ impl User {
         self.move_to(from);
         self.send(Event::PointerButton { pos: from, button, pressed: true, modifiers });
         for step in 1..=4 {
-            self.send(Event::PointerMoved(from.lerp(to, step as f32 / 4.0)));
+            let at = from.lerp(to, step as f32 / 4.0);
+            // As a real window does, when the pointer crosses its edge.
+            if !self.harness.ctx.content_rect().contains(at) {
+                self.send(Event::PointerGone);
+            }
+            self.send(Event::PointerMoved(at));
         }
         self.send(Event::PointerButton { pos: to, button, pressed: false, modifiers });
         self.look();

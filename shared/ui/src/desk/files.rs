@@ -33,12 +33,12 @@ impl Desk {
     }
 
     /// Opens a text field in a large dialog.
-    pub fn edit_text(&self, field: &TextField) {
+    pub(crate) fn edit_text(&self, field: &TextField) {
         self.ask(Dialog::Text(TextForm::new(*field, self.text(field))));
     }
 
     /// Sets a text field from the clipboard. If that fails the user is told why.
-    pub fn paste_text(&self, field: &TextField) {
+    pub(crate) fn paste_text(&self, field: &TextField) {
         match self.clipboard_text() {
             Ok(text) => self.set_text(field, &text),
             Err(mistake) => self.remote.set_notice(Some(mistake)),

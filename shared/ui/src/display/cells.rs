@@ -1,6 +1,5 @@
 //! Grids of cells: bits, gates, the generations of an automaton.
 
-use std::collections::VecDeque;
 use std::sync::{Arc, Weak};
 
 use egui::{
@@ -64,66 +63,6 @@ impl Cells {
             for row in 1..rows {
                 painter.hline(rect.x_range(), rect.top() + row as f32 * pitch.y, parting);
             }
-        }
-    }
-}
-
-/// The way that a [`History`] scrolls.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flow {
-    /// The newest row is at the top, with its first cell on the left.
-    Down,
-    /// The newest row is at the right, with its first cell at the bottom.
-    Left,
-}
-
-/// The latest rows of an automaton or a register, as a picture that scrolls.
-#[derive(Default)]
-pub struct History {
-    /// Newest first.
-    rows: VecDeque<Vec<f32>>,
-    cells: Cells,
-}
-
-impl History {
-    const MAX_ROWS: usize = 512;
-
-    /// Adds the newest row, of levels in 0..1. A row of another length starts a new picture.
-    pub fn push(&mut self, row: impl IntoIterator<Item = f32>) {
-        let row: Vec<f32> = row.into_iter().collect();
-        if self.rows.front().is_some_and(|newest| newest.len() != row.len()) {
-            self.rows.clear();
-        }
-        self.rows.truncate(Self::MAX_ROWS - 1);
-        self.rows.push_front(row);
-    }
-
-    /// Forgets every row.
-    pub fn clear(&mut self) {
-        self.rows.clear();
-    }
-
-    /// Fills `rect` with as many rows as fit. Older ones fade.
-    pub fn paint(&mut self, painter: &Painter, rect: Rect, flow: Flow, colour: Color32) {
-        let Some(width) = self.rows.front().map(Vec::len) else { return };
-        let (across, along) = match flow {
-            Flow::Down => (rect.width(), rect.height()),
-            Flow::Left => (rect.height(), rect.width()),
-        };
-        let pitch = (across / width as f32).clamp(3.0, 12.0);
-        let ages = ((along / pitch) as usize).clamp(1, Self::MAX_ROWS);
-        let shade = |age: usize, cell: usize| {
-            let level = self.rows.get(age).map_or(0.0, |row| row[cell]);
-            match age {
-                0 => theme::glow(colour.lerp_to_gamma(Color32::WHITE, 0.45), level),
-                _ => theme::glow(colour, level * (1.0 - 0.7 * age as f32 / ages as f32)),
-            }
-        };
-        match flow {
-            Flow::Down => self.cells.paint(painter, rect, [width, ages], |x, y| shade(y, x)),
-            Flow::Left => self
-                .cells
-                .paint(painter, rect, [ages, width], |x, y| shade(ages - 1 - x, width - 1 - y)),
         }
     }
 }

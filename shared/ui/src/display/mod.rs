@@ -8,7 +8,7 @@ mod spectrum;
 
 use egui::{Rangef, Rect};
 
-pub use self::cells::{Cells, Flow, History};
+pub use self::cells::Cells;
 pub use self::screen::Screen;
 pub use self::spectrum::FrequencyAxis;
 use crate::theme::GAP;

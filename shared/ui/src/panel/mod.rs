@@ -36,7 +36,7 @@ impl Dock {
     /// Traces scroll with the clock, whatever the frame rate, and stand still when nothing runs.
     pub fn follow(&mut self, routes: &[RouteReading], is_running: bool, seconds: f64) {
         let due = (seconds * Self::POINTS_PER_SECOND) as usize;
-        let steps = due.saturating_sub(self.traced).min(Self::TRACE_POINTS / 10);
+        let steps = due.abs_diff(self.traced).min(Self::TRACE_POINTS / 10);
         let has_moved =
             |(trace, route): (&VecDeque<f32>, &RouteReading)| trace.back() != Some(&route.source);
         if !is_running && !self.traces.iter().zip(routes).any(has_moved) {

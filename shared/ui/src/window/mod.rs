@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use bitloam_shell::{Face, Remote};
-use egui::{Vec2, ViewportCommand};
+use egui::Vec2;
 use keyboard_types::NamedKey;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
@@ -91,7 +91,7 @@ impl nice_plug::editor::Editor for Opener {
             remote: self.remote.clone(),
             shared: self.shared.clone(),
             opened_at: Some(self.points()),
-            returns_to: None,
+
             _watcher: Watcher::start(self.remote.clone(), repaint.clone())?,
         };
         let settings = EguiNiceSettings::new()
@@ -126,28 +126,19 @@ struct OpenWindow {
     shared: Arc<Shared>,
     /// The size that it should have, until its first frame.
     opened_at: Option<Vec2>,
-    /// The size to go back to after [`Self::tell_size`].
-    returns_to: Option<Vec2>,
+
     _watcher: Watcher,
 }
 
 impl OpenWindow {
     /// A host asks for the size before there is a window to know the screen's scale. On X11 it only
     /// hears again if the window resizes itself, so the window moves by a point and back.
-    fn tell_size(&mut self, ctx: &egui::Context) {
-        let present = ctx.content_rect().size();
-        let wanted = self.opened_at.take().unwrap_or(present);
-        let is_misinformed = {
-            let scale = &mut *lock(&self.shared.scale);
-            std::mem::replace(&mut scale.told, scale.actual) != scale.actual
-        };
-        if is_misinformed {
-            let step = if wanted.y < MAX_SIZE.y { Vec2::DOWN } else { Vec2::UP };
-            ctx.send_viewport_cmd(ViewportCommand::InnerSize(wanted + step));
-            self.returns_to = Some(wanted);
-        } else if let Some(size) = self.returns_to.take_if(|size| *size != present) {
-            ctx.send_viewport_cmd(ViewportCommand::InnerSize(size));
-        }
+    fn sizes_to_tell(&mut self, ctx: &egui::Context) -> Option<[Vec2; 2]> {
+        let size = self.opened_at.take().unwrap_or(ctx.content_rect().size());
+        let scale = &mut *lock(&self.shared.scale);
+        let is_misinformed = std::mem::replace(&mut scale.told, scale.actual) != scale.actual;
+        let step = if size.y < MAX_SIZE.y { Vec2::DOWN } else { Vec2::UP };
+        (is_misinformed && cfg!(target_os = "linux")).then_some([size + step, size])
     }
 }
 
@@ -162,7 +153,9 @@ impl NiceEguiApp for OpenWindow {
         frame.set_clear_color(crate::theme::BACKGROUND.into());
         if let Some(app) = &mut *lock(&self.shared.app) {
             app.desk.remote = self.remote.connected(host);
+            app.resizer = Default::default();
             app.desk.sound.take();
+            app.desk.toast.take();
             app.desk.forget_listing();
             app.preparation()(&ctx);
         }
@@ -170,13 +163,12 @@ impl NiceEguiApp for OpenWindow {
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        let sizes = self.sizes_to_tell(ui.ctx());
         if let Some(app) = &mut *lock(&self.shared.app) {
+            app.resizer.wanted.extend(sizes.into_iter().flatten());
             app.show(ui);
         }
         frame.set_key_capture(key_capture(ui.ctx()));
-        if cfg!(target_os = "linux") {
-            self.tell_size(ui.ctx());
-        }
     }
 
     fn resized(&mut self, size: WindowSize) {
