@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use std::process::Command;
 
 /// The preset that shows each editor best. Any other plugin is shown with its defaults.
-const PRESETS: [(&str, &str); 6] = [
+const PRESETS: [(&str, &str); 4] = [
     ("crusher", "Rot Follows Playing"),
     ("oscillator", "Rule 110 Harpsichord"),
     ("gates", "Burnt Board"),
-    ("additive", ""),
-    ("granulator", ""),
-    ("feedback", ""),
+    
+    ("granulator", "Sierpinski"),
+    
 ];
 
 #[derive(clap::Args)]

@@ -7,8 +7,10 @@ use bitloam_ui::display::{Cells, Screen, columns, rows};
 use bitloam_ui::{Desk, Row, View, choice, custom, group, knob, number, text, theme, widgets};
 use egui::{Color32, Rect, Stroke, StrokeKind, Ui, vec2};
 
-/// The picture has a column for each word, so that a mask shows as stripes.
+/// The picture's columns hold whole words, so that a mask shows as stripes.
 const WORD_BITS: usize = 32;
+/// The height from which a column holds two words, in points.
+const TWO_WORDS_FROM: f32 = 420.0;
 const CLOCKS: [(&str, f64); 3] = [("DSD64", 2_822_400.0), ("192k", 192_000.0), ("16k", 16_000.0)];
 
 /// What the crusher's editor keeps between frames.
@@ -77,7 +79,7 @@ impl View for CrusherView {
 
 impl CrusherView {
     fn bit_stream(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, stream: &Stream) {
-        let tip = "The latest bits, 32 to a column. Drag sideways for the clock, upwards for rot";
+        let tip = "The latest bits, column by column. Drag sideways for the clock, upwards for rot";
         let mut screen = Screen::new(ui, rect, "Bit stream", tip);
         screen.tools(ui, |ui| {
             for (name, clock_hz) in CLOCKS {
@@ -97,46 +99,45 @@ impl CrusherView {
             }
         }
 
-        let kept = 2 * stream.bits.len();
-        let count = ((screen.rect.aspect_ratio() * WORD_BITS as f32) as usize).clamp(1, kept);
-        let word = |words: &[u64], column: usize| {
-            let index = kept - count + column;
-            (words[index / 2] >> (WORD_BITS * (index % 2))) as u32
-        };
-        let is_set = |words, column, row| word(words, column) >> (WORD_BITS - 1 - row) & 1 == 1;
-        self.cells.paint(&screen.painter, screen.rect, [count, WORD_BITS], |column, row| {
-            // A column is brighter the more ones it has, which brings out the wave that they carry.
-            let density = word(&stream.bits, column).count_ones() as f32 / WORD_BITS as f32;
-            let level = match is_set(&stream.bits, column, row) {
-                false => 0.0,
-                true if stream.is_idle => 0.1,
-                true => (0.78 + 1.8 * (density - 0.5)).max(0.3),
-            };
-            theme::glow(screen.accent, level)
-        });
-        if stream.is_idle {
-            screen.message("Waiting for sound");
-        } else {
-            let pitch = screen.rect.size() / vec2(count as f32, WORD_BITS as f32);
-            let places = (0..count).flat_map(|column| (0..WORD_BITS).map(move |row| (column, row)));
-            for (column, row) in places.filter(|&(column, row)| is_set(&stream.rotten, column, row))
-            {
-                let corner = screen.rect.min + pitch * vec2(column as f32, row as f32);
-                let cell = Rect::from_min_size(corner, pitch).shrink(0.5);
-                screen.painter.rect_stroke(
-                    cell,
-                    0,
-                    Stroke::new(1.0, theme::MARK),
-                    StrokeKind::Inside,
-                );
-            }
-        }
+        self.bits(&screen, stream);
 
         if let Some(pull) = screen.pull() {
             desk.turn_to(&CLOCK, desk.position(&CLOCK) + pull.x);
             desk.turn_to(&ROT, desk.position(&ROT) + pull.y);
         }
         screen.handle(screen.point(desk.position(&CLOCK), desk.position(&ROT)));
+    }
+
+    /// Time runs up each column, and then to the right.
+    fn bits(&mut self, screen: &Screen, stream: &Stream) {
+        let rows = if screen.rect.height() < TWO_WORDS_FROM { WORD_BITS } else { 2 * WORD_BITS };
+        let kept = 64 * stream.bits.len() / rows;
+        let count = ((screen.rect.aspect_ratio() * rows as f32) as usize).clamp(1, kept);
+        let column_of = |words: &[u64], column: usize| {
+            let first = (kept - count + column) * rows;
+            words[first / 64] >> (first % 64) & u64::MAX >> (64 - rows)
+        };
+        let is_set = |words, column, row| column_of(words, column) >> (rows - 1 - row) & 1 == 1;
+        self.cells.paint(&screen.painter, screen.rect, [count, rows], |column, row| {
+            // A column is brighter the more ones it has, which brings out the wave that they carry.
+            let density = column_of(&stream.bits, column).count_ones() as f32 / rows as f32;
+            let level = match is_set(&stream.bits, column, row) {
+                false => 0.0,
+                true if stream.is_idle => 0.1,
+                true => (0.72 + 1.8 * (density - 0.5)).max(0.3),
+            };
+            theme::glow(screen.accent, level)
+        });
+        if stream.is_idle {
+            return screen.message("Waiting for sound");
+        }
+        let pitch = screen.rect.size() / vec2(count as f32, rows as f32);
+        let places = (0..count).flat_map(|column| (0..rows).map(move |row| (column, row)));
+        for (column, row) in places.filter(|&(column, row)| is_set(&stream.rotten, column, row)) {
+            let corner = screen.rect.min + pitch * vec2(column as f32, row as f32);
+            let (cell, outline) = (Rect::from_min_size(corner, pitch), Stroke::new(1.0, theme::MARK));
+            screen.painter.rect_stroke(cell.shrink(0.5), 0, outline, StrokeKind::Inside);
+        }
     }
 }
 

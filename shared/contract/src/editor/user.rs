@@ -242,5 +242,6 @@ impl User {
         let now = self.harness.ctx.input(|input| input.time);
         self.harness.input_mut().time = Some(now + 1.0);
         self.send(Event::PointerMoved(at));
+        self.harness.input_mut().time = None;
     }
 }

@@ -116,13 +116,16 @@ impl Desk {
     pub fn scope(&self, screen: &Screen, seconds: f64) {
         let sound = self.sound.borrow();
         let length = ((seconds * self.rate_hz()) as usize).clamp(2, KEPT_FRAMES / 2);
-        let latest = &sound.output.samples[KEPT_FRAMES - 2 * length..];
+        // Raw output can ride on an offset, which would hide its crossings.
+        let offset = sound.output.samples.iter().sum::<f32>() / KEPT_FRAMES as f32;
+        let centred: Vec<f32> = sound.output.samples.iter().map(|sample| sample - offset).collect();
+        let latest = &centred[KEPT_FRAMES - 2 * length..];
         // Of the upward crossings, the one before the most positive stretch is the steadiest.
         let lobe = |at: &usize| latest[*at..].iter().take_while(|&&x| x > 0.0).sum::<f32>();
         let crossings = (1..length).filter(|&at| latest[at - 1] <= 0.0 && latest[at] > 0.0);
         let start = crossings.max_by(|a, b| lobe(a).total_cmp(&lobe(b))).unwrap_or(length);
         // The scale follows a longer stretch than is shown, so that it does not flicker.
-        let recent = &sound.output.samples[KEPT_FRAMES / 2..];
+        let recent = &centred[KEPT_FRAMES / 2..];
         let peak =
             recent.iter().chain(latest).fold(1.0 / MAX_SCOPE_GAIN, |peak, x| x.abs().max(peak));
         let gain = 0.95 / peak;
