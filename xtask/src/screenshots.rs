@@ -6,13 +6,12 @@ use std::path::PathBuf;
 use std::process::Command;
 
 /// The preset that shows each editor best. Any other plugin is shown with its defaults.
-const PRESETS: [(&str, &str); 4] = [
+const PRESETS: [(&str, &str); 5] = [
     ("crusher", "Rot Follows Playing"),
     ("oscillator", "Rule 110 Harpsichord"),
     ("gates", "Burnt Board"),
-    
     ("granulator", "Sierpinski"),
-    
+    ("feedback", "Lorenz Weather"),
 ];
 
 #[derive(clap::Args)]

@@ -135,7 +135,8 @@ impl CrusherView {
         let places = (0..count).flat_map(|column| (0..rows).map(move |row| (column, row)));
         for (column, row) in places.filter(|&(column, row)| is_set(&stream.rotten, column, row)) {
             let corner = screen.rect.min + pitch * vec2(column as f32, row as f32);
-            let (cell, outline) = (Rect::from_min_size(corner, pitch), Stroke::new(1.0, theme::MARK));
+            let (cell, outline) =
+                (Rect::from_min_size(corner, pitch), Stroke::new(1.0, theme::MARK));
             screen.painter.rect_stroke(cell.shrink(0.5), 0, outline, StrokeKind::Inside);
         }
     }

@@ -8,7 +8,7 @@ mod text;
 use bitloam_shell::{Param, Range, TextField};
 use egui::{Align2, Color32, Layout, Rect, Ui, UiBuilder, vec2};
 
-use crate::widgets::{chip, label};
+use crate::widgets::label;
 use crate::{Desk, theme};
 
 const CAPTION_HEIGHT: f32 = 16.0;
@@ -56,18 +56,6 @@ pub fn choice<'a>(param: &Param) -> Control<'a> {
 /// A text field, with its errors in place and a menu to paste, copy, load and save by mouse.
 pub fn text<'a>(field: &TextField) -> Control<'a> {
     Control::new(Kind::Text(*field), field.name)
-}
-
-/// A button.
-pub fn button<'a>(name: &'a str, tip: &'a str, pressed: impl FnOnce() + 'a) -> Control<'a> {
-    let show = move |ui: &mut Ui, rect: Rect| {
-        let field = Rect::from_center_size(rect.center(), vec2(rect.width(), theme::FIELD_HEIGHT));
-        let field = if is_tall(rect) { field } else { caption_and_field(rect).1 };
-        if chip(ui, field, name, name, false).on_hover_text(tip).clicked() {
-            pressed();
-        }
-    };
-    custom("", 16.0 + 6.5 * name.chars().count() as f32, show)
 }
 
 /// Anything else: `show` fills a rectangle below the caption, which may be empty.
