@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+const LONGEST_BYTES: usize = 800;
 const LONGEST_QUOTE_CHARS: usize = 40;
 
 /// One line that names the cause of a refusal.
@@ -9,9 +10,17 @@ const LONGEST_QUOTE_CHARS: usize = 40;
 pub struct Mistake(String);
 
 impl Mistake {
-    /// A mistake with this message, on one line.
+    /// A mistake with this message, on one line. Libraries echo whole inputs, so the middle of a
+    /// very long one is left out.
     pub fn new(message: impl fmt::Display) -> Self {
-        Self(message.to_string().split_whitespace().collect::<Vec<_>>().join(" "))
+        let message = message.to_string().replace(char::is_control, " ");
+        let mut line = message.split_whitespace().collect::<Vec<_>>().join(" ");
+        if line.len() > LONGEST_BYTES {
+            let kept = LONGEST_BYTES / 2 - '…'.len_utf8();
+            let middle = line.floor_char_boundary(kept)..line.ceil_char_boundary(line.len() - kept);
+            line.replace_range(middle, "…");
+        }
+        Self(line)
     }
 
     /// Says that `word` is no known `kind` of thing, and names the nearest that is.

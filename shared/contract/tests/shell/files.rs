@@ -52,6 +52,13 @@ fn a_bad_preset_is_refused_with_its_cause() {
 }
 
 #[test]
+fn a_message_that_echoes_its_input_stays_one_short_line() {
+    let state = format!(r#"{{"params": {{"knob": {{"\u001b{}": 1}}}}}}"#, "é".repeat(5000));
+    let mistake = Patch::from_state_json(probe().info, state.as_bytes()).unwrap_err().to_string();
+    assert!(mistake.len() <= 800 && !mistake.contains('\u{1B}') && mistake.contains("column"));
+}
+
+#[test]
 fn any_name_is_safe_and_nothing_is_overwritten_unasked() {
     let root = tempfile::tempdir().unwrap();
     let library = Library::in_folder(probe().info, root.path().join("presets"));
