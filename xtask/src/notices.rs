@@ -14,6 +14,19 @@ the crates below, unchanged. The source of each is published on crates.io under 
 version. After the list come their notices, each once, under the crates that carry it.
 ";
 const NOTICE_WORDS: [&str; 6] = ["license", "licence", "copying", "copyright", "notice", "authors"];
+/// Licences that ask for no notice with a compiled program.
+const NEED_NO_NOTICE: [&str; 5] = ["0BSD", "BSL-1.0", "CC0-1.0", "Unlicense", "Zlib"];
+const ISC_TERMS: &str = "\
+Permission to use, copy, modify, and/or distribute this software for any purpose with or without
+fee is hereby granted, provided that the above copyright notice and this permission notice appear
+in all copies.
+
+THE SOFTWARE IS PROVIDED \"AS IS\" AND THE AUTHOR DISCLAIMS ALL WARRANTIES WITH REGARD TO THIS
+SOFTWARE INCLUDING ALL IMPLIED WARRANTIES OF MERCHANTABILITY AND FITNESS. IN NO EVENT SHALL THE
+AUTHOR BE LIABLE FOR ANY SPECIAL, DIRECT, INDIRECT, OR CONSEQUENTIAL DAMAGES OR ANY DAMAGES
+WHATSOEVER RESULTING FROM LOSS OF USE, DATA OR PROFITS, WHETHER IN AN ACTION OF CONTRACT,
+NEGLIGENCE OR OTHER TORTIOUS ACTION, ARISING OUT OF OR IN CONNECTION WITH THE USE OR PERFORMANCE
+OF THIS SOFTWARE.";
 /// Folders whose files are not linked.
 const SKIPPED_FOLDERS: [&str; 4] = ["tests", "examples", "benches", ".github"];
 
@@ -34,7 +47,7 @@ pub fn text(bundles: &Bundles) -> Result<String> {
         if !package["source"].is_null() {
             let licence = word(&package["license"]);
             text += &format!("{title}: {licence}\n");
-            if notices.is_empty() {
+            if notices.is_empty() && !NEED_NO_NOTICE.iter().any(|name| offers(licence, name)) {
                 notices.insert(standard_notice(licence, package).with_context(|| title.clone())?);
             }
         }
@@ -93,24 +106,28 @@ fn gather(folder: &Path, notices: &mut BTreeSet<String>) -> Result<()> {
 
 /// For a crate that names its licence but was published without the text.
 fn standard_notice(licence: &str, package: &Value) -> Result<String> {
-    let offers = |name: &str| licence.split([' ', '/', '(', ')']).any(|word| word == name);
     let authors: Vec<_> = items(&package["authors"]).map(word).collect();
     let holders = if authors.is_empty() {
         format!("the authors of {}", word(&package["name"]))
     } else {
         authors.join(", ")
     };
-    if licence.contains(" AND ") {
-        bail!("it has no licence file, and {licence} needs several");
-    } else if offers("Apache-2.0") {
+    if offers(licence, "Apache-2.0") {
         Ok(std::fs::read_to_string("LICENSE-APACHE")?.trim_matches('\n').into())
-    } else if offers("MIT") {
+    } else if offers(licence, "MIT") {
         let ours = std::fs::read_to_string("LICENSE-MIT")?;
         let terms = &ours[ours.find("Permission").context("LICENSE-MIT has changed")?..];
         Ok(format!("Copyright (c) {holders}\n\n{}", terms.trim_end()))
+    } else if offers(licence, "ISC") {
+        Ok(format!("Copyright (c) {holders}\n\n{ISC_TERMS}"))
     } else {
         bail!("it has no licence file, and the text of {licence} is not at hand")
     }
+}
+
+/// Whether one licence alone satisfies an expression such as `MIT OR Apache-2.0`.
+fn offers(expression: &str, licence: &str) -> bool {
+    !expression.contains(" AND ") && expression.split([' ', '/']).any(|word| word == licence)
 }
 
 fn items(list: &Value) -> impl Iterator<Item = &Value> {
