@@ -37,8 +37,11 @@ fn main() -> ExitCode {
         }
         Err(mistake) => {
             let text = mistake.to_string();
-            let is_cause =
-                |part: &&str| !part.starts_with("Usage:") && !part.starts_with("For more");
+            let is_cause = |part: &&str| {
+                !part.starts_with("Usage:")
+                    && !part.starts_with("For more")
+                    && !part.contains("as a value")
+            };
             let cause: Vec<_> = text.split("\n\n").take_while(is_cause).map(str::trim).collect();
             fail(&cause.join("; "), USAGE_FAILURE.into())
         }
