@@ -67,7 +67,7 @@ const PIECES: &[(&str, &[Scene])] = &[
     ("feedback", &[
         still("Dub Ping-Pong"),
         still("Shimmer Cloud"),
-        still("Rising Spirals"),
+        still("Stuck Needles"),
         still("Sixteen Strangers"),
     ]),
 ];

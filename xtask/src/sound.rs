@@ -12,19 +12,17 @@ pub struct Sound {
 }
 
 impl Sound {
-    /// Reads `id=value` pairs with spaces between them. A value may hold spaces too.
+    /// Reads `id=value` pairs with spaces between them. A value with spaces is in 'single quotes'.
     pub fn of(line: &str) -> Self {
-        let mut sound = Self::default();
-        for word in line.split_whitespace() {
-            match (word.split_once('='), sound.settings.last_mut()) {
-                (None, Some((_, value))) => *value += &format!(" {word}"),
-                (pair, _) => {
-                    let (id, value) = pair.unwrap_or((word, ""));
-                    sound.settings.push((id.into(), value.into()));
-                }
-            }
+        let (mut settings, mut rest) = (Vec::new(), line);
+        while let Some((id, after)) = rest.split_once('=') {
+            let (after, end) =
+                after.strip_prefix('\'').map_or((after, ' '), |quoted| (quoted, '\''));
+            let (value, next) = after.split_once(end).unwrap_or((after, ""));
+            settings.push((id.trim().into(), value.into()));
+            rest = next;
         }
-        sound
+        Self { name: String::new(), settings }
     }
 
     /// A plugin's factory presets, in the order of their names.

@@ -18,7 +18,7 @@ const fn job<'a>(plugin: &'a str, name: &'a str, keys: &'a [u8], settings: &'a s
 const DSD64_HZ: u32 = 2_822_400;
 const ONE_KEY: &[u8] = &[69];
 const CHORD: &[u8] = &[57, 60, 64];
-const SIXTEEN_KEYS: &[u8] = &[61, 62, 63, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76];
+const SIXTEEN_KEYS: &[u8] = &[69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84];
 /// Low enough that all of 1,024 partials sound, as in the baseline.
 const LOW_KEYS: &[u8] = &[30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45];
 const LOW_KEY: &[u8] = &[45];
@@ -74,18 +74,32 @@ pub const RACES: &[(Job, Baseline, u32)] = &[
 #[rustfmt::skip]
 pub const HEAVY: &[Job] = &[
     job("crusher", "order 8 at DSD64", &[], "order=8 clock=dsd64 rot=0"),
+    job("crusher", "costliest", &[],
+        "clock=12.288MHz order=7 dither=30% logic=mean operand=sidechain rot=50% burst=4us \
+         jitter=100% slip=4096 tone=5kHz follow=100% adapt1_source=lfo adapt1_target=order \
+         adapt1_depth=15% adapt1_time=20ms"),
     job("oscillator", "costliest, 16 voices", SIXTEEN_KEYS,
-        "source=network network=random nodes=16 tune=fixed clock=12.288MHz delay1=63 delay2=63 \
-         delay3=63 delay4=63 dac_size=16 stereo=100%"),
+        "source=network network=random nodes=16 tune=fixed clock=12.288MHz delay1=0 delay2=0 \
+         delay3=0 delay4=0 dac_size=16 stereo=100% adapt1_source=lfo adapt1_target=seed \
+         adapt1_depth=50%"),
+    job("gates", "costliest of 216 gates, 16 voices", SIXTEEN_KEYS,
+        "clock=12.288MHz tune=fixed variation=4 adapt1_source=key adapt1_target=variation \
+         adapt1_depth=50% adapt2_source=lfo adapt2_target=variation adapt2_depth=20% \
+         adapt3_source=lfo adapt3_target=damage adapt3_depth=2%"),
     job("additive", "16 voices of 1,024 partials", LOW_KEYS, ALL_PARTIALS),
     job("additive", "costliest, 16 voices", LOW_KEYS,
-        "cells=768 wave=1 1 kind=continuous curve=0.5 1 0.2 0.9 0.3 mapping=exponential \
+        "cells=768 wave='1 1' kind=continuous curve='0.5 1 0.2 0.9 0.3' mapping=exponential \
          stretch=1.004 period=1ms smooth=100% adapt1_source=lfo adapt1_target=fine \
          adapt1_depth=20% adapt2_source=lfo adapt2_target=seed adapt2_depth=20%"),
     job("granulator", "costliest", &[],
-        "cells=128 density=8 pitch=24 scatter=2s grain=1ms ramp=100% floor=10% spacing=scale \
-         scale=chromatic adapt1_source=lfo adapt1_target=bandwidth adapt1_depth=50%"),
-    job("feedback", "16 agents", &[], "agents=16"),
+        "cells=128 low=20 high=20k density=8 pitch=24 scatter=2s grain=1ms ramp=100% \
+         floor=10% spacing=scale scale=chromatic adapt1_source=lfo adapt1_target=bandwidth \
+         adapt1_depth=50%"),
+    job("feedback", "16 agents", &[], "agents=16 excite=on topology=full"),
+    job("feedback", "costliest", &[],
+        "agents=16 excite=on topology=full feedback=200% adapt1_source=lfo adapt1_target=seed \
+         adapt1_depth=100% overrides='all: process=shaper join=xor listener=complexity \
+         second=highest'"),
 ];
 
 /// Jobs with a small setting and one that is ten times the work.

@@ -37,7 +37,9 @@ impl Meter<'_> {
     pub fn start(&self, plugin: &str, sound: &Sound) -> Result<Plugin> {
         let mut plugin = self.bundles.load(plugin)?;
         sound.apply(&mut plugin)?;
-        plugin.activate(Setup { rate_hz: RATE_HZ, max_frames: 512, ..Setup::default() })?;
+        // Hosts take the first layout, which gives an effect its sidechain.
+        let layout = plugin.layouts()[0];
+        plugin.activate(Setup { rate_hz: RATE_HZ, max_frames: 512, layout, offline: false })?;
         Ok(plugin)
     }
 
@@ -56,6 +58,9 @@ impl Meter<'_> {
             } else {
                 warm_up = warm_up.input(PHRASE.clone());
                 timed = timed.input_from(Playback::looped(PHRASE.clone()));
+                if job.settings.contains("=sidechain") {
+                    timed = timed.sidechain_from(Playback::looped(PHRASE.clone()));
+                }
             }
             warm_up.render(&mut plugin)?;
             let (time_s, sounded) = time(timed, &mut plugin)?;
