@@ -7,7 +7,7 @@ use std::process::Command;
 
 /// The preset that shows each editor best. Any other plugin is shown with its defaults.
 const PRESETS: [(&str, &str); 5] = [
-    ("crusher", "Rot Follows Playing"),
+    ("crusher", "Disintegration Loop"),
     ("oscillator", "Rule 110 Harpsichord"),
     ("gates", "Burnt Board"),
     ("granulator", "Sierpinski"),

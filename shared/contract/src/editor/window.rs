@@ -71,6 +71,14 @@ impl Frame {
     }
 }
 
+/// Each open editor has a thread of this name, which goes when its window is taken down.
+fn open_editors() -> usize {
+    let threads = std::fs::read_dir("/proc/self/task").unwrap().flatten();
+    let names =
+        threads.filter_map(|thread| std::fs::read_to_string(thread.path().join("comm")).ok());
+    names.filter(|name| name.trim() == "bitloam editor").count()
+}
+
 fn size_of(plugin: &mut Plugin) -> Vec2 {
     let (width, height) = plugin.editor_size().unwrap();
     egui::vec2(width as f32, height as f32)
@@ -218,6 +226,7 @@ pub fn embedded_editors_reopen_while_audio_runs(subject: Subject, library: &Libr
             frame.open(plugin, 1.0);
             other.idle();
             plugin.close_editor().unwrap();
+            assert_eq!(open_editors(), 1, "a closed editor's threads still run");
             frame.x11.clear_area(false, frame.id, 0, 0, 0, 0).unwrap().check().unwrap();
         }
     });

@@ -5,9 +5,17 @@ use std::sync::Arc;
 use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{EditorHandle, ParentWindowHandle};
 use nice_plug_egui::EguiEditorHandle;
-use nice_plug_egui::baseview::{Error, Window};
+use nice_plug_egui::baseview::{self, Error};
 
+use super::ending::Ending;
 use super::{Shared, lock, resize_hint};
+
+/// The framework's window, which has wholly gone once this is dropped.
+pub struct Window {
+    pub(super) inner: baseview::Window,
+    /// Dropped second.
+    pub(super) _ending: Ending,
+}
 
 /// The framework's handle, but for its limits on size: on X11 those ignore the host's scale.
 pub struct Handle {
@@ -24,31 +32,31 @@ impl EditorHandle for Handle {
     }
 
     fn run_until_closed(window: Window) -> Result<(), Error> {
-        EguiEditorHandle::run_until_closed(window)
+        EguiEditorHandle::run_until_closed(window.inner)
     }
 
     fn set_parent(&self, parent: ParentWindowHandle, window: &Window) -> Result<(), Error> {
-        self.inner.set_parent(parent, window)
+        self.inner.set_parent(parent, &window.inner)
     }
 
     fn show(&self, window: &Window) -> Result<(), Error> {
-        self.inner.show(window)
+        self.inner.show(&window.inner)
     }
 
     fn hide(&self, window: &Window) -> Result<(), Error> {
-        self.inner.hide(window)
+        self.inner.hide(&window.inner)
     }
 
     fn set_size(&self, size: NativeSize<u32>, window: &Window) -> Result<(), Error> {
-        self.inner.set_size(size, window)
+        self.inner.set_size(size, &window.inner)
     }
 
     fn set_fallback_scale_factor(&self, scale: f64, window: &Window) -> Result<(), Error> {
-        self.inner.set_fallback_scale_factor(scale, window)
+        self.inner.set_fallback_scale_factor(scale, &window.inner)
     }
 
     fn host_main_thread_callback(&self, window: &Window) {
-        self.inner.host_main_thread_callback(window);
+        self.inner.host_main_thread_callback(&window.inner);
     }
 
     // The watcher sees changes to parameters.

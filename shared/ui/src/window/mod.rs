@@ -3,6 +3,7 @@
 //! The framework's own editor fixes its size before a saved state is loaded, and never says that
 //! it has closed. So each opening gets a new one, and the end of its window is the sign.
 
+mod ending;
 mod handle;
 mod watcher;
 
@@ -22,7 +23,8 @@ use nice_plug_egui::{
     create_egui_editor,
 };
 
-use self::handle::Handle;
+use self::ending::Life;
+use self::handle::{Handle, Window};
 use self::watcher::Watcher;
 use crate::{App, DEFAULT_SIZE, MAX_SIZE, MIN_SIZE, View};
 
@@ -87,7 +89,9 @@ impl nice_plug::editor::Editor for Opener {
     ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
         lock(&self.shared.app).get_or_insert_with(|| (self.new_app)(self.remote.clone()));
         let repaint = RepaintNotifier::new();
+        let (life, _ending) = ending::pair();
         let window = OpenWindow {
+            life: Some(life),
             remote: self.remote.clone(),
             shared: self.shared.clone(),
             opened_at: Some(self.points()),
@@ -102,8 +106,9 @@ impl nice_plug::editor::Editor for Opener {
         // Given at once, the host's scale would shrink the contents instead of growing the window.
         let SpawnedEditor { handle, window } =
             editor.spawn(parent, wait_for_parent, None, host_context, host)?;
+        let window = Window { inner: window, _ending };
         if let Some(scale) = fallback_scale {
-            handle.set_fallback_scale_factor(scale, &window)?;
+            handle.set_fallback_scale_factor(scale, &window.inner)?;
         }
         Ok(SpawnedEditor { handle: Handle { inner: handle, shared: self.shared.clone() }, window })
     }
@@ -127,6 +132,8 @@ struct OpenWindow {
     /// The size that it should have, until its first frame.
     opened_at: Option<Vec2>,
 
+    /// Until the window is built.
+    life: Option<Life>,
     _watcher: Watcher,
 }
 
@@ -149,6 +156,9 @@ impl NiceEguiApp for OpenWindow {
         host: GuiContext,
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
+        if let Some(life) = self.life.take() {
+            life.tie_to_this_thread();
+        }
         lock(&self.shared.scale).actual = frame.baseview_window().size().scale_factor;
         frame.set_clear_color(crate::theme::BACKGROUND.into());
         if let Some(app) = &mut *lock(&self.shared.app) {
