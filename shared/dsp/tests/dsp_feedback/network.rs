@@ -86,6 +86,27 @@ fn listeners_steer_their_own_process_or_a_neighbours() {
 }
 
 #[test]
+fn two_listeners_join_by_fuzzy_logic() {
+    // The sound swells, and its pitch rises with that or falls against it.
+    let control = |join: &str, sweep_hz: f64| {
+        let ears = "listener=level second=brightness curve=linear depth=100 steers=self";
+        let mut network =
+            network(&format!("all: process=plain setting=50 depth=0; 1: {ears} join={join}"));
+        let glide =
+            |t: f64| 0.2 * t * t * (std::f64::consts::TAU * (1500.0 + sweep_hz * t * t) * t).sin();
+        play(
+            &mut network,
+            &Settings { size_s: 0.01, feedback: 0.0, response_s: 0.2, ..SETTINGS },
+            2.0,
+            glide,
+        );
+        network.readings()[0].control > 0.5
+    };
+    let truths = ["and", "or", "xor"].map(|join| [control(join, 300.0), control(join, -100.0)]);
+    assert_eq!(truths, [[true, false], [true, true], [false, true]]);
+}
+
+#[test]
 fn a_cleared_network_is_as_good_as_new() {
     let settings =
         |seed| Settings { design: Design { seed, ..SETTINGS.design }, excite: true, ..SETTINGS };
