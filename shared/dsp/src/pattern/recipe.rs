@@ -131,7 +131,7 @@ impl Recipe {
                     if used.all(|&delay| delay >= WORDWISE_DELAY_STEPS) { 1 } else { 4 };
                 match net {
                     Net::Random { nodes: ..=8, .. } => 4 * for_delays,
-                    Net::Random { .. } => 8 * for_delays,
+                    Net::Random { .. } => (8 * for_delays).max(16),
                     _ => for_delays,
                 }
             }
