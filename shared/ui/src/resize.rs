@@ -16,6 +16,8 @@ const SETTLE_SECONDS: f64 = 0.1;
 pub(crate) struct Resizer {
     /// The sizes still to ask for, in order.
     pub wanted: VecDeque<Vec2>,
+    /// The latest request, until it is taken.
+    pub asked: Option<Vec2>,
     /// The window's size, and the time of the last change or request.
     present: (Vec2, f64),
     /// From the pointer that drags the grip to the window's corner.
@@ -53,7 +55,7 @@ impl Resizer {
             && let Some(wanted) = self.wanted.pop_front().filter(|&wanted| wanted != size)
         {
             ctx.send_viewport_cmd(ViewportCommand::InnerSize(wanted));
-            self.present.1 = now;
+            (self.asked, self.present.1) = (Some(wanted), now);
         }
         if !self.wanted.is_empty() {
             ctx.request_repaint_after_secs(SETTLE_SECONDS as f32);

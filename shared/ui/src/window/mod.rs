@@ -5,6 +5,7 @@
 
 mod ending;
 mod handle;
+mod requests;
 mod watcher;
 
 use std::error::Error;
@@ -42,8 +43,11 @@ impl<V: View> Face for Editor<V> {
     type Editor = Opener;
 
     fn editor(remote: Remote) -> Option<Opener> {
-        let shared =
-            Shared { app: Mutex::new(None), scale: Mutex::new(Scale { actual: 1.0, told: 1.0 }) };
+        let shared = Shared {
+            app: Mutex::new(None),
+            asked: Mutex::new(None),
+            scale: Mutex::new(Scale { actual: 1.0, told: 1.0 }),
+        };
         Some(Opener { remote, new_app: App::new::<V>, shared: Arc::new(shared) })
     }
 }
@@ -58,6 +62,8 @@ pub struct Opener {
 struct Shared {
     /// Made for the first window, so that an editor that is never opened costs nothing.
     app: Mutex<Option<App>>,
+    /// A size in points that the editor has asked for, and of which the host has yet to hear.
+    asked: Mutex<Option<Vec2>>,
     scale: Mutex<Scale>,
 }
 
@@ -88,6 +94,7 @@ impl nice_plug::editor::Editor for Opener {
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
         lock(&self.shared.app).get_or_insert_with(|| (self.new_app)(self.remote.clone()));
+        let host = host.map(|host| requests::filter(host, self.shared.clone()));
         let repaint = RepaintNotifier::new();
         let (life, _ending) = ending::pair();
         let window = OpenWindow {
@@ -177,6 +184,9 @@ impl NiceEguiApp for OpenWindow {
         if let Some(app) = &mut *lock(&self.shared.app) {
             app.resizer.wanted.extend(sizes.into_iter().flatten());
             app.show(ui);
+            if let Some(size) = app.resizer.asked.take() {
+                *lock(&self.shared.asked) = Some(size);
+            }
         }
         frame.set_key_capture(key_capture(ui.ctx()));
     }
