@@ -70,6 +70,22 @@ impl Channel {
     }
 
     pub fn render(&mut self, run: &Run) {
+        let lane = &mut self.lanes[0];
+        if run.fades.len() == 1 && lane.route.mask == 0 && lane.route.looped_order.is_none() {
+            // The usual case has a loop of its own, with nothing in it to decide.
+            for (chunk, words) in chunks(run.span.positions()).zip(&run.encoder.input.words[0]) {
+                self.line.record(words[self.index], chunk.count);
+                lane.spoil(chunk, words[self.index]);
+            }
+        } else {
+            self.run_lanes(run);
+        }
+        for (lane, fade) in self.lanes.iter().zip(run.fades) {
+            lane.decode(run.span, fade, &mut self.converter);
+        }
+    }
+
+    fn run_lanes(&mut self, run: &Run) {
         let lanes = &mut self.lanes[..run.fades.len()];
         let loop_bits = run.hold.length_bits(run.settings);
         for (at, chunk) in chunks(run.span.positions()).enumerate() {
@@ -101,9 +117,6 @@ impl Channel {
                     false => lane.pass(chunk, live, operand),
                 }
             }
-        }
-        for (lane, fade) in lanes.iter().zip(run.fades) {
-            lane.decode(run.span, fade, &mut self.converter);
         }
     }
 }

@@ -98,6 +98,12 @@ impl Lane {
     #[inline]
     pub fn pass(&mut self, chunk: Chunk, live: u64, operand: u64) {
         let bits = self.route.logic.apply(chunk, live, operand, self.route.mask, &mut self.adder);
+        self.spoil(chunk, bits);
+    }
+
+    /// Takes a chunk through the damage alone.
+    #[inline(always)]
+    pub fn spoil(&mut self, chunk: Chunk, bits: u64) {
         let Damaged { bits, rotten } = self.damage.apply(chunk, bits, self.route.rot_kind);
         self.heard.write(chunk, bits);
         self.rotten.write(chunk, rotten);

@@ -87,7 +87,7 @@ impl Damage {
     }
 
     /// Damages the stream's next chunk.
-    #[inline]
+    #[inline(always)]
     pub fn apply(&mut self, chunk: Chunk, bits: u64, kind: RotKind) -> Damaged {
         let rotten = self.rot.pick(chunk);
         let bits = kind.apply(bits, rotten);

@@ -16,7 +16,6 @@ const STOP_HZ: f64 = 22_050.0;
 const WIDEST_TRANSITION_SHARE: f64 = 0.28;
 const DESIGN_POINTS: usize = 256;
 const LANES: usize = 16;
-/// This many frames at a time share the loading of the taps.
 const BATCH: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
@@ -83,37 +82,48 @@ impl Lowpass {
             self.end = length;
         }
         self.past[self.end..][..cells.len()].copy_from_slice(cells);
-        let (batches, rest) = output.as_chunks_mut::<BATCH>();
+        // Frames whose windows lie whole vectors apart share all their loads.
+        let stride = LANES / self.cells_per_frame;
+        let batched = if stride == 0 { 0 } else { output.len() - output.len() % (BATCH * stride) };
         dispatch!(simd, simd => {
-            for batch in batches {
-                self.filter(simd, batch);
+            for first in (0..batched).step_by(BATCH * stride.max(1)) {
+                for frame in first..first + stride {
+                    let sums = self.filter::<_, BATCH>(simd, frame);
+                    output[frame..].iter_mut().step_by(stride).zip(sums).for_each(|(to, sum)| *to = sum);
+                }
             }
-            for single in rest {
-                self.filter(simd, std::array::from_mut(single));
+            for (frame, output) in output.iter_mut().enumerate().skip(batched) {
+                [*output] = self.filter(simd, frame);
             }
         });
+        self.end += cells.len();
     }
 
+    /// One of the new frames, and those whose windows lie one, two and more vectors later.
     #[inline(always)]
-    fn filter<S: Simd, const N: usize>(&mut self, simd: S, output: &mut [f32; N]) {
-        let mut windows: [&[[f32; LANES]]; N] = [&[]; N];
-        for window in &mut windows {
-            self.end += self.cells_per_frame;
-            let cells = &self.past[self.end - self.taps.len() * LANES..];
-            *window = &cells.as_chunks().0[..self.taps.len()];
-        }
+    fn filter<S: Simd, const N: usize>(&self, simd: S, frame: usize) -> [f32; N] {
+        let start = self.end + (frame + 1) * self.cells_per_frame - self.taps.len() * LANES;
+        let (opening, rest) = self.past[start..].as_chunks::<LANES>().0.split_at(N - 1);
         let mut sums = [f32x16::splat(simd, 0.0); N];
-        for (index, taps) in self.taps.iter().enumerate() {
-            let taps = f32x16::load_array_ref(simd, &taps.0);
-            for (sum, window) in sums.iter_mut().zip(windows) {
-                *sum += f32x16::load_array_ref(simd, &window[index]) * taps;
+        let mut windows = sums;
+        for (window, cells) in windows[1..].iter_mut().zip(opening) {
+            *window = f32x16::load_array_ref(simd, cells);
+        }
+        for (taps, cells) in self.taps.iter().zip(rest) {
+            let (taps, newest) =
+                (f32x16::load_array_ref(simd, &taps.0), f32x16::load_array_ref(simd, cells));
+            for index in 0..N {
+                windows[index] = if index + 1 < N { windows[index + 1] } else { newest };
+                sums[index] += windows[index] * taps;
             }
         }
-        for (output, sum) in output.iter_mut().zip(sums) {
+        let mut totals = [0.0; N];
+        for (total, sum) in totals.iter_mut().zip(sums) {
             let (low, high) = sum.split();
             let (low, high) = (low + high).split();
             let [a, b, c, d] = (low + high).to_array();
-            *output = (a + c) + (b + d);
+            *total = (a + c) + (b + d);
         }
+        totals
     }
 }

@@ -25,9 +25,10 @@ pub(super) struct LowOrder {
 }
 
 /// What need not wait for the bit before is done on whole rows, ahead of the loop or after it.
-#[repr(align(64))]
+#[repr(C, align(64))]
 pub(super) struct Scratch {
-    inputs: Row,
+    /// With room to read one ahead.
+    inputs: [[i64; 2]; 68],
     /// What the comparator sees: the dither before the loop, and all of it afterwards.
     drives: Row,
 }
@@ -94,13 +95,18 @@ impl LowOrder {
         }
         let Scratch { inputs, drives } = scratch;
         convert(input, -ONE, inputs);
-        // `a` is kept 2 too low, which is the constant part of the -2y that `b` takes with it.
-        let mut a = i64x2::load_array(simd, self.a) - 2 * ONE;
-        let mut b = i64x2::load_array(simd, self.b);
-        for (&sample, drive) in inputs.iter().zip(&mut *drives).take(input.samples[0].len()) {
-            let (low, fed) = (b >> 63, a + i64x2::load_array(simd, sample));
-            b = b + fed + (low & (6 * ONE));
-            a = fed + (low & (2 * ONE));
+        // `a` is kept 2 too low, which is the constant part of the -2y that `b` takes with it. The
+        // sums run one input ahead, which leaves three operations between one bit and the next.
+        let count = input.samples[0].len();
+        inputs[count] = [0; 2];
+        let pair = |pair| i64x2::load_array(simd, pair);
+        let (mut a, mut b) = (pair(self.a) - 2 * ONE + pair(inputs[0]), pair(self.b));
+        let mut ahead = a + b;
+        for (&next, drive) in inputs[1..=count].iter().zip(&mut *drives) {
+            let low = b >> 63;
+            b = ahead + (low & (6 * ONE));
+            a = a + pair(next) + (low & (2 * ONE));
+            ahead = a + b;
             *drive = b.to_array();
         }
         let (words, is_within_limit) = compare(simd, drives, input.chunk.count);
@@ -113,7 +119,7 @@ impl LowOrder {
 }
 
 #[inline(always)]
-fn convert(input: Input, offset: i64, row: &mut Row) {
+fn convert(input: Input, offset: i64, row: &mut [[i64; 2]]) {
     let [left, right] = input.samples;
     for (pair, (&left, &right)) in row.iter_mut().zip(left.iter().zip(right)) {
         *pair = [fixed(clip(left)).wrapping_add(offset), fixed(clip(right)).wrapping_add(offset)];
