@@ -7,13 +7,26 @@ import time
 from pathlib import Path
 from xml.etree import ElementTree
 
-from case import FRAMES, RATE, SECONDS, STEP_DB, STEP_FRAME, Bounces, Case, gain_position, read
+from case import (
+    FRAMES,
+    RATE,
+    SECONDS,
+    STEP_DB,
+    STEP_FRAME,
+    Audio,
+    Bounces,
+    Case,
+    gain_position,
+    read,
+)
 
 LIBRARIES = Path("/usr/lib/ardour7")
 SCRIPTS = Path(__file__).parent
 TICKS_PER_SECOND = 282_240_000
 TICKS_PER_BEAT = 1920
 PATIENCE_S = 120
+# Ardour 7.3 aborts after about one export in ten, also of a session without any plugin.
+ATTEMPTS = 5
 # Of the dummy audio device that the export runs on.
 DEVICE_BLOCK = 1024
 DEVICE_LATENCY = 256
@@ -37,19 +50,28 @@ def bounce(case: Case) -> Bounces:
     printed = run(home, "ardour7-lua", build, song, str(RATE), bundle.stem, kind, lane, *settings)
     add_material(song, case)
 
-    run(home, "ardour7-export", "-b", "float", "-o", home / "first.wav", song, "song")
+    first = export(home, "first.wav")
     run(home, "ardour7-lua", SCRIPTS / "ardour_reopen.lua", song)
-    run(home, "ardour7-export", "-b", "float", "-o", home / "reopened.wav", song, "song")
+    reopened = export(home, "reopened.wav")
     # The transport starts with the block in which the latency's pre-roll begins.
     latency = int(printed.partition("latency:")[2].split()[0]) + DEVICE_LATENCY
-    return Bounces(read(home / "first.wav"), read(home / "reopened.wav"), -latency % DEVICE_BLOCK)
+    return Bounces(first, reopened, -latency % DEVICE_BLOCK)
 
 
-def run(home: Path, *command: str | Path) -> str:
+def export(home: Path, name: str) -> Audio:
+    command = ["ardour7-export", "-b", "float", "-o", str(home / name), str(home / "song"), "song"]
+    run(home, *command, attempts=ATTEMPTS)
+    return read(home / name)
+
+
+def run(home: Path, *command: str | Path, attempts: int = 1) -> str:
     """Runs one of Ardour's programs apart from the user's own settings and plugins."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
     env = inherited | {"HOME": str(home), "LD_LIBRARY_PATH": str(LIBRARIES)}
     done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=PATIENCE_S)
+    if done.returncode < 0 and attempts > 1:
+        print(f"note: {command[0]} died of signal {-done.returncode}; trying again", flush=True)
+        return run(home, *command, attempts=attempts - 1)
     if done.returncode != 0:
         raise RuntimeError(f"{command[0]} failed ({done.returncode}):\n{done.stdout}{done.stderr}")
     return done.stdout
