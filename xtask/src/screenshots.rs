@@ -44,7 +44,7 @@ pub fn run(options: &Options) -> Result<()> {
         let cargo = project::cargo("test");
         project::run(
             Command::new("xvfb-run")
-                .args(["--auto-servernum", "--server-args=-screen 0 1920x1280x24"])
+                .args(["--auto-servernum", "--server-args=-screen 0 1920x1280x24 -noreset"])
                 .arg(cargo.get_program())
                 .args(cargo.get_args())
                 .args(["--quiet", "--workspace", "--test", plugin])
