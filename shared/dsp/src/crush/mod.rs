@@ -47,6 +47,8 @@ pub struct Crusher {
     drive: Ramp,
     fade: Ramp,
     fade_frames_left: usize,
+    /// The frame before which no crossfade starts that can wait.
+    rested_frame: u64,
     hold: Hold,
     is_loop_audible: bool,
     is_asleep: bool,
@@ -76,6 +78,7 @@ impl Crusher {
             drive: Ramp::default(),
             fade: Ramp::at(1.0),
             fade_frames_left: 0,
+            rested_frame: 0,
             hold: Hold::default(),
             is_loop_audible: false,
             is_asleep: false,
@@ -117,6 +120,7 @@ impl Crusher {
         self.encoder.reroute(self.channels[0].lanes[0].route, true);
         self.clock.seek(0, 0.0);
         self.queue.clear();
+        self.rested_frame = 0;
         (self.frame, self.latest, self.drive) = (0, *settings, Ramp::at(settings.drive));
         (self.fade, self.fade_frames_left, self.is_asleep) = (Ramp::at(1.0), 0, false);
         self.gate = Gate::new(self.rate_hz, self.lead_frames as usize);

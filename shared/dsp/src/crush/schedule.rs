@@ -13,6 +13,9 @@ use std::ops::Range;
 const ROUTE_FADE_S: f64 = 0.01;
 /// The crossfade over a loop's seam starts on a tick, and ends before the seam itself.
 const SEAM_LEAD_S: f64 = ROUTE_FADE_S + 0.002;
+/// Two lanes cost twice as much, so above this clock crossfades are kept some way apart.
+const COSTLY_CLOCK_HZ: f64 = 6_144_000.0;
+const COSTLY_FADES_APART_S: f64 = 0.05;
 /// The stream stops this long after the last sound has left the delay line.
 const SLEEP_AFTER_S: f64 = 0.5;
 impl Crusher {
@@ -71,6 +74,7 @@ impl Crusher {
             filling,
             next_change,
             self.fade_frames_left as u64,
+            self.rested_frame.saturating_sub(self.frame),
             self.lead_frames.saturating_sub(self.frame),
         ];
         waits
@@ -94,7 +98,8 @@ impl Crusher {
             }
             _ => None,
         };
-        if route == before && head.is_none() {
+        let may_wait = route.looped_order == before.looped_order && self.frame < self.rested_frame;
+        if head.is_none() && (route == before || may_wait) {
             return;
         }
         self.encoder.reroute(route, false);
@@ -103,6 +108,9 @@ impl Crusher {
             let fade_frames = frames_from_seconds(ROUTE_FADE_S, self.rate_hz);
             (self.fade, self.fade_frames_left) = (Ramp::at(0.0), fade_frames as usize);
             self.fade.aim(1.0, fade_frames);
+            if self.settings.clock_hz > COSTLY_CLOCK_HZ {
+                self.rested_frame = self.frame + (COSTLY_FADES_APART_S * self.rate_hz) as u64;
+            }
         }
         self.take(self.settings);
     }
