@@ -48,7 +48,7 @@ impl Bundles {
     /// The plugins that were asked for, or all if none was.
     pub fn chosen<'a>(&'a self, wanted: &'a [String]) -> Result<Vec<&'a str>> {
         for plugin in wanted {
-            self.path(plugin, "clap")?;
+            self.name(plugin)?;
         }
         Ok(self
             .plugins()
@@ -58,10 +58,7 @@ impl Bundles {
 
     /// A plugin's bundle in a format, `clap` or `vst3`.
     pub fn path(&self, plugin: &str, format: &str) -> Result<PathBuf> {
-        let known = || self.plugins().collect::<Vec<_>>().join(", ");
-        let entry = self.names.iter().find(|(word, _)| word == plugin);
-        let (_, name) =
-            entry.with_context(|| format!("there is no plugin {plugin}, only {}", known()))?;
+        let name = self.name(plugin)?;
         let path = self.folder.join(format!("{name}.{format}"));
         ensure!(path.exists(), "{} has not been built", path.display());
         Ok(path)
@@ -72,5 +69,13 @@ impl Bundles {
         // SAFETY: the file is a build of our own plugin.
         let library = unsafe { Library::from_file(&self.path(plugin, "clap")?) }?;
         library.create(&format!("org.bitloam.{plugin}"))
+    }
+
+    fn name(&self, plugin: &str) -> Result<&str> {
+        let known = || self.plugins().collect::<Vec<_>>().join(", ");
+        let entry = self.names.iter().find(|(word, _)| word == plugin);
+        let (_, name) =
+            entry.with_context(|| format!("there is no plugin {plugin}, only {}", known()))?;
+        Ok(name)
     }
 }

@@ -21,6 +21,7 @@ const CHORD: &[u8] = &[57, 60, 64];
 const SIXTEEN_KEYS: &[u8] = &[69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84];
 /// Low enough that all of 1,024 partials sound, as in the baseline.
 const LOW_KEYS: &[u8] = &[30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45];
+const HIGH_KEYS: &[u8] = &[90, 91, 92, 93, 94, 95, 96, 97, 98, 99, 100, 101, 102, 103, 104, 105];
 const LOW_KEY: &[u8] = &[45];
 const ALL_PARTIALS: &str = "cells=1024 kind=elementary wolfram=255 revive=off wave=1 \
     mapping=exponential stretch=1.0048 tilt=0 spread=0";
@@ -86,6 +87,9 @@ pub const HEAVY: &[Job] = &[
         "clock=12.288MHz tune=fixed variation=4 adapt1_source=key adapt1_target=variation \
          adapt1_depth=50% adapt2_source=lfo adapt2_target=variation adapt2_depth=20% \
          adapt3_source=lfo adapt3_target=damage adapt3_depth=2%"),
+    job("oscillator", "costliest in tune, 16 voices", HIGH_KEYS,
+        "width=12 transpose=48 stereo=100% adapt1_source=lfo adapt1_target=seed adapt1_depth=50% \
+         adapt2_source=key adapt2_target=seed adapt2_depth=30%"),
     job("additive", "16 voices of 1,024 partials", LOW_KEYS, ALL_PARTIALS),
     job("additive", "costliest, 16 voices", LOW_KEYS,
         "cells=768 wave='1 1' kind=continuous curve='0.5 1 0.2 0.9 0.3' mapping=exponential \
