@@ -92,7 +92,7 @@ pub const HEAVY: &[Job] = &[
          adapt2_source=key adapt2_target=seed adapt2_depth=30%"),
     job("additive", "16 voices of 1,024 partials", LOW_KEYS, ALL_PARTIALS),
     job("additive", "costliest, 16 voices", LOW_KEYS,
-        "cells=768 wave='1 1' kind=continuous curve='0.5 1 0.2 0.9 0.3' mapping=exponential \
+        "cells=640 wave='1 1' kind=continuous curve='0.5 1 0.2 0.9 0.3' mapping=exponential \
          stretch=1.004 period=1ms smooth=100% adapt1_source=lfo adapt1_target=fine \
          adapt1_depth=20% adapt2_source=lfo adapt2_target=seed adapt2_depth=20%"),
     job("granulator", "costliest", &[],

@@ -5,7 +5,7 @@ use crate::math::{cos, sin};
 use std::{f64::consts::TAU, fmt, str::FromStr};
 
 /// The most sines in one voice. It bounds the cost of a note, whatever the settings.
-pub const MAX_SINES: usize = 1536;
+pub const MAX_SINES: usize = 1280;
 
 /// Amplitudes of harmonics 1, 2, 3 and so on, in sine phase. At least one is not zero.
 #[derive(Clone, Debug)]

@@ -20,6 +20,14 @@ pub(super) fn has_sound(channels: &Channels, frame: usize) -> bool {
     channels.iter().any(|channel| channel[frame].abs() > SOUND)
 }
 
+/// Whether there is no sound in any of the first `frames`.
+#[inline]
+pub(super) fn is_quiet(channels: &Channels, frames: usize) -> bool {
+    channels
+        .iter()
+        .all(|it| it[..frames].iter().fold(true, |quiet, it| quiet & (it.abs() <= SOUND)))
+}
+
 /// Opens as soon as a sound is at the input, which the latency puts well ahead of its output.
 pub(super) struct Gate {
     level: Ramp,

@@ -24,7 +24,7 @@ use channel::{Channel, Run};
 use encoder::Encoder;
 use hold::Hold;
 use lane::Route;
-use level::{Follower, GATE_FADE_S, GATE_HOLD_S, Gate, has_sound};
+use level::{Follower, GATE_FADE_S, GATE_HOLD_S, Gate, has_sound, is_quiet};
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -158,9 +158,15 @@ impl Crusher {
                 self.take(settings);
             }
             let hears_sidechain = self.settings.heard_operand() == Some(Operand::Sidechain);
+            let sleeps_on = self.is_asleep
+                && is_quiet(input, frames)
+                && (!hears_sidechain || is_quiet(sidechain, frames));
             let is_sound =
                 |frame| has_sound(input, frame) || hears_sidechain && has_sound(sidechain, frame);
-            let end = self.decide(done..frames, is_sound);
+            let end = match sleeps_on {
+                true => self.decide(done..frames, |_| false),
+                false => self.decide(done..frames, is_sound),
+            };
             if self.is_asleep {
                 self.clock.advance(end - done);
                 self.drive.skip(end - done);

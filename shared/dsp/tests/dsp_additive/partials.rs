@@ -152,7 +152,7 @@ fn a_partial_is_as_loud_whatever_its_neighbours_do() {
 
 #[test]
 fn many_cells_get_fewer_harmonics() {
-    assert_eq!(saw(256).amplitudes_for(6).len(), 256);
+    assert_eq!(saw(256).amplitudes_for(5).len(), 256);
     assert_eq!(saw(256).amplitudes_for(128).len(), MAX_SINES / 128);
-    assert_eq!(wave("1 0 3 0 5").amplitudes_for(768), [1.0, 0.0, 3.0, 0.0]);
+    assert_eq!(wave("1 0 3 0 5").amplitudes_for(MAX_SINES / 2), [1.0, 0.0, 3.0, 0.0]);
 }

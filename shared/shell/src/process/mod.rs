@@ -116,6 +116,7 @@ impl Processor {
     fn run(&mut self, link: &mut Link, block: &mut Block) -> Option<u32> {
         let mut restart = self.catch_up(link, &block.transport);
         let frames = block.main.first().map_or(0, |channel| channel.len());
+        self.ports.begin(block.main, block.sidechain);
         let mut next_event = block.events.next();
         let mut done = 0;
         while done < frames {

@@ -2,6 +2,7 @@
 
 use super::output::MOST_CHANNELS;
 use crate::{Frames, Setup};
+use bitloam_dsp::guard::is_silent;
 use std::ops::Range;
 
 /// +42 dB. Nothing that an engine does with this can overflow.
@@ -23,6 +24,9 @@ pub(super) struct Ports {
     pub input: [Frames; 2],
     pub sidechain: [Frames; 2],
     pub wet: [Frames; MOST_CHANNELS],
+    is_block_silent: bool,
+    /// Whether `dry`, `input` and `sidechain` hold nothing but zeros. An idle track leaves them so.
+    pub is_blank: bool,
 }
 
 impl Ports {
@@ -39,12 +43,33 @@ impl Ports {
             input: [silence; _],
             sidechain: [silence; _],
             wet: [silence; _],
+            is_block_silent: false,
+            is_blank: false,
         }
+    }
+
+    /// Looks at a whole block, before any of it is read.
+    pub fn begin(&mut self, main: &[&mut [f32]], sidechain: &[&mut [f32]]) {
+        let is_zero = |channel: &[f32]| channel.chunks(128).all(is_silent);
+        self.is_block_silent = main.iter().take(self.channels.inputs).all(|it| is_zero(it))
+            && sidechain.iter().all(|it| is_zero(it));
     }
 
     /// Mono fills both sides of stereo, and the rear of four channels joins the front.
     pub fn read(&mut self, main: &[&mut [f32]], sidechain: &[&mut [f32]], span: Range<usize>) {
+        if self.is_block_silent && self.is_blank {
+            return;
+        }
         let frames = span.len();
+        self.is_blank = self.is_block_silent;
+        if self.is_block_silent {
+            let used = self.setup.inputs;
+            let dry = self.dry[..self.channels.outputs].iter_mut();
+            return dry
+                .chain(&mut self.input[..used])
+                .chain(&mut self.sidechain[..used])
+                .for_each(|it| it.fill(0.0));
+        }
         let main = &main[..self.channels.inputs.min(main.len())];
         for (index, dry) in self.dry[..self.channels.outputs].iter_mut().enumerate() {
             let source = main.get(index).or(main.first().filter(|_| index == 1));

@@ -74,6 +74,8 @@ impl Processor {
         }
         let is_silent =
             self.output.prepare(&mut ports.wet[..outputs], &mut ports.dry[..outputs], frames);
+        // Unless all is silent, `dry` has been through its delay.
+        ports.is_blank &= is_silent || inputs == 0;
         for ((wet, dry), output) in ports.wet.iter().zip(&ports.dry).zip(&mut *block.main) {
             match &mut output[span.clone()] {
                 output if is_silent => output.fill(0.0),
