@@ -35,8 +35,8 @@ impl Baseline {
         tools.iter().copied().find(|tool| !project::is_installed(tool))
     }
 
-    /// Builds the program in `folder`, and returns the least share of a core that it takes.
-    pub fn cost(self, folder: &Path, runs: u32) -> Result<f64> {
+    /// Builds the program in `folder`, and returns what runs it once for its share of a core.
+    pub fn build(self, folder: &Path) -> Result<impl Fn() -> Result<f64>> {
         let source = Path::new(PEERS).join(self.file());
         let program = folder.join(self.file()).with_extension(std::env::consts::EXE_EXTENSION);
         let compile = |compiler, source: &Path| {
@@ -58,7 +58,7 @@ impl Baseline {
             Self::C(..) => compile("gcc", &source)?,
             Self::Csound(_) => {}
         }
-        let run = || match self {
+        Ok(move || match self {
             Self::Faust(_, rate_hz, seconds) | Self::C(_, rate_hz, seconds) => {
                 let printed = project::output(
                     Command::new(&program)
@@ -67,8 +67,7 @@ impl Baseline {
                 Ok(printed.trim().parse::<f64>()? / 100.0)
             }
             Self::Csound(_) => csound_cost(&source),
-        };
-        (0..runs).try_fold(f64::INFINITY, |best, _| run().map(|cost| best.min(cost)))
+        })
     }
 }
 

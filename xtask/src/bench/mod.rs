@@ -15,6 +15,9 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use measure::Meter;
 
+/// A ratio has the noise of two measurements in it, so each gets more tries.
+const TURNS_PER_RUN: u32 = 4;
+
 #[derive(Args)]
 pub struct Options {
     /// The plugins to measure [default: all]
@@ -79,12 +82,17 @@ fn baselines(meter: &Meter, plugins: &[&str]) -> Result<()> {
         Printer::start(&[("Job", 36), ("Bitloam", 8), ("Baseline", 22), ("Ratio", 6), ("Goal", 4)]);
     for (job, baseline, goal) in jobs::RACES.iter().filter(|race| plugins.contains(&race.0.plugin))
     {
-        let ours = meter.cost(job)?;
-        let (theirs, ratio) = match baseline.missing_tool() {
-            Some(tool) => (format!("needs {tool}"), String::new()),
+        let (ours, theirs, ratio) = match baseline.missing_tool() {
+            Some(tool) => (meter.cost(job)?, format!("needs {tool}"), String::new()),
             None => {
-                let theirs = baseline.cost(&folder, meter.runs)?;
+                // Taking turns shows both the same machine, whose speed drifts when it is shared.
+                let (once, run_baseline) = (Meter { runs: 1, ..*meter }, baseline.build(&folder)?);
+                let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);
+                for _ in 0..TURNS_PER_RUN * meter.runs {
+                    (ours, theirs) = (ours.min(once.cost(job)?), theirs.min(run_baseline()?));
+                }
                 (
+                    ours,
                     format!("{} {}", baseline.file(), percent(theirs)),
                     format!("{:.1}", theirs / ours),
                 )
