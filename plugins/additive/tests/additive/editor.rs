@@ -58,7 +58,8 @@ fn drawing_on_a_curve_keeps_the_rest_of_it() {
 
 #[test]
 fn harmonics_are_drawn_picked_and_shown_with_their_ceiling() {
-    let mut user = user(&[]);
+    // The most cells that have room for the square's 32 harmonics.
+    let mut user = user(&[("cells", "40")]);
     stroke(&mut user, "Wave", (0.14, 0.5), (0.22, 0.5));
     assert_eq!(user.setting("wave"), "1 0 0.5 0.5");
     user.click("Square");
