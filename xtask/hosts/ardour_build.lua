@@ -5,6 +5,9 @@ local folder, rate, name, kind, lane = table.unpack(arg, 1, 5)
 
 AudioEngine:set_backend("None (Dummy)", "", "")
 local session = assert(create_session(folder, "song", tonumber(rate)))
+-- Ardour's latency to a device comes out 16 frames apart from one load to the next, which moves the
+-- transport's start. An export needs no device.
+session:master_out():output():disconnect_all(nil)
 local last, mode = ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal
 local track
 if kind == "midi" then

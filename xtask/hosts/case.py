@@ -15,8 +15,9 @@ BLOCK = 512
 SECONDS = 2
 FRAMES = SECONDS * RATE
 
-# The gain steps down at the start of a block, since two of the hosts automate no more finely.
-STEP_FRAME = 96 * BLOCK
+# The gain steps down at the start of a block, since two of the hosts automate no more finely. It is
+# also on a tick of the beat, to which Ardour rounds a lane's points, and inside one of its blocks.
+STEP_FRAME = 75 * BLOCK
 STEP_DB = -12
 GAIN_RANGE_DB = (-60, 12)
 
@@ -52,6 +53,8 @@ class Bounces:
     restored: Audio
     # How long the host's transport runs before the song starts. Free-running clocks count it.
     lead_frames: int = 0
+    # How much later than the input the host hands over its automation.
+    lane_lag_frames: int = 0
 
 
 def gain_position(level_db: float) -> float:

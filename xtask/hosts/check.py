@@ -17,7 +17,6 @@ from pathlib import Path
 
 import numpy as np
 from case import (
-    BLOCK,
     FRAMES,
     RATE,
     STEP_DB,
@@ -63,10 +62,13 @@ class Reference:
     def run(self, *args: str) -> str:
         return subprocess.check_output([self.command, *args], encoding="utf-8")
 
-    def render(self, case: Case, options: list[str], lead_frames: int = 0) -> Audio:
+    def render(
+        self, case: Case, options: list[str], lead_frames: int = 0, lane_lag_frames: int = 0
+    ) -> Audio:
         case = replace(case, folder=case.folder / "command")
         write_material(case, lead_frames)
-        output, step_s = case.folder / "output.wav", (lead_frames + STEP_FRAME) / RATE
+        output = case.folder / "output.wav"
+        step_s = (lead_frames + STEP_FRAME + lane_lag_frames) / RATE
         self.run(
             "render",
             self.plugin,
@@ -80,12 +82,10 @@ class Reference:
         return read(output)[:, lead_frames:]
 
 
-def distance(found: Audio, expected: Audio, ignored: slice = slice(0)) -> float:
+def distance(found: Audio, expected: Audio) -> float:
     if found.shape != expected.shape:
         raise ValueError(f"the bounce has the shape {found.shape}")
-    difference = np.abs(found - expected)
-    difference[:, ignored] = 0
-    return float(difference.max())
+    return float(np.abs(found - expected).max())
 
 
 def bounce_in(host: str, case: Case) -> Bounces:
@@ -101,10 +101,10 @@ def check(host: str, channels: int, reference: Reference) -> tuple[bool, str]:
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         bounces = pool.submit(bounce_in, host, case).result()
     np.savez(folder / "bounces", first=bounces.first, restored=bounces.restored)
-    # Ardour chooses for itself where a lane is read, so the gain may start to glide a little off.
-    unsure = slice(STEP_FRAME - 2 * BLOCK, STEP_FRAME + 4 * BLOCK) if host == "ardour" else slice(0)
-    expected = reference.render(case, reference.options, bounces.lead_frames)
-    from_command = distance(bounces.first, expected, unsure)
+    expected = reference.render(
+        case, reference.options, bounces.lead_frames, bounces.lane_lag_frames
+    )
+    from_command = distance(bounces.first, expected)
     from_first = distance(bounces.restored, bounces.first)
     report = f"differs from the command by {from_command:.1e}, restored by {from_first:.1e}"
     return from_command <= TOLERANCE and from_first <= TOLERANCE, report

@@ -25,11 +25,10 @@ SCRIPTS = Path(__file__).parent
 TICKS_PER_SECOND = 282_240_000
 TICKS_PER_BEAT = 1920
 PATIENCE_S = 120
-# Ardour 7.3 aborts after about one export in ten, also of a session without any plugin.
-ATTEMPTS = 5
+# Ardour 7.3 aborts while it frees the settings of about one export in six, plugin or no plugin.
+ATTEMPTS = 8
 # Of the dummy audio device that the export runs on.
 DEVICE_BLOCK = 1024
-DEVICE_LATENCY = 256
 
 
 def bounce(case: Case) -> Bounces:
@@ -53,9 +52,10 @@ def bounce(case: Case) -> Bounces:
     first = export(home, "first.wav")
     run(home, "ardour7-lua", SCRIPTS / "ardour_reopen.lua", song)
     reopened = export(home, "reopened.wav")
-    # The transport starts with the block in which the latency's pre-roll begins.
-    latency = int(printed.partition("latency:")[2].split()[0]) + DEVICE_LATENCY
-    return Bounces(first, reopened, -latency % DEVICE_BLOCK)
+    latency = int(printed.partition("latency:")[2].split()[0])
+    # The transport starts with the block in which the latency's pre-roll begins, and a lane is read
+    # at the time of the plugin's output.
+    return Bounces(first, reopened, -latency % DEVICE_BLOCK, latency)
 
 
 def export(home: Path, name: str) -> Audio:
