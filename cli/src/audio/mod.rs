@@ -3,7 +3,6 @@
 mod channels;
 mod decode;
 mod resample;
-mod riff;
 
 pub use channels::Routed;
 pub use decode::AudioFile;

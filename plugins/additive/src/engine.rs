@@ -89,7 +89,7 @@ impl Engine for Additive {
         id: "additive",
         name: "Bitloam Additive",
         clap_id: "org.bitloam.additive",
-        summary: "An additive synth with one automaton cell per partial",
+        summary: env!("CARGO_PKG_DESCRIPTION"),
         params: ALL,
         texts: &[CURVE, START, WAVE],
         defaults: &[(common::ATTACK, 0.01), (common::RELEASE, 0.4)],
@@ -142,10 +142,7 @@ impl Engine for Additive {
             stretch: values.get(&STRETCH),
             seed: values.seed(),
             vary: values.is_on(&VARY),
-            renewal: Renewal {
-                loop_generations: values.whole(&LOOP),
-                revive: values.is_on(&REVIVE),
-            },
+            renewal: values.renewal(),
             period: values.period(&PERIOD, &SYNC),
             smooth: values.get(&SMOOTH),
             tilt_db: values.get(&TILT) as f32,
@@ -203,7 +200,7 @@ impl Instrument for Additive {
                     *sum += *sample * gain;
                 }
             }
-            if voice.is_newest && cue.watched {
+            if cue.watched && cue.newest_slot == Some(voice.slot) {
                 self.shown = Some(voice.slot);
                 let is_another = voice.is_new || was_shown != self.shown;
                 self.picture.follow(&slot.voice, &settings, is_another, voice.gains[frames - 1]);

@@ -1,4 +1,4 @@
-//! An additive synth with one automaton cell per partial.
+//! Bitloam Additive: an additive synth with one automaton cell per partial.
 
 mod editor;
 mod engine;

@@ -5,6 +5,8 @@ use bitloam_dsp::automaton::MAX_CELLS;
 use bitloam_shell::Range::{Count, Linear, Log};
 use bitloam_shell::{Notation, Param, TextField, Unit};
 
+pub use bitloam_shell::common::{GENERATION_SYNC as SYNC, LOOP, REVIVE};
+
 pub const KIND: Param = Param::choice(
     "kind",
     "Kind",
@@ -51,23 +53,12 @@ pub const PERIOD: Param = Param::new(
     0.125,
     "The time from one generation to the next",
 );
-pub const SYNC: Param = Param::sync("sync", "Sync", "Locks the generations to the song's beat");
 pub const SMOOTH: Param = Param::percent(
     "smooth",
     "Smooth",
     0.4,
     "The share of a period in which levels glide: none clicks, all of it flows",
 );
-pub const LOOP: Param = Param::new(
-    "loop",
-    "Loop",
-    Count(0, 256),
-    Unit::None,
-    0.0,
-    "Returns to the first row after so many generations; 0 never does",
-);
-pub const REVIVE: Param =
-    Param::toggle("revive", "Revive", true, "Reseeds a row that has died or stands still");
 
 pub const MAPPING: Param = Param::choice(
     "mapping",

@@ -2,7 +2,7 @@
 
 use crate::engine::Crusher;
 use crate::params::*;
-use bitloam_dsp::crush::{HoldPhase, View as Stream};
+use bitloam_dsp::crush::{Glimpse, HoldPhase};
 use bitloam_ui::display::{Cells, Screen, columns, rows};
 use bitloam_ui::{Desk, Row, View, choice, custom, group, knob, number, text, theme, widgets};
 use egui::{Color32, Rect, Stroke, StrokeKind, Ui, vec2};
@@ -23,7 +23,7 @@ impl View for CrusherView {
     type Engine = Crusher;
     const ACCENT: Color32 = Color32::from_rgb(0xff, 0x91, 0x47);
 
-    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, stream: &Stream) {
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, stream: &Glimpse) {
         let [left, right] = columns(rect, [1.15, 1.0]);
         let [upper, lower] = rows(right, [1.8, 1.0]);
         self.bit_stream(ui, left, desk, stream);
@@ -33,12 +33,12 @@ impl View for CrusherView {
         desk.scope(&scope, 0.02);
     }
 
-    fn controls<'a>(&'a mut self, desk: &'a Desk, _: &'a Stream) -> Vec<Row<'a>> {
+    fn controls<'a>(&'a mut self, desk: &'a Desk, _: &'a Glimpse) -> Vec<Row<'a>> {
         let has_logic = desk.is_on(&LOGIC);
         let has_operand = has_logic && !desk.is(&LOGIC, "not");
         let has_delay = desk.is_on(&HOLD) || (has_operand && desk.is(&OPERAND, "delay"));
         let (rots, is_dac) = (desk.is_on(&ROT), desk.is(&DECODE, "dac"));
-        let is_clean = desk.is(&bitloam_shell::common::OUTPUT, "clean");
+        let is_clean = desk.is_clean();
 
         let modulator = [knob(&DRIVE), knob(&CLOCK), knob(&ORDER), knob(&DITHER)];
         let logic = [
@@ -78,7 +78,7 @@ impl View for CrusherView {
 }
 
 impl CrusherView {
-    fn bit_stream(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, stream: &Stream) {
+    fn bit_stream(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, stream: &Glimpse) {
         let tip = "The latest bits, column by column. Drag sideways for the clock, upwards for rot";
         let mut screen = Screen::new(ui, rect, "Bit stream", tip);
         screen.tools(ui, |ui| {
@@ -109,7 +109,7 @@ impl CrusherView {
     }
 
     /// Time runs up each column, and then to the right.
-    fn bits(&mut self, screen: &Screen, stream: &Stream) {
+    fn bits(&mut self, screen: &Screen, stream: &Glimpse) {
         let rows = if screen.rect.height() < TWO_WORDS_FROM { WORD_BITS } else { 2 * WORD_BITS };
         let kept = 64 * stream.bits.len() / rows;
         let count = ((screen.rect.aspect_ratio() * rows as f32) as usize).clamp(1, kept);

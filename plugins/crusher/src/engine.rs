@@ -1,7 +1,7 @@
 //! Wires the parameters to the crusher.
 
-use crate::params::{self, *};
-use bitloam_dsp::crush::{self, Operand, View};
+use crate::params::*;
+use bitloam_dsp::crush::{self, Glimpse, Operand};
 use bitloam_dsp::math::gain_from_db;
 use bitloam_dsp::song::Period;
 use bitloam_dsp::stream::{BitDac, Logic, MAX_DELAY_S, RotKind, first_set_bits};
@@ -25,8 +25,8 @@ impl Engine for Crusher {
         id: "crusher",
         name: "Bitloam Crusher",
         clap_id: "org.bitloam.crusher",
-        summary: "Turns audio into a real 1-bit stream, lets it rot, and turns it back",
-        params: params::ALL,
+        summary: env!("CARGO_PKG_DESCRIPTION"),
+        params: ALL,
         texts: &[MASK],
         presets: bitloam_shell::presets![
             "super-audio",
@@ -54,7 +54,7 @@ impl Engine for Crusher {
     };
     type Settings = Settings;
     type Texts = u32;
-    type Picture = View;
+    type Picture = Glimpse;
 
     fn texts(patch: &Patch) -> Result<u32, Mistake> {
         patch.read(&MASK, parse_mask)
@@ -103,8 +103,8 @@ impl Engine for Crusher {
         self.0.tail_s()
     }
 
-    fn draw(&mut self, _: &Cue<Self>, picture: &mut View) {
-        *picture = self.0.view();
+    fn draw(&mut self, _: &Cue<Self>, picture: &mut Glimpse) {
+        *picture = self.0.glimpse();
     }
 }
 

@@ -1,7 +1,7 @@
-//! The crusher's parameters and its mask.
+//! The parameters and text fields. Once released, no ID, range or list of choices may change.
 
-use bitloam_dsp::stream::{MAX_DELAY_S, MAX_SLIP_BITS, TOP_TONE_HZ};
-use bitloam_shell::Range::{Clock, Count, FromZero, Linear, Log};
+use bitloam_dsp::stream::{MAX_DELAY_S, MAX_SLIP_BITS};
+use bitloam_shell::Range::{Clock, Count, FromZero, Linear};
 use bitloam_shell::{Param, TextField, Unit};
 
 pub const DRIVE: Param = Param::new(
@@ -111,14 +111,7 @@ pub const DAC_OFFSET: Param =
 pub const DAC_SIZE: Param =
     Param::whole("dac_size", "DAC size", 1, 32, 8, "How many bits of each word are heard")
         .in_unit(Unit::Named("bits"));
-pub const TONE: Param = Param::new(
-    "tone",
-    "Tone",
-    Log(200.0, TOP_TONE_HZ),
-    Unit::Hertz,
-    TOP_TONE_HZ,
-    "Darkens the sound and its noise; flat at the top",
-);
+pub const TONE: Param = Param::tone("Darkens the sound and its noise; flat at the top");
 pub const FOLLOW: Param = Param::percent(
     "follow",
     "Follow",

@@ -65,7 +65,7 @@ impl Engine for Feedback {
         id: "feedback",
         name: "Bitloam Feedback",
         clap_id: "org.bitloam.feedback",
-        summary: "A self-regulating feedback network, grown from one seed",
+        summary: env!("CARGO_PKG_DESCRIPTION"),
         params: ALL,
         texts: &[OVERRIDES],
         defaults: &[(MIX, 0.5), (SEED, 1104.0)],

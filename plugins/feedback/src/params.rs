@@ -1,4 +1,4 @@
-//! The feedback network's parameters.
+//! The parameters and text fields. Once released, no ID, range or list of choices may change.
 
 use bitloam_dsp::feedback::MAX_AGENTS;
 use bitloam_shell::Range::{Linear, Log};
@@ -59,14 +59,7 @@ pub const FEEDBACK: Param = Param::new(
     0.7,
     "Below 100 % the sound dies away; above, it can feed on itself",
 );
-pub const TONE: Param = Param::new(
-    "tone",
-    "Tone",
-    Log(200.0, 20_000.0),
-    Unit::Hertz,
-    20_000.0,
-    "Darkens the sound a little more on every pass",
-);
+pub const TONE: Param = Param::tone("Darkens the sound a little more on every pass");
 pub const STABILISER: Param = Param::choice(
     "stabiliser",
     "Stabiliser",

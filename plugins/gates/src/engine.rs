@@ -1,17 +1,14 @@
 //! Joins the shell's voices to the synth.
 
-use crate::params::{self, CLOCK, NETWORK, PAINT, SPREAD, START, TONE, TUNE};
-use crate::text::{parse_network, parse_paint};
+use crate::params::{self, *};
 use bitloam_dsp::gates::{Circuit, Pace, Reading, Synth, Tune, VoiceSettings};
 use bitloam_shell::{
     About, Cue, Engine, Frames, Instrument, Mistake, Patch, Restart, Setup, VOICE_SLOTS, Values,
-    Voice,
+    Voice, common, presets,
 };
 
 pub struct Gates {
     synth: Synth,
-    /// The voice that the editor follows.
-    newest_slot: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -22,7 +19,39 @@ pub struct Settings {
 }
 
 impl Engine for Gates {
-    const ABOUT: About = params::ABOUT;
+    const ABOUT: About = About {
+        id: "gates",
+        name: "Bitloam Gates",
+        clap_id: "org.bitloam.gates",
+        summary: env!("CARGO_PKG_DESCRIPTION"),
+        params: ALL,
+        texts: &[NETWORK, PAINT],
+        // The sound is made of steps, so a sudden start adds no click, and it keeps the first samples whole.
+        defaults: &[(common::ATTACK, 0.0)],
+        presets: presets![
+            "soft-keys",
+            "counter-saw",
+            "walsh-pad",
+            "chip-pluck",
+            "relay-bass",
+            "stepping-organ",
+            "ring-chime",
+            "wheel-breaker",
+            "gated-tone",
+            "clockwork-sequence",
+            "second-half",
+            "glitchgate",
+            "sierpinski",
+            "kit-of-networks",
+            "wandering-finger",
+            "stuck-high",
+            "test-point",
+            "slow-relays",
+            "megahertz-buzz",
+            "burnt-board",
+        ],
+        ..About::BLANK
+    };
     type Settings = Settings;
     type Texts = Circuit;
     /// The network has no memory, so the editor works out every gate from the count.
@@ -30,8 +59,8 @@ impl Engine for Gates {
 
     fn texts(patch: &Patch) -> Result<Circuit, Mistake> {
         Ok(Circuit {
-            network: patch.read(&NETWORK, parse_network)?,
-            paint: patch.read(&PAINT, parse_paint)?,
+            network: patch.read(&NETWORK, str::parse)?,
+            paint: patch.read(&PAINT, str::parse)?,
         })
     }
 
@@ -52,7 +81,7 @@ impl Engine for Gates {
     }
 
     fn new(setup: Setup) -> Self {
-        Self { synth: Synth::new(setup.rate_hz, VOICE_SLOTS), newest_slot: None }
+        Self { synth: Synth::new(setup.rate_hz, VOICE_SLOTS) }
     }
 
     fn latency_frames(&self) -> usize {
@@ -62,15 +91,14 @@ impl Engine for Gates {
     fn restart(&mut self, _: Restart, cue: &Cue<Self>) {
         self.synth.set_output(cue.settings.is_raw, cue.settings.tone_hz);
         self.synth.restart();
-        self.newest_slot = None;
     }
 
     fn tail_s(&self, _: &Cue<Self>) -> f64 {
         Synth::TAIL_S
     }
 
-    fn draw(&mut self, _: &Cue<Self>, picture: &mut Option<Reading>) {
-        *picture = self.newest_slot.and_then(|slot| self.synth.reading(slot));
+    fn draw(&mut self, cue: &Cue<Self>, picture: &mut Option<Reading>) {
+        *picture = cue.newest_slot.and_then(|slot| self.synth.reading(slot));
     }
 }
 
@@ -88,13 +116,9 @@ impl Instrument for Gates {
         if cue.changed {
             self.synth.set_output(cue.settings.is_raw, cue.settings.tone_hz);
         }
-        self.newest_slot = None;
         for voice in voices {
             if voice.is_new {
                 self.synth.start_voice(voice.slot);
-            }
-            if voice.is_newest || self.newest_slot.is_none() {
-                self.newest_slot = Some(voice.slot);
             }
             let mut settings = voice.settings.voice;
             (settings.pace.note, settings.pace.key) = (voice.note, voice.key);

@@ -1,8 +1,7 @@
-//! The plugin's settings. IDs, ranges and choices can never change.
+//! The parameters and text fields. Once released, no ID, range or list of choices may change.
 
 use bitloam_dsp::gates::{Bend, MAX_GATES, Touch};
-use bitloam_dsp::stream::TOP_TONE_HZ;
-use bitloam_shell::{About, Param, Range, TextField, Unit, Values, common, presets};
+use bitloam_shell::{Param, Range, TextField, Unit, Values};
 
 pub const NETWORK: TextField = TextField::new(
     "network",
@@ -73,53 +72,14 @@ pub const PROBE: Param = Param::new(
     0.0,
     "Plays the gate with this number alone; 0 plays the whole network",
 );
-pub const TONE: Param = Param::new(
-    "tone",
-    "Tone",
-    Range::Log(200.0, TOP_TONE_HZ),
-    Unit::Hertz,
-    TOP_TONE_HZ,
-    "Softens clean output with a low-pass; at the top it is out of the way",
-);
+pub const TONE: Param =
+    Param::tone("Softens clean output with a low-pass; at the top it is out of the way");
 pub const SPREAD: Param =
     Param::percent("spread", "Spread", 0.0, "Places the output bits left and right in turn");
 
-pub const ABOUT: About = About {
-    id: "gates",
-    name: "Bitloam Gates",
-    clap_id: "org.bitloam.gates",
-    summary: "A network of logic gates fed by a counter, bent by painting on it",
-    params: &[
-        CLOCK, TUNE, START, VARIATION, DAMAGE, TOUCH, TOUCH_X, TOUCH_Y, TOUCH_SIZE, PROBE, TONE,
-        SPREAD,
-    ],
-    texts: &[NETWORK, PAINT],
-    // The sound is made of steps, so a sudden start adds no click, and it keeps the first samples whole.
-    defaults: &[(common::ATTACK, 0.0)],
-    presets: presets![
-        "soft-keys",
-        "counter-saw",
-        "walsh-pad",
-        "chip-pluck",
-        "relay-bass",
-        "stepping-organ",
-        "ring-chime",
-        "wheel-breaker",
-        "gated-tone",
-        "clockwork-sequence",
-        "second-half",
-        "glitchgate",
-        "sierpinski",
-        "kit-of-networks",
-        "wandering-finger",
-        "stuck-high",
-        "test-point",
-        "slow-relays",
-        "megahertz-buzz",
-        "burnt-board",
-    ],
-    ..About::BLANK
-};
+pub const ALL: &[Param] = &[
+    CLOCK, TUNE, START, VARIATION, DAMAGE, TOUCH, TOUCH_X, TOUCH_Y, TOUCH_SIZE, PROBE, TONE, SPREAD,
+];
 
 pub fn bend(values: &Values) -> Bend {
     let touch = values.pick(&TOUCH, [None, Some(false), Some(true)]).map(|bit| Touch {

@@ -1,35 +1,37 @@
 //! Joins the parameters to the signal path.
 
-use crate::params::{self, *};
-use bitloam_dsp::automaton::{Edges, Renewal, Row};
+use crate::params::*;
+use bitloam_dsp::automaton::{Edges, Row};
 use bitloam_dsp::granular::{
-    Bands, Grains, Granulator, Layout, MAX_BANDS, Normalise, Plot, Settings, Spacing, Texts,
+    self as dsp, Bands, Grains, Layout, MAX_BANDS, Normalise, Plot, Settings, Spacing, Texts,
 };
-use bitloam_shell::{About, Audio, Cue, Effect, Mistake, Patch, Restart, Setup, Values, presets};
+use bitloam_shell::{
+    About, Audio, Cue, Effect, Engine, Mistake, Patch, Restart, Setup, Values, presets,
+};
 
 /// The granulator as the shell runs it.
-pub struct Engine {
-    granulator: Granulator,
+pub struct Granulator {
+    granulator: dsp::Granulator,
     plot: Box<Plot>,
 }
 
 /// What the editor draws.
 #[derive(Clone, Default)]
 pub struct Picture {
-    pub(crate) plot: Plot,
+    pub plot: Plot,
     /// The row that the automaton started from, once a first sound could have drawn it.
-    pub(crate) first_row: Row,
+    pub first_row: Row,
     /// The bands, after Adapt, and their gains, while there is sound.
-    pub(crate) sounding: Option<(Bands, [f32; MAX_BANDS])>,
+    pub sounding: Option<(Bands, [f32; MAX_BANDS])>,
 }
 
-impl bitloam_shell::Engine for Engine {
+impl Engine for Granulator {
     const ABOUT: About = About {
         id: "granulator",
         name: "Bitloam Granulator",
         clap_id: "org.bitloam.granulator",
         summary: env!("CARGO_PKG_DESCRIPTION"),
-        params: params::ALL,
+        params: ALL,
         texts: &[START, BANDS],
         presets: presets![
             "soft-shimmer",
@@ -61,12 +63,7 @@ impl bitloam_shell::Engine for Engine {
     type Picture = Picture;
 
     fn texts(patch: &Patch) -> Result<Texts, Mistake> {
-        let read_start = |text: &str| match text.parse::<Row>() {
-            _ if text.matches(['0', '1']).count() > MAX_BANDS => {
-                Err(format!("a row has at most {MAX_BANDS} cells"))
-            }
-            row => row,
-        };
+        let read_start = |text: &str| Row::read(text, MAX_BANDS);
         Ok(Texts { start: patch.read(&START, read_start)?, bands: patch.read(&BANDS, str::parse)? })
     }
 
@@ -89,10 +86,7 @@ impl bitloam_shell::Engine for Engine {
             starts_from_input: values.is_on(&START_FROM),
             period: values.period(&GRAIN, &SYNC),
             ramp: values.get(&RAMP),
-            renewal: Renewal {
-                loop_generations: values.whole(&LOOP),
-                revive: values.is_on(&REVIVE),
-            },
+            renewal: values.renewal(),
             layout: Layout {
                 cells: values.whole(&CELLS) as usize,
                 spacing: values.pick(&SPACING, spacings),
@@ -109,7 +103,7 @@ impl bitloam_shell::Engine for Engine {
     }
 
     fn new(setup: Setup) -> Self {
-        let granulator = Granulator::new(setup.rate_hz, setup.inputs, setup.outputs);
+        let granulator = dsp::Granulator::new(setup.rate_hz, setup.inputs, setup.outputs);
         Self { granulator, plot: Box::default() }
     }
 
@@ -135,7 +129,7 @@ impl bitloam_shell::Engine for Engine {
     }
 }
 
-impl Effect for Engine {
+impl Effect for Granulator {
     fn render(&mut self, cue: &Cue<Self>, audio: Audio) {
         if cue.changed || cue.texts_changed {
             self.granulator.set(cue.settings, cue.texts);

@@ -1,7 +1,7 @@
-//! Grains through a filter bank whose bands an automaton opens and closes.
+//! Bitloam Granulator: grains through a filter bank whose bands an automaton opens and closes.
 
 mod editor;
 mod engine;
 mod params;
 
-bitloam_shell::plugin!(effect engine::Engine, bitloam_ui::Editor<editor::View>);
+bitloam_shell::plugin!(effect engine::Granulator, bitloam_ui::Editor<editor::GranulatorView>);

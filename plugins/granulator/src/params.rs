@@ -1,9 +1,11 @@
 //! The parameters and text fields. Once released, no ID, range or list of choices may change.
 
 use bitloam_dsp::granular::{MAX_BANDS, MAX_GRAIN_S, MAX_SCATTER_S};
-use bitloam_shell::Range::{Count, FromZero, Linear, Log};
+use bitloam_shell::Range::{FromZero, Linear, Log};
 use bitloam_shell::Unit::{Hertz, Percent, Seconds, Semitones};
 use bitloam_shell::{Param, TextField};
+
+pub use bitloam_shell::common::{GENERATION_SYNC as SYNC, LOOP, REVIVE};
 
 pub const SCATTER: Param = Param::new(
     "scatter",
@@ -68,7 +70,6 @@ pub const GRAIN: Param = Param::new(
     0.125,
     "The time from one generation of the automaton to the next",
 );
-pub const SYNC: Param = Param::sync("sync", "Sync", "Locks the generations to the song's beat");
 pub const RAMP: Param = Param::new(
     "ramp",
     "Ramp",
@@ -77,16 +78,6 @@ pub const RAMP: Param = Param::new(
     0.25,
     "The share of a step in which bands open and close: short chops, long swells",
 );
-pub const LOOP: Param = Param::new(
-    "loop",
-    "Loop",
-    Count(0, 256),
-    bitloam_shell::Unit::None,
-    0.0,
-    "Returns to the first row after so many generations; 0 never does",
-);
-pub const REVIVE: Param =
-    Param::toggle("revive", "Revive", true, "Reseeds a row that has died or stands still");
 
 pub const SPACING: Param = Param::choice(
     "spacing",

@@ -1,6 +1,7 @@
 //! Hands the shell's voices to an ensemble of patterns.
 
-use crate::params::{self, Settings};
+use crate::params;
+use crate::settings::Settings;
 use crate::texts::Texts;
 use bitloam_dsp::pattern::{Ensemble, Glimpse};
 use bitloam_shell::{
@@ -12,7 +13,6 @@ use bitloam_shell::{
 pub struct Oscillator {
     rate_hz: f64,
     ensemble: Ensemble,
-    newest_slot: Option<usize>,
 }
 
 impl Engine for Oscillator {
@@ -20,7 +20,7 @@ impl Engine for Oscillator {
         id: "oscillator",
         name: "Bitloam Oscillator",
         clap_id: "org.bitloam.oscillator",
-        summary: "Shift registers, Boolean networks and automata, played from the keyboard",
+        summary: env!("CARGO_PKG_DESCRIPTION"),
         params: params::ALL,
         texts: &[params::TAPS, params::START],
         // The sound is made of steps, so a sudden start is no click.
@@ -62,7 +62,7 @@ impl Engine for Oscillator {
     }
 
     fn new(Setup { rate_hz, .. }: Setup) -> Self {
-        Self { rate_hz, ensemble: Ensemble::new(rate_hz, VOICE_SLOTS), newest_slot: None }
+        Self { rate_hz, ensemble: Ensemble::new(rate_hz, VOICE_SLOTS) }
     }
 
     fn latency_frames(&self) -> usize {
@@ -71,15 +71,14 @@ impl Engine for Oscillator {
 
     fn restart(&mut self, _: Restart, _: &Cue<Self>) {
         self.ensemble.clear();
-        self.newest_slot = None;
     }
 
     fn tail_s(&self, _: &Cue<Self>) -> f64 {
         self.ensemble.tail_frames() as f64 / self.rate_hz
     }
 
-    fn draw(&mut self, _: &Cue<Self>, picture: &mut Option<Glimpse>) {
-        *picture = self.newest_slot.and_then(|slot| self.ensemble.glimpse(slot));
+    fn draw(&mut self, cue: &Cue<Self>, picture: &mut Option<Glimpse>) {
+        *picture = cue.newest_slot.and_then(|slot| self.ensemble.glimpse(slot));
     }
 }
 
@@ -93,13 +92,9 @@ impl Instrument for Oscillator {
     ) {
         self.ensemble.set_tone(cue.settings.tone_hz);
         self.ensemble.begin(cue.on_tick, cue.settings.is_raw, cue.settings.stereo);
-        self.newest_slot = None;
         for voice in voices {
             if voice.is_new {
                 self.ensemble.start(voice.slot);
-            }
-            if voice.is_newest {
-                self.newest_slot = Some(voice.slot);
             }
             let patch = voice.settings.patch(cue.texts, voice.note, voice.key);
             self.ensemble.play(voice.slot, &patch, voice.gains);

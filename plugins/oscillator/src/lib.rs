@@ -3,6 +3,7 @@
 mod editor;
 mod engine;
 mod params;
+mod settings;
 mod texts;
 
 bitloam_shell::plugin!(instrument engine::Oscillator, bitloam_ui::Editor<editor::OscillatorView>);

@@ -11,13 +11,13 @@ const MOST_CELLS: usize = 64;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Texts {
     /// None for `maximal`.
-    pub(crate) taps: Option<u32>,
+    pub taps: Option<u32>,
     /// None to draw the row from the seed.
-    pub(crate) start: Option<u64>,
+    pub start: Option<u64>,
 }
 
 impl Texts {
-    pub(crate) fn new(patch: &Patch) -> Result<Self, Mistake> {
+    pub fn new(patch: &Patch) -> Result<Self, Mistake> {
         Ok(Self { taps: patch.read(&TAPS, read_taps)?, start: patch.read(&START, read_start)? })
     }
 }
@@ -31,9 +31,6 @@ fn read_taps(text: &str) -> Result<Option<u32>, String> {
 
 /// A row is written like a binary number, so a short one has dead cells to its left.
 fn read_start(text: &str) -> Result<Option<u64>, String> {
-    if text.chars().filter(|letter| matches!(letter, '0' | '1')).nth(MOST_CELLS).is_some() {
-        return Err(format!("a row has at most {MOST_CELLS} cells"));
-    }
-    let row: Row = text.parse()?;
+    let row = Row::read(text, MOST_CELLS)?;
     Ok((row.cells() > 0).then(|| word_from_bus((0..row.cells()).rev().map(|cell| row.get(cell)))))
 }

@@ -18,14 +18,21 @@ pub mod guard;
 pub mod listen;
 pub mod math;
 pub mod pattern;
+mod quote;
 pub mod ramp;
 pub mod random;
 pub mod register;
+pub mod riff;
 pub mod song;
 pub mod stream;
 
+pub use quote::quote;
+
 /// The most frames that one call may render. A span also lasts at most a millisecond.
 pub const MAX_SPAN_FRAMES: usize = 256;
+
+/// Room for one channel of one span. Only its start is in use.
+pub type Frames = [f32; MAX_SPAN_FRAMES];
 
 /// The distance between control ticks at a sample rate, and so the longest span there.
 pub fn grid_frames(rate_hz: f64) -> usize {

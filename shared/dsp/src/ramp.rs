@@ -35,6 +35,11 @@ impl Ramp {
         self.target - self.step * self.frames_left as f32
     }
 
+    /// How many frames it still takes to arrive.
+    pub(crate) fn frames_left(&self) -> u32 {
+        self.frames_left
+    }
+
     /// Whether it has arrived.
     #[inline]
     pub fn is_settled(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The parameters that the shell gives to plugins.
 
-use crate::Range::{FromZero, Linear};
+use crate::Range::{Count, FromZero, Linear};
 use crate::{Param, Unit};
 
 pub use crate::adapt::params::{ROUTES, RouteParams};
@@ -30,6 +30,22 @@ pub const OUTPUT: Param = Param::choice(
 pub const MIX: Param = Param::percent("mix", "Mix", 1.0, "Blends from the dry input to the effect");
 /// Effects only. It belongs to the host, so presets leave it alone.
 pub const BYPASS: Param = Param::toggle("bypass", "Bypass", false, "Passes the input untouched");
+
+/// For a plugin's own list, if an automaton plays it. See [`Values::renewal`](crate::Values::renewal).
+pub const LOOP: Param = Param::new(
+    "loop",
+    "Loop",
+    Count(0, 256),
+    Unit::None,
+    0.0,
+    "Returns to the first row after so many generations; 0 never does",
+);
+/// Goes with [`LOOP`].
+pub const REVIVE: Param =
+    Param::toggle("revive", "Revive", true, "Reseeds a row that has died or stands still");
+/// Goes with [`LOOP`].
+pub const GENERATION_SYNC: Param =
+    Param::sync("sync", "Sync", "Locks the generations to the song's beat");
 
 const fn time(id: &'static str, name: &'static str, default_s: f64, tip: &'static str) -> Param {
     Param::new(id, name, FromZero(0.005, 30.0), Unit::Seconds, default_s, tip)

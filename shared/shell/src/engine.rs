@@ -1,11 +1,8 @@
 //! What a plugin implements. An engine sees no type of the plugin framework.
 
 use crate::{About, Mistake, Patch, Values};
-use bitloam_dsp::MAX_SPAN_FRAMES;
+use bitloam_dsp::Frames;
 use bitloam_dsp::song::Song;
-
-/// Room for one channel of one span. Only its start is in use.
-pub type Frames = [f32; MAX_SPAN_FRAMES];
 
 /// Sixteen voices sound at once, and as many again can be fading out after being stolen.
 pub const VOICE_SLOTS: usize = 32;
@@ -109,6 +106,8 @@ pub struct Cue<'a, E: Engine> {
     pub texts_changed: bool,
     /// Whether an editor is open. Work for [`Engine::draw`] is skipped otherwise.
     pub watched: bool,
+    /// The slot of the voice that was started last, and so is the one to draw, while any sounds.
+    pub newest_slot: Option<usize>,
 }
 
 /// One span of an effect's audio.
@@ -132,8 +131,6 @@ pub struct Voice<'a, Settings> {
     pub slot: usize,
     /// Whether it starts with this span. Whatever the slot held must be forgotten.
     pub is_new: bool,
-    /// Whether it was started last, and so is the one to draw.
-    pub is_newest: bool,
     /// Its pitch as a MIDI note in -128..=255, with tuning, bend and glide.
     pub note: f64,
     /// The key alone, with its glide. `note - key` is the tuning and the bend.

@@ -27,12 +27,11 @@ mod values;
 mod voices;
 mod vst3;
 
-pub use engine::{
-    Audio, Cue, Effect, Engine, Frames, Instrument, Restart, Setup, VOICE_SLOTS, Voice,
-};
+pub use bitloam_dsp::{Frames, quote};
+pub use engine::{Audio, Cue, Effect, Engine, Instrument, Restart, Setup, VOICE_SLOTS, Voice};
 pub use info::{About, Info};
 pub use library::{Entry, Library, Listing};
-pub use mistake::{Mistake, quote};
+pub use mistake::Mistake;
 pub use monitor::{RouteReading, TapFrame};
 pub use param::{Notation, Param, Range, Unit};
 pub use patch::Patch;
@@ -40,8 +39,7 @@ pub use plugin::{Face, Plugin};
 pub use preset::Preset;
 pub use remote::{Gesture, Remote, Watch};
 pub use text::{
-    MAX_FILE_BYTES, MAX_TEXT_BYTES, TextField, decode_text, parse_mask, read_text_file,
-    write_text_file,
+    MAX_TEXT_BYTES, TextField, decode_text, parse_mask, read_text_file, write_text_file,
 };
 pub use values::Values;
 

@@ -1,9 +1,11 @@
 //! What a person is told about bad input.
 
+use crate::quote;
 use std::fmt;
 
 const LONGEST_BYTES: usize = 800;
-const LONGEST_QUOTE_CHARS: usize = 40;
+/// No known word is longer, and comparing long ones is slow.
+const LONGEST_COMPARED_CHARS: usize = 40;
 
 /// One line that names the cause of a refusal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +27,7 @@ impl Mistake {
 
     /// Says that `word` is no known `kind` of thing, and names the nearest that is.
     pub fn unknown<'a>(kind: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
-        let start: String = word.to_lowercase().chars().take(LONGEST_QUOTE_CHARS).collect();
+        let start: String = word.to_lowercase().chars().take(LONGEST_COMPARED_CHARS).collect();
         let likeness = |other: &str| {
             let other = other.to_lowercase();
             strsim::normalized_damerau_levenshtein(&start, &other)
@@ -49,10 +51,3 @@ impl fmt::Display for Mistake {
 }
 
 impl std::error::Error for Mistake {}
-
-/// A person's text for use in a message: in quotes, short, and with nothing that steers a terminal.
-pub fn quote(text: &str) -> String {
-    let mut letters = text.chars().map(|letter| if letter.is_control() { ' ' } else { letter });
-    let start: String = letters.by_ref().take(LONGEST_QUOTE_CHARS).collect();
-    format!("'{start}{}'", if letters.next().is_some() { "…" } else { "" })
-}

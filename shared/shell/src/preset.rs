@@ -1,7 +1,7 @@
 //! Presets as text.
 
 use crate::state::{FORMAT, check_origin};
-use crate::text::{MAX_FILE_BYTES, tidy_text};
+use crate::text::{check_file_size, tidy_text};
 use crate::{Info, Mistake, Patch, common, read_text_file};
 use std::path::Path;
 use toml::{Table, Value};
@@ -74,9 +74,7 @@ impl Preset {
 }
 
 fn parse(text: &str) -> Result<Table, Mistake> {
-    if text.len() > MAX_FILE_BYTES {
-        return Err(Mistake::new(format!("larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
-    }
+    check_file_size(text.len())?;
     let text = tidy_text(text);
     // Mail and word processors swap in these look-alikes, which are only replaced if they must be.
     let plain = || text.replace(['“', '”', '„'], "\"").replace('\u{A0}', " ");

@@ -3,7 +3,7 @@
 //! Stepped parameters are stored as whole numbers and the others as positions. The fields are
 //! `format`, `plugin`, `text.ID` for each text field, and the editor's `preset` and `window`.
 
-use crate::text::MAX_FILE_BYTES;
+use crate::text::check_file_size;
 use crate::{Info, Mistake, Param, Patch, Range, quote};
 use nice_plug::plugin::{ParamValue, PluginState};
 use std::collections::BTreeMap;
@@ -26,9 +26,7 @@ impl Patch {
 
     /// The settings in a plugin's saved JSON.
     pub fn from_state_json(info: &'static Info, json: &[u8]) -> Result<Self, Mistake> {
-        if json.len() > MAX_FILE_BYTES {
-            return Err(Mistake::new("the state is too large"));
-        }
+        check_file_size(json.len())?;
         let state = serde_json::from_slice(json).map_err(Mistake::new)?;
         Self::from_state(info, &state)
     }

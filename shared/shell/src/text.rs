@@ -7,7 +7,7 @@ use std::path::Path;
 /// The most that one text field holds.
 pub const MAX_TEXT_BYTES: usize = 1 << 20;
 /// The largest text file, preset or state that is read.
-pub const MAX_FILE_BYTES: usize = 8 << 20;
+const MAX_FILE_BYTES: usize = 8 << 20;
 
 /// A setting that is saved with the state but cannot be automated.
 #[derive(Clone, Copy, Debug)]
@@ -34,11 +34,16 @@ impl TextField {
     }
 }
 
+pub(crate) fn check_file_size(bytes: usize) -> Result<(), Mistake> {
+    match bytes {
+        ..=MAX_FILE_BYTES => Ok(()),
+        _ => Err(Mistake::new(format!("larger than the limit of {} MiB", MAX_FILE_BYTES >> 20))),
+    }
+}
+
 /// Decodes UTF-8, UTF-16 or Windows-1252, with any line ends and with or without a byte-order mark.
 pub fn decode_text(bytes: &[u8]) -> Result<String, Mistake> {
-    if bytes.len() > MAX_FILE_BYTES {
-        return Err(Mistake::new(format!("larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
-    }
+    check_file_size(bytes.len())?;
     let encoding = match bytes {
         [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => encoding_rs::UTF_16LE,
         [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => encoding_rs::UTF_16BE,

@@ -2,6 +2,7 @@
 
 use crate::param::synced_period;
 use crate::{Info, Param, common};
+use bitloam_dsp::automaton::Renewal;
 use bitloam_dsp::song::Period;
 
 /// What an engine makes its settings from. Reading never allocates.
@@ -44,6 +45,11 @@ impl Values {
     /// The length chosen by a [`Param::sync`], or else the seconds of `time`.
     pub fn period(&self, time: &Param, sync: &Param) -> Period {
         synced_period(self.get(sync) as usize).unwrap_or_else(|| Period::Seconds(self.get(time)))
+    }
+
+    /// What [`common::LOOP`] and [`common::REVIVE`] say.
+    pub fn renewal(&self) -> Renewal {
+        Renewal { loop_generations: self.whole(&common::LOOP), revive: self.is_on(&common::REVIVE) }
     }
 
     /// The `seed`.

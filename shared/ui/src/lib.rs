@@ -18,6 +18,7 @@ mod window;
 
 pub use app::{App, DEFAULT_SIZE, MAX_SIZE, MIN_SIZE, Picture, View};
 pub use control::rack::{Group, Row, group};
+pub use control::rule::rule_table;
 pub use control::{Control, choice, custom, knob, number, spelled, text};
 pub use desk::Desk;
 pub use window::{Editor, Opener, key_capture};

@@ -6,7 +6,7 @@ use crate::params::START;
 use crate::picture::Picture;
 use bitloam_dsp::additive::{Genes, Row};
 use bitloam_dsp::automaton::Turn;
-use bitloam_ui::display::{Cells, Screen};
+use bitloam_ui::display::{Cells, Screen, level_share};
 use bitloam_ui::{Desk, theme, widgets};
 use egui::{Align2, Painter, Rangef, Rect, Stroke, Ui, pos2, vec2};
 use std::collections::VecDeque;
@@ -54,9 +54,7 @@ impl Display {
         }
         self.paint_rows(&screen, grid, [cells, count]);
 
-        let height = |amplitude: &f32| {
-            egui::remap_clamp(20.0 * amplitude.max(1e-9).log10(), SPECTRUM_DB, 0.0..=1.0)
-        };
+        let height = |&amplitude: &f32| level_share(amplitude, SPECTRUM_DB);
         let mut heights: Vec<_> = picture.amplitudes().iter().map(height).collect();
         heights.resize(cells, 0.0);
         screen.rect = spectrum;

@@ -1,15 +1,13 @@
 //! The editor: the automaton under its partials, and its first row, rule and wave to draw on.
 
 mod automaton;
-mod cycle_file;
 mod rule;
 mod wave;
 
-use crate::engine::{Additive, Kind, Settings};
+use crate::engine::{Additive, Kind};
 use crate::params::*;
 use crate::picture::Picture;
-use bitloam_shell::Engine;
-use bitloam_ui::display::{columns, rows};
+use bitloam_ui::display::{columns, rows, with_foot};
 use bitloam_ui::{Desk, Row, View, choice, group, knob, number, text, theme};
 use egui::{Color32, Rect, Ui};
 
@@ -25,12 +23,10 @@ impl View for AdditiveView {
 
     fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, picture: &Picture) {
         let Some(texts) = desk.parsed_texts::<Additive>() else { return };
-        let settings = settings(desk);
+        let settings = desk.settings::<Additive>();
         let genes = settings.genes(&texts);
         let [left, right] = columns(rect, [2.15, 1.0]);
-        let first_row_height = (0.2 * rect.height()).clamp(88.0, 130.0).round();
-        let (upper, lower) = left.split_top_bottom_at_y(left.bottom() - first_row_height);
-        let upper = upper.with_max_y(upper.bottom() - theme::GAP);
+        let [upper, lower] = with_foot(left, (0.2 * rect.height()).clamp(88.0, 130.0));
         self.automaton.show(ui, upper, &settings, &genes, picture);
         automaton::first_row(ui, lower, desk, &genes);
         let [upper, lower] = rows(right, [1.0, 1.0]);
@@ -39,7 +35,7 @@ impl View for AdditiveView {
     }
 
     fn controls<'a>(&'a mut self, desk: &'a Desk, _: &'a Picture) -> Vec<Row<'a>> {
-        let rule = match settings(desk).kind {
+        let rule = match desk.settings::<Additive>().kind {
             Kind::States => number(&RULE),
             Kind::Continuous => text(&CURVE),
             Kind::Elementary => number(&WOLFRAM),
@@ -67,10 +63,6 @@ impl View for AdditiveView {
             group("Partials", partials),
         ]]
     }
-}
-
-fn settings(desk: &Desk) -> Settings {
-    Additive::settings(&desk.patch().values())
 }
 
 /// The colour of a cell in 0..=1. The four states are four clearly different shades.

@@ -7,9 +7,8 @@ use bitloam_dsp::additive::{
 };
 use bitloam_dsp::random::Random;
 use bitloam_ui::display::Screen;
-use bitloam_ui::{Desk, theme, widgets};
+use bitloam_ui::{Desk, rule_table, theme, widgets};
 use egui::{Align2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
-use std::hash::{BuildHasher, RandomState};
 
 const FOOT_HEIGHT: f32 = 18.0;
 /// A curve with fewer stretches than this gets more points when it is drawn on.
@@ -34,12 +33,12 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, genes: &Genes) {
     match genes.rule {
         Rule::States(rule) => digits(ui, &screen, desk, rule),
         Rule::Continuous(curve) => drawn_curve(&screen, desk, curve),
-        Rule::Elementary(number) => neighbourhoods(ui, &screen, desk, number),
+        Rule::Elementary(_) => rule_table(ui, screen.rect, desk, &WOLFRAM),
     }
 }
 
 fn throw_dice(desk: &Desk, genes: &Genes) {
-    let random = &mut Random::new(RandomState::new().hash_one(0), 0);
+    let random = &mut Random::new(desk.fresh_seed(), 0);
     let found = match genes.rule {
         Rule::States(_) => {
             lively_states(genes, random).map(|rule| desk.set(&RULE, rule.number().into()))
@@ -56,10 +55,11 @@ fn throw_dice(desk: &Desk, genes: &Genes) {
     }
 }
 
-/// One of `count` columns that can be clicked: its response, its body and its foot.
-fn key(ui: &Ui, screen: &Screen, index: usize, count: usize, name: &str) -> (Response, Rect, Rect) {
-    let size = screen.rect.size() / vec2(count as f32, 1.0);
-    let rect = Rect::from_min_size(screen.rect.min + vec2(index as f32 * size.x, 0.0), size);
+/// The column of one sum, which can be clicked: its response, its body and its foot.
+fn key(ui: &Ui, screen: &Screen, sum: usize) -> (Response, Rect, Rect) {
+    let name = &format!("Sum {sum}");
+    let size = screen.rect.size() / vec2(Totalistic::SUMS as f32, 1.0);
+    let rect = Rect::from_min_size(screen.rect.min + vec2(sum as f32 * size.x, 0.0), size);
     let rect = rect.shrink2(vec2(1.5, 0.0));
     let response = ui.interact(rect, ui.scope_id().with(name), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
@@ -73,20 +73,20 @@ fn key(ui: &Ui, screen: &Screen, index: usize, count: usize, name: &str) -> (Res
 }
 
 /// Shows a state as a digit over a bar of its height and shade.
-fn outcome(screen: &Screen, body: Rect, state: u8, top_state: u8) {
+fn outcome(screen: &Screen, body: Rect, state: u8) {
     let (above, below) = body.split_top_bottom_at_y(body.top() + 26.0);
     let (digit, font) = (state.to_string(), theme::strong(15.0));
     widgets::label(&screen.painter, above, Align2::CENTER_CENTER, &digit, font, theme::TEXT);
-    let (room, value) = (below.shrink(3.0), f32::from(state) / f32::from(top_state));
+    let (room, value) = (below.shrink(3.0), f32::from(state) / 3.0);
     let bar = room.with_min_y(room.bottom() - (value * room.height()).max(2.0));
     screen.painter.rect_filled(bar, 2, shade(screen.accent, value.max(0.15)));
 }
 
 fn digits(ui: &Ui, screen: &Screen, desk: &Desk, rule: Totalistic) {
     for sum in 0..Totalistic::SUMS {
-        let (response, body, foot) = key(ui, screen, sum, Totalistic::SUMS, &format!("Sum {sum}"));
+        let (response, body, foot) = key(ui, screen, sum);
         let state = rule.outcome(sum);
-        outcome(screen, body, state, 3);
+        outcome(screen, body, state);
         let (text, align) = (sum.to_string(), Align2::CENTER_BOTTOM);
         widgets::label(&screen.painter, foot, align, &text, theme::small(), theme::FAINT);
         let tip = format!("A cell's next level when it and its neighbours add up to {sum}");
@@ -94,26 +94,6 @@ fn digits(ui: &Ui, screen: &Screen, desk: &Desk, rule: Totalistic) {
         if response.clicked() || response.secondary_clicked() {
             let next = (state + if response.clicked() { 1 } else { 3 }) % 4;
             desk.set(&RULE, rule.with_outcome(sum, next).number().into());
-        }
-    }
-}
-
-fn neighbourhoods(ui: &Ui, screen: &Screen, desk: &Desk, number: u8) {
-    for (index, pattern) in (0..8).rev().enumerate() {
-        let name = format!("Neighbourhood {pattern:03b}");
-        let (response, body, foot) = key(ui, screen, index, 8, &name);
-        outcome(screen, body, number >> pattern & 1, 1);
-        for place in 0..3 {
-            let centre = foot.center() + vec2(9.0 * (place as f32 - 1.0), 3.0);
-            let square = Rect::from_center_size(centre, vec2(7.0, 7.0));
-            let is_alive = pattern >> (2 - place) & 1 == 1;
-            let (fill, line) =
-                if is_alive { (screen.accent, screen.accent) } else { (theme::WELL, theme::FAINT) };
-            screen.painter.rect(square, 1, fill, Stroke::new(1.0, line), StrokeKind::Inside);
-        }
-        let tip = "Whether a cell sounds next, when it and its neighbours look like this";
-        if response.on_hover_text(tip).clicked() {
-            desk.set(&WOLFRAM, (number ^ 1 << pattern).into());
         }
     }
 }

@@ -1,12 +1,14 @@
 //! The waveform of the partials, as harmonics to draw.
 
-use super::cycle_file;
 use crate::params::WAVE;
 use bitloam_dsp::additive::Wave;
+use bitloam_shell::Mistake;
 use bitloam_ui::display::Screen;
 use bitloam_ui::{Desk, theme, widgets};
 use egui::{Align2, Rect, Stroke, Ui};
 use std::f32::consts::TAU;
+use std::fs::File;
+use std::path::Path;
 
 const FEWEST_BARS: usize = 16;
 const SHAPE_HARMONICS: usize = 64;
@@ -62,7 +64,7 @@ fn tools(ui: &mut Ui, desk: &Desk) {
     if ui.button("WAV…").on_hover_text("Takes the harmonics of a single-cycle WAV file").clicked()
     {
         desk.open_file("Load one cycle", &["wav", "wave"], |desk, path| {
-            desk.try_text(&WAVE, &cycle_file::read(path)?.to_string())
+            desk.try_text(&WAVE, &read_cycle(path)?.to_string())
         });
     }
     for (name, last, step) in
@@ -76,6 +78,11 @@ fn tools(ui: &mut Ui, desk: &Desk) {
             desk.set_text(&WAVE, &(1..=last).map(amplitude).collect::<String>());
         }
     }
+}
+
+fn read_cycle(path: &Path) -> Result<Wave, Mistake> {
+    let wave = File::open(path).map_err(|error| error.to_string()).and_then(Wave::from_wav);
+    wave.map_err(|cause| Mistake::new(cause).within(path.display()))
 }
 
 /// Draws one cycle faintly, at the height of the screen.

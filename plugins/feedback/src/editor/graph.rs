@@ -4,7 +4,7 @@ use super::{FeedbackView, Model, brightness, process_name};
 use crate::params::{EXCITE, FEEDBACK};
 use bitloam_dsp::feedback::{Gene, Genome};
 use bitloam_shell::common::SEED;
-use bitloam_ui::display::Screen;
+use bitloam_ui::display::{Screen, arrow_head};
 use bitloam_ui::{theme, widgets};
 use egui::emath::Rot2;
 use egui::{
@@ -157,9 +157,7 @@ fn links(screen: &Screen, circle: &Circle, model: &Model, selected: usize) {
             let last = path.len() - 1;
             let along = (tip - path[last - 1]).normalized() * length;
             path[last] = tip - along;
-            let corners = [0.45, -0.45].map(|side| tip - along + along.rot90() * side);
-            let head = vec![tip, corners[0], corners[1]];
-            screen.painter.add(Shape::convex_polygon(head, colour, Stroke::NONE));
+            screen.painter.add(arrow_head(tip, along, colour));
         }
         screen.painter.line(path, Stroke::new(width, colour));
     }

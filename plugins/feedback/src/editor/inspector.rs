@@ -2,7 +2,7 @@
 
 use super::Model;
 use crate::params::OVERRIDES;
-use bitloam_dsp::feedback::{Gene, Values};
+use bitloam_dsp::feedback::{Gene, GeneRange};
 use bitloam_ui::display::{Screen, columns};
 use bitloam_ui::{spelled, text, theme, widgets};
 use egui::{Align2, Button, Direction, DragValue, Layout, Rect, Role, Sense, Ui, WidgetInfo, vec2};
@@ -95,8 +95,8 @@ fn field(ui: &mut Ui, cell: Rect, model: &Model, agent: usize, gene: Gene) {
         }
     }
 
-    let chosen = match gene.values() {
-        Values::Words(words) => {
+    let chosen = match gene.range() {
+        GeneRange::Words(words) => {
             let words: Vec<_> = words.iter().map(|word| spelled(word)).collect();
             widgets::menu(ui, rect, &name, &tip, &words, genome[gene] as usize).map(|at| at as i8)
         }
@@ -116,7 +116,14 @@ fn field(ui: &mut Ui, cell: Rect, model: &Model, agent: usize, gene: Gene) {
     ui.painter().rect_filled(bar, 1, theme::accent(ui));
 }
 
-fn number(ui: &mut Ui, rect: Rect, name: &str, tip: &str, values: Values, old: i8) -> Option<i8> {
+fn number(
+    ui: &mut Ui,
+    rect: Rect,
+    name: &str,
+    tip: &str,
+    values: GeneRange,
+    old: i8,
+) -> Option<i8> {
     let ((low, high), mut value) = (values.limits(), old);
     let field = DragValue::new(&mut value)
         .range(low..=high)
@@ -124,7 +131,7 @@ fn number(ui: &mut Ui, rect: Rect, name: &str, tip: &str, values: Values, old: i
         .update_while_editing(false)
         .custom_formatter(|value, _| format!("{value}").replace('-', "−"))
         .custom_parser(|text| text.replace('−', "-").trim_matches([' ', '%']).parse().ok())
-        .suffix(if matches!(values, Values::Percent(_)) { " %" } else { "" });
+        .suffix(if matches!(values, GeneRange::Percent(_)) { " %" } else { "" });
     let mut room = widgets::region(ui, rect, Layout::centered_and_justified(Direction::TopDown));
     // Sunk like the other figures, which sets them apart from the menus.
     let looks = &mut room.visuals_mut().widgets;

@@ -6,9 +6,9 @@ mod inspector;
 use crate::engine::{Feedback, MOMENT_S, MOMENTS, Picture, design};
 use crate::params::*;
 use bitloam_dsp::feedback::{Gene, Genome, Overrides, Plan};
-use bitloam_ui::display::{Screen, columns};
+use bitloam_ui::display::{Screen, columns, level_share, ribbon, with_foot};
 use bitloam_ui::{Desk, Row, View, choice, group, knob, spelled, theme, widgets};
-use egui::{Align2, Color32, Mesh, Rect, Ui, pos2, vec2};
+use egui::{Align2, Color32, Rect, Ui, pos2, vec2};
 
 /// The levels that glow lie between these.
 const DARK_DB: f32 = -50.0;
@@ -34,7 +34,7 @@ struct Model<'a> {
 
 impl<'a> Model<'a> {
     fn new(desk: &'a Desk, picture: &'a Picture) -> Self {
-        let design = design(&desk.patch().values());
+        let design = design(&desk.values());
         let overrides = desk.parsed_texts::<Feedback>().map(|parsed| *parsed).unwrap_or_default();
         let (plan, seeded) = (Plan::new(&design, &overrides), Plan::new(&design, &<_>::default()));
         let size_s = picture.size_s.filter(|_| desk.is_on(&SYNC)).unwrap_or(desk.heard(&SIZE));
@@ -75,9 +75,9 @@ impl View for FeedbackView {
         self.selected = self.selected.min(model.plan.genomes().len() - 1);
         let share = egui::remap_clamp(rect.width(), 984.0..=1400.0, 0.41..=0.5);
         let [left, right] = columns(rect, [share, 1.0 - share]);
-        let (upper, lower) = right.split_top_bottom_at_y(right.bottom() - inspector::HEIGHT);
+        let [upper, lower] = with_foot(right, inspector::HEIGHT);
         graph::show(ui, left, &model, self);
-        score(ui, upper.with_max_y(upper.bottom() - theme::GAP), &model, &mut self.selected);
+        score(ui, upper, &model, &mut self.selected);
         inspector::show(ui, lower, &model, &mut self.selected);
     }
 
@@ -121,19 +121,13 @@ fn score(ui: &Ui, rect: Rect, model: &Model, selected: &mut usize) {
             let room = name.shrink2(vec2(5.0, 0.0));
             widgets::label(ui.painter(), room, Align2::LEFT_CENTER, &text, theme::small(), ink);
         }
-        let mut ribbon = Mesh::default();
-        for (moment, levels) in (0..).zip(&model.picture.history.0) {
+        let ribbon = ribbon(model.picture.history.0.iter().enumerate().map(|(moment, levels)| {
             let glow = brightness(levels[agent]);
             let x = egui::lerp(track.x_range(), moment as f32 / (MOMENTS - 1) as f32);
             let reach = 0.5 + glow * glow * (0.5 * height - 1.0);
             let colour = theme::glow(screen.accent, 0.15 + 0.85 * glow * glow);
-            ribbon.colored_vertex(pos2(x, track.center().y - reach), colour);
-            ribbon.colored_vertex(pos2(x, track.center().y + reach), colour);
-            if moment > 0 {
-                ribbon.add_triangle(2 * moment - 2, 2 * moment - 1, 2 * moment);
-                ribbon.add_triangle(2 * moment - 1, 2 * moment, 2 * moment + 1);
-            }
-        }
+            [-reach, reach].map(|offset| (pos2(x, track.center().y + offset), colour))
+        }));
         // A mesh has no smooth edges of its own.
         let edges = [0, 1].map(|side| {
             ribbon.vertices.iter().skip(side).step_by(2).map(|vertex| vertex.pos).collect()
@@ -147,7 +141,7 @@ fn score(ui: &Ui, rect: Rect, model: &Model, selected: &mut usize) {
 
 /// How brightly an RMS level glows, from 0 to 1.
 fn brightness(level: f32) -> f32 {
-    egui::remap_clamp(20.0 * level.max(1e-9).log10(), DARK_DB..=BRIGHT_DB, 0.0..=1.0)
+    level_share(level, DARK_DB..=BRIGHT_DB)
 }
 
 fn process_name(genome: &Genome) -> String {

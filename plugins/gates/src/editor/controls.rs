@@ -3,7 +3,6 @@
 use super::rewrite::{ShapeForm, export_menu, mutate, randomise};
 use super::scene::Scene;
 use crate::params::*;
-use bitloam_shell::common::OUTPUT;
 use bitloam_ui::{Control, Desk, Row, choice, custom, group, knob, number, text};
 use egui::{Button, Direction, Id, Layout, Popup, PopupCloseBehavior, Response, Ui, UiBuilder};
 use std::rc::Rc;
@@ -70,7 +69,7 @@ pub fn row<'a>(desk: &'a Desk, scene: Scene, form: &'a mut ShapeForm) -> Row<'a>
                 number(&TOUCH_Y).when(is_touching),
             ],
         ),
-        group("Sound", [knob(&PROBE), knob(&TONE).when(desk.is(&OUTPUT, "clean")), knob(&SPREAD)]),
+        group("Sound", [knob(&PROBE), knob(&TONE).when(desk.is_clean()), knob(&SPREAD)]),
     ]
 }
 

@@ -4,7 +4,6 @@ use super::layout::Layout;
 use super::rewrite::set_gate;
 use super::scene::{Node, Scene};
 use crate::params::{PAINT, PROBE, TOUCH, TOUCH_X, TOUCH_Y};
-use crate::text::write_paint;
 use bitloam_dsp::gates::Paint;
 use bitloam_ui::Desk;
 use egui::{PointerButton, Pos2, Response};
@@ -100,7 +99,7 @@ impl Hand {
                 painted.set(number, (!*wipes).then_some(self.bit));
             }
             if painted != *paint {
-                desk.set_text(&PAINT, &write_paint(&painted));
+                desk.set_text(&PAINT, &painted.to_string());
             }
         }
     }

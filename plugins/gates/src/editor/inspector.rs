@@ -3,7 +3,6 @@
 use super::rewrite::set_gate;
 use super::scene::Scene;
 use super::symbol;
-use crate::text::op_name;
 use bitloam_dsp::gates::{MAX_INPUTS, Op};
 use bitloam_ui::display::{Screen, columns};
 use bitloam_ui::widgets::{label, menu, region};
@@ -36,7 +35,7 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, scene: &Scene, number: usize) 
         label(&screen.painter, above, Align2::LEFT_CENTER, caption, theme::body(), theme::LABEL);
         field
     };
-    let names: Vec<_> = (0..16).map(|table| op_name(Op::from_table(table))).collect();
+    let names: Vec<_> = (0..16).map(|table| Op::from_table(table).name()).collect();
     let field = field_below(function, "Function");
     if let Some(table) =
         menu(ui, field, "Gate function", "What the gate makes of A and B", &names, gate.op.table())

@@ -13,10 +13,9 @@ mod toolbar;
 
 use crate::engine::Gates;
 use crate::params::{CLOCK, SPREAD};
-use crate::text::op_name;
 use analyser::Analyser;
 use bitloam_dsp::gates::{Bender, Circuit, Reading, step_ceiling_hz};
-use bitloam_ui::display::{Screen, columns};
+use bitloam_ui::display::{Screen, columns, with_foot};
 use bitloam_ui::widgets::label;
 use bitloam_ui::{Desk, Row, View, theme};
 use board::Board;
@@ -57,10 +56,7 @@ impl View for GatesView {
         let rate_hz = reading.map_or(desk.value(&CLOCK), |reading| reading.rate_hz);
         self.show_network(ui, network, desk, &scene, &circuit, rate_hz);
 
-        let (upper, lower) = side.split_top_bottom_at_y(
-            side.bottom() - INSPECTOR_HEIGHT.max(side.height() * 0.22).round(),
-        );
-        let upper = upper.with_max_y(upper.bottom() - theme::GAP);
+        let [upper, lower] = with_foot(side, INSPECTOR_HEIGHT.max(side.height() * 0.22));
         self.analyser.show(ui, upper, &scene, self.hand.selected.or(scene.probe));
         match self.hand.selected {
             Some(number) if inspector::show(ui, lower, desk, &scene, number) => {}
@@ -88,7 +84,7 @@ impl GatesView {
         let reading = reading.filter(|&reading| {
             self.latest.get_or_insert((reading, Instant::now())).1.elapsed() < STALE_AFTER
         });
-        let scene = Scene::new(&mut self.bender, &circuit, &desk.patch().values(), reading);
+        let scene = Scene::new(&mut self.bender, &circuit, &desk.values(), reading);
         Some((circuit, scene))
     }
 
@@ -122,7 +118,7 @@ impl GatesView {
         };
         let ceiling_hz = step_ceiling_hz(&scene.network, desk.heard(&SPREAD) > 0.0);
         let taken = if rate_hz > ceiling_hz {
-            let ceiling = CLOCK.show(CLOCK.position_of(ceiling_hz));
+            let ceiling = CLOCK.show_nearest(ceiling_hz);
             let warning = format!("Over {ceiling} this network skips its fastest bits");
             write(footer, Align2::RIGHT_BOTTOM, &warning, theme::MARK)
         } else {
@@ -152,6 +148,6 @@ fn describe(scene: &Scene, number: usize) -> String {
     format!(
         "Gate {} (layer {layer}, place {place}): {}({a}, {b}){state}",
         number + 1,
-        op_name(gate.op)
+        gate.op.name()
     )
 }

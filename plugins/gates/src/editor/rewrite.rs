@@ -2,22 +2,15 @@
 
 use crate::export::Format;
 use crate::params::{NETWORK, PAINT, VARIATION};
-use crate::text::write_network;
 use bitloam_dsp::gates::{Fault, Gate, MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network};
 use bitloam_ui::{Desk, theme};
 use egui::{Button, DragValue, Grid, Ui};
-use std::hash::{BuildHasher, RandomState};
-
-/// The seed only picks a network. What is saved is the network itself.
-fn fresh_seed() -> u64 {
-    RandomState::new().hash_one(0)
-}
 
 /// Edits are made to the variation that is heard, so that becomes the written network.
 fn write(desk: &Desk, network: Result<Network, Fault>) {
     match network {
         Ok(network) => {
-            desk.set_text(&NETWORK, &write_network(&network));
+            desk.set_text(&NETWORK, &network.to_string());
             desk.set(&VARIATION, 0.0);
         }
         Err(fault) => desk.notify(fault.to_string()),
@@ -29,7 +22,7 @@ pub fn set_gate(desk: &Desk, network: &Network, number: usize, gate: Gate) {
 }
 
 pub fn mutate(desk: &Desk, network: &Network) {
-    match network.mutated(fresh_seed()) {
+    match network.mutated(desk.fresh_seed()) {
         mutant if mutant == *network => desk.notify("No small change to this network can be heard"),
         mutant => write(desk, Ok(mutant)),
     }
@@ -42,7 +35,7 @@ pub fn randomise(desk: &Desk, network: &Network) {
 
 /// Paint belongs to the gates that it was put on, so it goes with them.
 fn grow(desk: &Desk, inputs: usize, widths: &[usize]) {
-    write(desk, Network::grown(inputs, widths, fresh_seed()));
+    write(desk, Network::grown(inputs, widths, desk.fresh_seed()));
     desk.set_text(&PAINT, "");
 }
 
@@ -105,7 +98,7 @@ impl ShapeForm {
 /// Everything is exported as it is heard, with the forced gates built in.
 pub fn export_menu(ui: &mut Ui, desk: &Desk, heard: &Network) {
     if ui.button("Copy for glitchgate").clicked() {
-        ui.ctx().copy_text(write_network(heard));
+        ui.ctx().copy_text(heard.to_string());
         desk.notify("Copied the network as it is heard");
     }
     ui.separator();

@@ -2,7 +2,6 @@
 
 use bitloam_contract::editor::{Subject, User};
 use bitloam_dsp::gates::Network;
-use bitloam_gates::parse_network;
 use bitloam_shell::Gesture;
 use egui::{Event, Modifiers, PointerButton, Pos2, vec2};
 
@@ -21,7 +20,7 @@ fn cell(user: &User, column: u8, row: u8) -> Pos2 {
 }
 
 fn network(user: &User) -> Network {
-    parse_network(&user.setting("network")).unwrap()
+    user.setting("network").parse::<Network>().unwrap()
 }
 
 fn button(user: &mut User, pos: Pos2, pressed: bool) {
@@ -96,7 +95,7 @@ fn gates_and_wires_are_edited_by_mouse() {
     user.drag(cell(&user, 0, 1), cell(&user, 2, 0));
     assert!(user.reads("from one layer to the next"));
     let expected = SMALL.replace(r#"["or",0,1]"#, r#"["not_xor",0,0]"#);
-    assert_eq!(network(&user), parse_network(&expected).unwrap());
+    assert_eq!(network(&user), expected.parse::<Network>().unwrap());
 }
 
 #[test]
@@ -130,7 +129,7 @@ fn extreme_shapes_are_shown_in_every_view_with_their_ceiling() {
     user.given("clock", "dsd64");
     for widths in [vec![1; 4096], vec![4072, 24]] {
         let network = Network::grown(32, &widths, 1).unwrap();
-        user.given("network", &bitloam_gates::write_network(&network));
+        user.given("network", &network.to_string());
         for view in ["Compact", "Square", "Full"] {
             user.click(view);
             user.click("Circuit display");

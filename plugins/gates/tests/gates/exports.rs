@@ -1,6 +1,6 @@
 use super::patch;
 use bitloam_dsp::gates::{Gate, Network, Op};
-use bitloam_gates::{Format, parse_network, write_network};
+use bitloam_gates::Format;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -32,7 +32,10 @@ fn cases() -> Vec<(Network, Vec<u32>)> {
         (network, samples)
     });
     let published = super::reference().into_iter();
-    published.map(|(text, samples)| (parse_network(&text).unwrap(), samples)).chain(own).collect()
+    published
+        .map(|(text, samples)| (text.parse::<Network>().unwrap(), samples))
+        .chain(own)
+        .collect()
 }
 
 fn run(folder: &Path, program: impl AsRef<Path>, arguments: &[&str]) -> String {
@@ -46,7 +49,7 @@ fn run(folder: &Path, program: impl AsRef<Path>, arguments: &[&str]) -> String {
 fn exported(format: Format, network: &Network, clock_hz: u32) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("gates").with_extension(format.extension());
-    let (text, clock) = (write_network(network), clock_hz.to_string());
+    let (text, clock) = (network.to_string(), clock_hz.to_string());
     fs::write(file, format.export(&patch(&[("network", &text), ("clock", &clock)])).unwrap())
         .unwrap();
     folder

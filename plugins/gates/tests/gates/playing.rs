@@ -23,7 +23,7 @@ fn largest_difference(a: &[f32], b: &[f32]) -> f32 {
 #[test]
 fn raw_output_is_the_published_samples_exactly() {
     for (text, samples) in reference() {
-        let bits = bitloam_gates::parse_network(&text).unwrap().outputs().len();
+        let bits = text.parse::<bitloam_dsp::gates::Network>().unwrap().outputs().len();
         let level = |&sample| (f64::from(sample) / f64::from((1 << bits) - 1) * 2.0 - 1.0) / 4.0;
         let expected: Vec<_> = samples.iter().map(|sample| level(sample) as f32).collect();
         for rate_hz in [8000, 44_100, 48_000, 384_000] {

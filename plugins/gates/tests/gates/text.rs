@@ -1,7 +1,5 @@
 use bitloam_dsp::gates::{Network, Paint};
-use bitloam_gates::{parse_network, parse_paint, write_network, write_paint};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use serde_json::Value;
 
 fn json(text: &str) -> Value {
@@ -15,18 +13,18 @@ fn layer_of(gates: usize) -> String {
 #[test]
 fn networks_paste_both_ways() {
     for (text, _) in super::reference() {
-        assert_eq!(json(&write_network(&parse_network(&text).unwrap())), json(&text));
+        assert_eq!(json(&text.parse::<Network>().unwrap().to_string()), json(&text));
     }
 }
 
 #[test]
 fn the_way_a_text_was_saved_does_not_matter() {
     let largest = Network::grown(32, &[2000, 2072, 24], 1).unwrap();
-    let text = write_network(&largest);
+    let text = largest.to_string();
     let pretty = serde_json::to_string_pretty(&json(&text)).unwrap().replace("  ", "        ");
     let windows = format!("\u{FEFF}{}\r\n", pretty.replace('\n', "\r\n"));
     for saved in [pretty, windows, text.to_uppercase(), text.replace(']', ",]")] {
-        assert_eq!(parse_network(&saved).as_ref(), Ok(&largest));
+        assert_eq!(saved.parse::<Network>().as_ref(), Ok(&largest));
     }
 }
 
@@ -40,7 +38,7 @@ fn a_fault_names_its_layer_gate_and_cause() {
         (r#"[[["a",0,1]],[]]"#.into(), "layer 1, gate 0: the layer is empty"),
         (r#"[[["a",0,32]]]"#.into(), "layer 0, gate 0: index 32 is out of range"),
         (r#"[[["a",0,1]]] x"#.into(), "layer 1, gate 0: expected the end of the text"),
-        (second(r#"["nand",0,1]"#), "layer 1, gate 1: unknown gate \"nand\""),
+        (second(r#"["nand",0,1]"#), "layer 1, gate 1: unknown gate 'nand'"),
         (second(r#"["or",0,2]"#), "layer 1, gate 1: index 2 is out of range"),
         (second(r#"["or",-1,0]"#), "layer 1, gate 1: index -1 is out of range"),
         (second(r#"["or",0,4294967296]"#), "layer 1, gate 1: index 4294967296 is out of range"),
@@ -53,7 +51,7 @@ fn a_fault_names_its_layer_gate_and_cause() {
         ("[".repeat(100_000), "layer 0, gate 0: expected a gate's name"),
     ];
     for (text, expected) in cases {
-        let message = parse_network(&text).unwrap_err().to_string();
+        let message = text.parse::<Network>().unwrap_err().to_string();
         assert!(message.starts_with(expected), "{message}");
     }
 }
@@ -61,21 +59,17 @@ fn a_fault_names_its_layer_gate_and_cause() {
 #[test]
 fn paint_is_written_in_runs_and_refused_beyond_the_gates() {
     assert_eq!(
-        write_paint(&parse_paint("3-9=0, 5=1\r\n4096=1").unwrap()),
+        "3-9=0, 5=1\r\n4096=1".parse::<Paint>().unwrap().to_string(),
         "3-4=0 5=1 6-9=0 4096=1"
     );
-    assert_eq!(parse_paint("1=1").unwrap().forced(), [(0, true)]);
+    assert_eq!("1=1".parse::<Paint>().unwrap().forced(), [(0, true)]);
     for text in ["0=1", "4097=0", "5-4=1", "5", "5=2", &"1=1 ".repeat(20_000)] {
-        assert!(parse_paint(text).is_err());
+        assert!(text.parse::<Paint>().is_err());
     }
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(bitloam_contract::seeded())]
 
     #[test]
     fn a_spoiled_network_is_refused_in_one_line_or_reads_back(
@@ -86,13 +80,13 @@ proptest! {
         inserted in r#"[\[\]",0-9a-z_ .\-\n]{0,3}|\PC{0,3}"#,
     ) {
         let network = Network::grown(1 + seed as usize % 32, &widths, seed).unwrap();
-        let mut text = write_network(&network);
-        prop_assert_eq!(parse_network(&text), Ok(network));
+        let mut text = network.to_string();
+        prop_assert_eq!(text.parse::<Network>(), Ok(network));
         let start = place.index(text.len());
-        prop_assert!(parse_network(&text[..start]).unwrap_err().to_string().contains("cut short"));
+        prop_assert!(text[..start].parse::<Network>().unwrap_err().to_string().contains("cut short"));
         text.replace_range(start..text.len().min(start + removed), &inserted);
-        match parse_network(&text) {
-            Ok(network) => prop_assert_eq!(parse_network(&write_network(&network)), Ok(network)),
+        match text.parse::<Network>() {
+            Ok(network) => prop_assert_eq!(network.to_string().parse::<Network>(), Ok(network)),
             Err(fault) => prop_assert_eq!(fault.to_string().lines().count(), 1),
         }
     }
@@ -101,13 +95,13 @@ proptest! {
     fn any_paint_reads_back(strokes in prop::collection::vec((4050..4096usize, any::<bool>()), 0..60)) {
         let mut paint = Paint::default();
         strokes.into_iter().for_each(|(number, bit)| paint.set(number, Some(bit)));
-        prop_assert_eq!(parse_paint(&write_paint(&paint)), Ok(paint));
+        prop_assert_eq!(paint.to_string().parse::<Paint>(), Ok(paint));
     }
 
     #[test]
     fn any_text_is_paint_or_refused_in_one_line(text in r"([0-9]{0,4}(-[0-9]{0,4})?=[0-2] ?){0,4}|\PC*") {
-        match parse_paint(&text) {
-            Ok(paint) => prop_assert_eq!(parse_paint(&write_paint(&paint)), Ok(paint)),
+        match text.parse::<Paint>() {
+            Ok(paint) => prop_assert_eq!(paint.to_string().parse::<Paint>(), Ok(paint)),
             Err(message) => prop_assert_eq!(message.lines().count(), 1),
         }
     }

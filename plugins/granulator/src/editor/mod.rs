@@ -1,21 +1,19 @@
 //! The editor: the paper's control, plot, analysis and pan modules in one window.
 
-mod neighbourhoods;
 mod plot;
 mod response;
 mod waterfall;
 
-use crate::engine::{Engine, Picture};
+use crate::engine::{Granulator, Picture};
 use crate::params::*;
 use bitloam_dsp::automaton::Row as CellRow;
 use bitloam_dsp::granular::{Bands, MAX_BANDS, Settings, Texts};
-use bitloam_shell::Engine as _;
-use bitloam_ui::{Desk, Row, choice, custom, display, group, knob, number, text};
+use bitloam_ui::{Desk, Row, View, choice, custom, display, group, knob, number, rule_table, text};
 use egui::{Color32, Rect, Ui};
 
 /// The granulator's part of its window.
 #[derive(Default)]
-pub struct View {
+pub struct GranulatorView {
     plot: plot::PlotDisplay,
     response: response::ResponseDisplay,
     waterfall: waterfall::Waterfall,
@@ -33,8 +31,8 @@ struct Scene {
 
 impl Scene {
     fn new(desk: &Desk, picture: &Picture) -> Self {
-        let settings = Engine::settings(&desk.patch().values());
-        let texts = desk.parsed_texts::<Engine>().map(|texts| *texts).unwrap_or_default();
+        let settings = desk.settings::<Granulator>();
+        let texts = desk.parsed_texts::<Granulator>().map(|texts| *texts).unwrap_or_default();
         let first_row = match settings.starts_from_input && texts.start.cells() == 0 {
             true => picture.first_row.resized(settings.layout.cells),
             false => settings.first_row(&texts),
@@ -48,8 +46,8 @@ impl Scene {
     }
 }
 
-impl bitloam_ui::View for View {
-    type Engine = Engine;
+impl View for GranulatorView {
+    type Engine = Granulator;
     const ACCENT: Color32 = Color32::from_rgb(0xff, 0xd2, 0x4f);
 
     fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, picture: &Picture) {
@@ -76,7 +74,7 @@ impl bitloam_ui::View for View {
         let automaton = [
             number(&RULE),
             number(&CELLS),
-            custom("", 216.0, |ui, rect| neighbourhoods::show(ui, rect, desk)).tall(),
+            custom("", 216.0, |ui, rect| rule_table(ui, rect, desk, &RULE)).tall(),
             choice(&EDGES),
             choice(&REVIVE),
             text(&START).width(130.0),

@@ -2,7 +2,7 @@
 
 use bitloam_ui::display::{self, Screen};
 use bitloam_ui::{Desk, theme};
-use egui::{Align2, Color32, Mesh, Painter, Pos2, Rect, Ui, Vec2, pos2, vec2};
+use egui::{Align2, Color32, Painter, Pos2, Rect, Ui, Vec2, pos2, vec2};
 use std::collections::VecDeque;
 
 const COLUMNS: usize = 128;
@@ -89,20 +89,15 @@ impl Waterfall {
     /// One slice, which hides what lies behind it.
     fn ridge(&self, painter: &Painter, room: Rect, away: f32, heights: &[f32], colour: Color32) {
         let colour = theme::glow(colour, if away == 0.0 { 1.0 } else { 0.75 - 0.6 * away });
-        let mut body = Mesh::default();
-        let mut crest = Vec::with_capacity(heights.len());
-        for (column, &height) in (0..).zip(heights) {
-            let across = column as f32 / (heights.len() - 1) as f32;
-            let top = self.project(room, across, away, height);
-            crest.push(top);
-            body.colored_vertex(top, theme::WELL.lerp_to_gamma(colour, 0.45 * height));
-            body.colored_vertex(self.project(room, across, away, 0.0), theme::WELL);
-            if column > 0 {
-                body.add_triangle(2 * column - 2, 2 * column - 1, 2 * column);
-                body.add_triangle(2 * column - 1, 2 * column, 2 * column + 1);
-            }
-        }
-        painter.add(body);
+        let point = |column: usize, height| {
+            self.project(room, column as f32 / (heights.len() - 1) as f32, away, height)
+        };
+        let columns = || heights.iter().copied().enumerate();
+        painter.add(display::ribbon(columns().map(|(column, height)| {
+            let top = theme::WELL.lerp_to_gamma(colour, 0.45 * height);
+            [(point(column, height), top), (point(column, 0.0), theme::WELL)]
+        })));
+        let crest = columns().map(|(column, height)| point(column, height)).collect();
         let is_flat = heights.iter().all(|&height| height == 0.0);
         painter.line(crest, (1.0, if is_flat { theme::LINE } else { colour }));
     }

@@ -1,19 +1,18 @@
 //! An automaton's rows, between a start row to paint on and a rule to click.
 
 use super::sight::Sight;
-use super::steps::{Columns, Steps, switch};
+use super::steps::Steps;
 use crate::params::{CELLS, RULE, START};
 use bitloam_dsp::stream::word_from_bus;
 use bitloam_ui::display::Screen;
-use bitloam_ui::{Desk, theme, widgets};
-use egui::{Align2, Rect, Stroke, StrokeKind, Ui, Vec2, vec2};
+use bitloam_ui::{Desk, rule_table, theme, widgets};
+use egui::{Align2, Rect, Ui};
 
 const START_HEIGHT: f32 = 22.0;
-const RULE_HEIGHT: f32 = 40.0;
+const RULE_HEIGHT: f32 = 46.0;
 const CAPTION_WIDTH: f32 = 38.0;
-const RULE_CELL: f32 = 13.0;
 
-pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, sight: &Sight, steps: &mut Steps, rule: u8) {
+pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, sight: &Sight, steps: &mut Steps) {
     let tip = "Each row follows from the one above. Paint the start, click the rule, or drag across \
                the rows to choose the cells that are heard";
     let mut screen = Screen::new(ui, rect, "Automaton", tip);
@@ -33,7 +32,7 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, sight: &Sight, steps: &mut Ste
         write_start(desk, word_from_bus(bits.into_iter().rev()), cells);
     }
     steps.show(&screen, rows.with_min_y(rows.top() + 6.0), desk, sight);
-    rule_table(ui, &screen, table, desk, rule);
+    rule_table(ui, table, desk, &RULE);
     sight.explain(&mut screen);
 }
 
@@ -50,29 +49,4 @@ pub fn start_buttons(ui: &mut Ui, desk: &Desk) {
 
 fn write_start(desk: &Desk, row: u64, cells: usize) {
     desk.set_text(&START, &format!("{row:0cells$b}"));
-}
-
-/// Each of the eight neighbourhoods, above what becomes of its middle cell.
-fn rule_table(ui: &Ui, screen: &Screen, rect: Rect, desk: &Desk, rule: u8) {
-    let columns = Columns { range: rect.x_range(), bits: 8 };
-    for case in 0..8 {
-        let tile = Rect::from_x_y_ranges(columns.of(case).shrink(3.0), rect.y_range());
-        let (lives, tip) = (rule >> case & 1 == 1, "Whether a cell with these neighbours lives");
-        let response = switch(ui, tile, &format!("Neighbourhood {case:03b}"), lives, tip);
-        if response.clicked() {
-            desk.set(&RULE, (desk.value(&RULE) as u8 ^ 1 << case).into());
-        }
-        let is_lit = response.hovered() || response.has_focus();
-        screen.painter.rect_filled(tile, 4, if is_lit { theme::HOVERED } else { theme::PANEL });
-        let square = |place: Vec2, is_set: bool, colour| {
-            let centre = tile.center() + place * (RULE_CELL + 2.0);
-            let cell = Rect::from_center_size(centre, Vec2::splat(RULE_CELL));
-            let (fill, edge) = if is_set { (colour, colour) } else { (theme::WELL, theme::FAINT) };
-            screen.painter.rect(cell, 2, fill, Stroke::new(1.0, edge), StrokeKind::Inside);
-        };
-        for bit in 0..3 {
-            square(vec2(1.0 - bit as f32, -0.5), case >> bit & 1 == 1, theme::LABEL);
-        }
-        square(vec2(0.0, 0.5), lives, screen.accent);
-    }
 }

@@ -9,7 +9,6 @@ mod steps;
 use crate::engine::Oscillator;
 use crate::params::*;
 use bitloam_dsp::pattern::{Glimpse, Recipe, Survey};
-use bitloam_shell::common::OUTPUT;
 use bitloam_ui::display::{Screen, columns, rows};
 use bitloam_ui::{
     Control, Desk, Row, View, choice, custom, group, knob, number, text, theme, widgets,
@@ -45,8 +44,8 @@ impl View for OscillatorView {
             Recipe::Network { net, delays } => {
                 network::show(ui, left, desk, &sight, &mut self.steps, (net, delays));
             }
-            Recipe::Automaton { rule, .. } => {
-                automaton::show(ui, left, desk, &sight, &mut self.steps, rule);
+            Recipe::Automaton { .. } => {
+                automaton::show(ui, left, desk, &sight, &mut self.steps);
             }
         }
         cycle(ui, upper, &sight, &self.survey);
@@ -78,7 +77,7 @@ impl View for OscillatorView {
             machine,
             group("Window", [knob(&DAC_OFFSET).caption("Offset"), knob(&DAC_SIZE).caption("Size")]),
             group("Pitch", [choice(&TUNE).tall(), knob(&CLOCK).when(!plays_cycle)]),
-            group("Colour", [knob(&TONE).when(desk.is(&OUTPUT, "clean")), knob(&STEREO)]),
+            group("Colour", [knob(&TONE).when(desk.is_clean()), knob(&STEREO)]),
         ]]
     }
 }

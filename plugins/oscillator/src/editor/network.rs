@@ -4,10 +4,10 @@ use super::sight::Sight;
 use super::steps::{Steps, ink};
 use crate::params::DELAYS;
 use bitloam_dsp::pattern::{Net, Wiring};
-use bitloam_ui::display::{Screen, columns};
+use bitloam_ui::display::{Screen, arrow_head, columns};
 use bitloam_ui::{Desk, theme, widgets};
 use egui::{
-    Align2, CursorIcon, Painter, Pos2, Rect, Role, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, vec2,
+    Align2, CursorIcon, Painter, Pos2, Rect, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2,
 };
 use std::f32::consts::{PI, TAU};
 
@@ -107,6 +107,5 @@ fn arrow(painter: &Painter, from: Pos2, to: Pos2, radius: f32, wire: Stroke) {
     let tip = to - inset + shift;
     let base = tip - along * size;
     painter.line_segment([from + inset + shift, base], wire);
-    let head = vec![tip, base + aside * size * 0.45, base - aside * size * 0.45];
-    painter.add(Shape::convex_polygon(head, wire.color, Stroke::NONE));
+    painter.add(arrow_head(tip, along * size, wire.color));
 }

@@ -1,13 +1,13 @@
 //! A shift register under its past, with a switch for each tap.
 
 use super::sight::{Sight, knobs};
-use super::steps::{Columns, Steps, ink, switch};
+use super::steps::{Columns, Steps, ink};
 use crate::params::{TAPS, TWIST};
 use bitloam_dsp::pattern::{Feedback, Recipe};
 use bitloam_dsp::stream::low_bits;
-use bitloam_ui::display::Screen;
+use bitloam_ui::display::{Screen, arrow_head};
 use bitloam_ui::{Desk, theme, widgets};
-use egui::{Align2, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
+use egui::{Align2, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
 
 const CELL_HEIGHT: f32 = 34.0;
 const TAP_HEIGHT: f32 = 40.0;
@@ -55,7 +55,7 @@ pub fn show(
 
         let tip = "Whether this bit is fed back";
         let target = column.with_max_y(bus_y);
-        let response = switch(ui, target, &format!("Tap {bit}"), is_tapped, tip);
+        let response = widgets::switch(ui, target, &format!("Tap {bit}"), is_tapped, tip);
         if response.clicked() {
             flip_tap(desk, bit);
         }
@@ -83,8 +83,7 @@ pub fn show(
         (entry.x + 6.0, entry.y),
     ];
     painter.line(way.map(|(x, y)| pos2(x, y)).into(), wire);
-    let head = vec![entry, entry + vec2(9.0, -5.0), entry + vec2(9.0, 5.0)];
-    painter.add(Shape::convex_polygon(head, theme::LABEL, Stroke::NONE));
+    painter.add(arrow_head(entry, vec2(-10.0, 0.0), theme::LABEL));
     painter.rect(gate, 4, theme::RAISED, wire, StrokeKind::Inside);
     let name = if feedback == Feedback::Linear { "XOR" } else { "CARRY" };
     widgets::label(painter, gate, Align2::CENTER_CENTER, name, theme::strong(10.0), theme::TEXT);

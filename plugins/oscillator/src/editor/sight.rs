@@ -1,7 +1,7 @@
 //! What there is to see of a pattern in one frame, and what to say about it.
 
 use crate::engine::Oscillator;
-use crate::params::{CLOCK, Settings};
+use crate::params::CLOCK;
 use bitloam_dsp::pattern::{Fate, Glimpse, Patch, Recipe, Survey};
 use bitloam_ui::Desk;
 use bitloam_ui::display::Screen;
@@ -17,7 +17,7 @@ pub fn patch(desk: &Desk, glimpse: &Option<Glimpse>) -> Patch {
 /// What the controls say, without Adapt.
 pub fn knobs(desk: &Desk) -> Patch {
     let texts = desk.parsed_texts::<Oscillator>().unwrap_or_default();
-    Settings::new(&desk.patch().values()).patch(&texts, 69.0, 69.0)
+    desk.settings::<Oscillator>().patch(&texts, 69.0, 69.0)
 }
 
 pub fn plays_cycle(patch: &Patch, fate: Fate) -> bool {
@@ -108,7 +108,7 @@ impl Sight {
     pub fn explain(&self, screen: &mut Screen) {
         let (recipe, ceiling_hz) = (self.patch.recipe, self.patch.recipe.ceiling_hz());
         if self.patch.clock_hz > ceiling_hz && !plays_cycle(&self.patch, self.fate) {
-            let ceiling = CLOCK.show(CLOCK.position_of(ceiling_hz));
+            let ceiling = CLOCK.show_nearest(ceiling_hz);
             announce(screen, &format!("Clock held at its ceiling of {ceiling}"), Screen::note);
         } else if self.cycle_step.is_some() {
             screen.note("Slow motion");

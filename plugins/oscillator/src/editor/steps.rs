@@ -1,12 +1,10 @@
-//! What the three machines share: their states as rows, the window on them, and small switches.
+//! What the three machines share: their states as rows, and the window on them.
 
 use super::sight::Sight;
 use crate::params::{DAC_OFFSET, DAC_SIZE};
 use bitloam_ui::display::{Cells, Screen};
 use bitloam_ui::{Desk, theme, widgets};
-use egui::{
-    Align2, Color32, CursorIcon, Rangef, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2,
-};
+use egui::{Align2, Color32, Rangef, Rect, pos2};
 
 const WINDOW_HEIGHT: f32 = 26.0;
 
@@ -35,13 +33,6 @@ impl Columns {
 /// The colour of a set bit.
 pub fn ink(screen: &Screen, sight: &Sight, bit: u32) -> Color32 {
     if sight.hears(bit) { screen.accent } else { theme::FAINT }
-}
-
-/// A place to click, with a name and a tip.
-pub fn switch(ui: &Ui, rect: Rect, name: &str, is_on: bool, tip: &str) -> Response {
-    let response = ui.interact(rect, ui.scope_id().with(name), Sense::click());
-    response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_on, name));
-    response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(tip)
 }
 
 /// A pattern's states, with time running downwards.

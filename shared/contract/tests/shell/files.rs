@@ -43,7 +43,7 @@ fn a_bad_preset_is_refused_with_its_cause() {
         (format!("{head}[values]\nknbo = 1"), "did you mean 'knob'?"),
         (format!("{head}[values]\nknob = 101"), "outside 0 % to 100 %"),
         (format!("{head}[values]\nlabel = '{}'", "x".repeat(MAX_TEXT_BYTES + 1)), "limit of 1 MiB"),
-        (" ".repeat(MAX_FILE_BYTES + 1), "limit of 8 MiB"),
+        (" ".repeat((8 << 20) + 1), "limit of 8 MiB"),
     ] {
         let mistake = Preset::from_text(probe().info, &text).unwrap_err().to_string();
         assert!(mistake.contains(cause), "{mistake}");

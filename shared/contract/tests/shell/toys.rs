@@ -94,7 +94,7 @@ pub mod meter {
     impl Instrument for Meter {
         fn render<'a>(
             &mut self,
-            _: &Cue<Self>,
+            cue: &Cue<Self>,
             voices: impl Iterator<Item = Voice<'a, [f32; 3]>> + Clone,
             [notes, gains]: &mut [Frames; 2],
             _: usize,
@@ -102,7 +102,7 @@ pub mod meter {
             (*notes, *gains) = ([0.0; _], [0.0; _]);
             for voice in voices {
                 gains.iter_mut().zip(voice.gains).for_each(|(sum, gain)| *sum += gain);
-                if voice.is_newest {
+                if cue.newest_slot == Some(voice.slot) {
                     notes.fill(voice.note as f32 + voice.settings[0]);
                 }
             }

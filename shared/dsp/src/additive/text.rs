@@ -1,5 +1,7 @@
 //! What the text fields of the additive synth have in common.
 
+use crate::quote;
+
 /// The characters of a text that count as digits: all but spaces and a byte-order mark.
 fn marks(text: &str) -> impl Iterator<Item = char> {
     text.chars().filter(|&mark| !is_blank(mark))
@@ -46,10 +48,9 @@ pub(super) fn read_numbers(
         };
         count += 1;
         let number = word.replace(',', ".").replace('−', "-").parse().ok();
-        *place = number.filter(|number| range.contains(number)).ok_or_else(|| {
-            let shown: String = word.chars().take(20).collect();
-            format!("expected {expected}, but number {count} is {shown:?}")
-        })?;
+        *place = number
+            .filter(|number| range.contains(number))
+            .ok_or_else(|| format!("expected {expected}, but number {count} is {}", quote(word)))?;
     }
     Ok(count)
 }

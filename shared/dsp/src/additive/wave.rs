@@ -2,6 +2,7 @@
 
 use super::text::{read_numbers, write_numbers};
 use crate::math::{cos, sin};
+use std::io::{Read, Seek};
 use std::{f64::consts::TAU, fmt, str::FromStr};
 
 /// The most sines in one voice. It bounds the cost of a note, whatever the settings.
@@ -34,7 +35,7 @@ impl Wave {
     }
 
     /// The magnitudes in a WAV file that holds one cycle, to four decimals of the strongest.
-    pub fn from_wav(file: &[u8]) -> Result<Self, String> {
+    pub fn from_wav(file: impl Read + Seek) -> Result<Self, String> {
         let cycle = super::wav::cycle(file)?;
         let frames = cycle.len();
         if frames < 3 {

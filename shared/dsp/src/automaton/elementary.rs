@@ -136,25 +136,30 @@ impl Row {
         }
         next.resized(self.cells)
     }
-}
 
-impl FromStr for Row {
-    type Err = String;
-
-    /// Reads digits 0 and 1. Spaces, line ends and a byte-order mark are skipped.
-    fn from_str(text: &str) -> Result<Self, String> {
+    /// Reads up to `most_cells` digits 0 and 1. Spaces, line ends and a byte-order mark are skipped.
+    pub fn read(text: &str, most_cells: usize) -> Result<Self, String> {
+        let most_cells = most_cells.min(MAX_CELLS);
         let mut row = Self::default();
         for digit in text.chars().filter(|&c| !c.is_whitespace() && c != '\u{feff}') {
             if !matches!(digit, '0' | '1') {
                 return Err(format!("cell {} is {digit:?}, but a cell is 0 or 1", row.cells + 1));
             }
-            if row.cells == MAX_CELLS {
-                return Err(format!("a row has at most {MAX_CELLS} cells"));
+            if row.cells == most_cells {
+                return Err(format!("a row has at most {most_cells} cells"));
             }
             row.cells += 1;
             row.set(row.cells - 1, digit == '1');
         }
         Ok(row)
+    }
+}
+
+impl FromStr for Row {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Self::read(text, MAX_CELLS)
     }
 }
 

@@ -5,21 +5,21 @@
 
 mod channel;
 mod encoder;
+mod glimpse;
 mod hold;
 mod lane;
 mod level;
 mod schedule;
 mod settings;
-mod view;
 
+pub use glimpse::Glimpse;
 pub use hold::HoldPhase;
 pub use settings::{Operand, Settings};
-pub use view::View;
 
 use crate::ramp::Ramp;
 use crate::register::{Register, maximal_taps};
 use crate::stream::{Clock, Grid};
-use crate::{MAX_SPAN_FRAMES, grid_frames};
+use crate::{Frames, grid_frames};
 use channel::{Channel, Run};
 use encoder::Encoder;
 use hold::Hold;
@@ -28,7 +28,6 @@ use level::{Follower, GATE_FADE_S, GATE_HOLD_S, Gate, has_sound, is_quiet};
 use std::collections::VecDeque;
 use std::ops::Range;
 
-type Frames = [f32; MAX_SPAN_FRAMES];
 type Channels = [Frames];
 
 /// A mono or stereo crusher.
@@ -46,7 +45,6 @@ pub struct Crusher {
     settings: Settings,
     drive: Ramp,
     fade: Ramp,
-    fade_frames_left: usize,
     /// The frame before which no crossfade starts that can wait.
     rested_frame: u64,
     hold: Hold,
@@ -77,7 +75,6 @@ impl Crusher {
             settings: Settings::default(),
             drive: Ramp::default(),
             fade: Ramp::at(1.0),
-            fade_frames_left: 0,
             rested_frame: 0,
             hold: Hold::default(),
             is_loop_audible: false,
@@ -122,7 +119,7 @@ impl Crusher {
         self.queue.clear();
         self.rested_frame = 0;
         (self.frame, self.latest, self.drive) = (0, *settings, Ramp::at(settings.drive));
-        (self.fade, self.fade_frames_left, self.is_asleep) = (Ramp::at(1.0), 0, false);
+        (self.fade, self.is_asleep) = (Ramp::at(1.0), false);
         self.gate = Gate::new(self.rate_hz, self.lead_frames as usize);
         self.follower = Follower::new(self.rate_hz);
         self.take(*settings);
@@ -187,7 +184,7 @@ impl Crusher {
     }
 
     fn lane_count(&self) -> usize {
-        if self.fade_frames_left > 0 { 2 } else { 1 }
+        if self.fade.is_settled() { 1 } else { 2 }
     }
 
     fn run_stream(
@@ -223,7 +220,6 @@ impl Crusher {
             }
             channel.converter.finish(&mut output[frames.clone()]);
         }
-        self.fade_frames_left = self.fade_frames_left.saturating_sub(count);
         self.hold.pass_frames(count);
     }
 

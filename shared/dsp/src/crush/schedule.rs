@@ -18,6 +18,7 @@ const COSTLY_CLOCK_HZ: f64 = 6_144_000.0;
 const COSTLY_FADES_APART_S: f64 = 0.05;
 /// The stream stops this long after the last sound has left the delay line.
 const SLEEP_AFTER_S: f64 = 0.5;
+
 impl Crusher {
     pub(super) fn take(&mut self, settings: Settings) {
         self.settings = settings;
@@ -36,7 +37,7 @@ impl Crusher {
         self.follower.tick(self.settings.follow, grid as u32);
         let patience_frames = (self.settings.delay_s + SLEEP_AFTER_S) * self.rate_hz;
         let is_needed = self.frame < self.lead_frames
-            || self.fade_frames_left > 0
+            || !self.fade.is_settled()
             || self.hold.phase == HoldPhase::Looping;
         if self.gate.is_shut() && !is_needed && self.gate.silent_frames > patience_frames as u64 {
             self.is_asleep = true;
@@ -50,7 +51,7 @@ impl Crusher {
         frames: Range<usize>,
         is_sound: impl Fn(usize) -> bool,
     ) -> usize {
-        if self.fade_frames_left == 0 {
+        if self.fade.is_settled() {
             self.hold.decide(&self.settings, self.gate.silent_frames, self.rate_hz);
             self.reroute();
         }
@@ -73,7 +74,7 @@ impl Crusher {
         let waits = [
             filling,
             next_change,
-            self.fade_frames_left as u64,
+            self.fade.frames_left().into(),
             self.rested_frame.saturating_sub(self.frame),
             self.lead_frames.saturating_sub(self.frame),
         ];
@@ -105,9 +106,8 @@ impl Crusher {
         self.encoder.reroute(route, false);
         self.channels.iter_mut().for_each(|channel| channel.reroute(route, head));
         if !self.is_asleep {
-            let fade_frames = frames_from_seconds(ROUTE_FADE_S, self.rate_hz);
-            (self.fade, self.fade_frames_left) = (Ramp::at(0.0), fade_frames as usize);
-            self.fade.aim(1.0, fade_frames);
+            self.fade = Ramp::at(0.0);
+            self.fade.aim(1.0, frames_from_seconds(ROUTE_FADE_S, self.rate_hz));
             if self.settings.clock_hz > COSTLY_CLOCK_HZ {
                 self.rested_frame = self.frame + (COSTLY_FADES_APART_S * self.rate_hz) as u64;
             }

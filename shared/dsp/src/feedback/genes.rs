@@ -42,7 +42,7 @@ pub enum Gene {
 
 /// The values that a gene can take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Values {
+pub enum GeneRange {
     /// One of these words, by its position.
     Words(&'static [&'static str]),
     /// A whole number from the first to the second.
@@ -50,19 +50,6 @@ pub enum Values {
     /// A whole percentage from this one to 100.
     Percent(i8),
 }
-
-const FEATURES: &[&str] = &[
-    "level",
-    "brightness",
-    "noisiness",
-    "roughness",
-    "spread",
-    "lowest",
-    "highest",
-    "dynamicity",
-    "heterogeneity",
-    "complexity",
-];
 
 impl Gene {
     /// Every gene, in the order that the sound meets them.
@@ -90,21 +77,21 @@ impl Gene {
     }
 
     /// What it can be.
-    pub fn values(self) -> Values {
+    pub fn range(self) -> GeneRange {
         self.describe().1
     }
 
     /// A value as it is written.
     pub fn format(self, value: i8) -> String {
-        match self.values() {
-            Values::Words(words) => words[self.values().clamp(value) as usize].to_owned(),
-            Values::Whole(..) => value.to_string(),
-            Values::Percent(_) => format!("{value}%"),
+        match self.range() {
+            GeneRange::Words(words) => words[self.range().clamp(value) as usize].to_owned(),
+            GeneRange::Whole(..) => value.to_string(),
+            GeneRange::Percent(_) => format!("{value}%"),
         }
     }
 
-    fn describe(self) -> (&'static str, Values) {
-        use Values::{Percent, Whole, Words};
+    fn describe(self) -> (&'static str, GeneRange) {
+        use GeneRange::{Percent, Whole, Words};
         match self {
             Self::Term => ("term", Whole(1, MAX_TERM)),
             Self::Octave => ("octave", Whole(0, 11)),
@@ -117,17 +104,17 @@ impl Gene {
             }
             Self::Level => ("level", Percent(0)),
             Self::Pan => ("pan", Percent(-100)),
-            Self::Listener => ("listener", Words(FEATURES)),
+            Self::Listener => ("listener", Words(&Feature::WORDS)),
             Self::Join => ("join", Words(&["off", "and", "or", "xor"])),
-            Self::Second => ("second", Words(FEATURES)),
-            Self::Curve => ("curve", Words(&["linear", "power", "log", "parabolic", "hysteresis"])),
+            Self::Second => ("second", Words(&Feature::WORDS)),
+            Self::Curve => ("curve", Words(&Curve::WORDS)),
             Self::Depth => ("depth", Percent(-100)),
             Self::Steers => ("steers", Words(&["previous", "self", "next"])),
         }
     }
 }
 
-impl Values {
+impl GeneRange {
     /// The lowest and the highest value.
     pub fn limits(self) -> (i8, i8) {
         match self {

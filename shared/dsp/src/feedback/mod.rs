@@ -34,7 +34,7 @@ mod topology;
 
 pub use agent::Reading;
 pub use bridge::Bridge;
-pub use genes::{Gene, Genome, Values};
+pub use genes::{Gene, GeneRange, Genome};
 pub use hop::{HOP_FRAMES, Hop, RATE_HZ};
 pub use network::{Network, Settings};
 pub use oscillator::{HarmonicOscillator, Quadrature, Wave};

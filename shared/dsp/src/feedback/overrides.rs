@@ -1,7 +1,8 @@
 //! The user's changes to what the seed chose, and their text.
 
 use super::MAX_AGENTS;
-use super::genes::{Gene, Values};
+use super::genes::{Gene, GeneRange};
+use crate::quote;
 use std::fmt;
 use std::str::FromStr;
 
@@ -28,7 +29,7 @@ impl Overrides {
 
     /// Sets a gene to the nearest value that it can take, or hands it back to the seed.
     pub fn set(&mut self, agent: usize, gene: Gene, value: Option<i8>) {
-        self.0[agent][gene as usize] = value.map(|value| gene.values().clamp(value));
+        self.0[agent][gene as usize] = value.map(|value| gene.range().clamp(value));
     }
 
     /// Whether any gene of this agent is set.
@@ -38,22 +39,22 @@ impl Overrides {
 
     fn read_entry(&mut self, entry: &str) -> Result<(), String> {
         let Some((agent, settings)) = entry.split_once(':') else {
-            return Err(format!("{} names no agent; write it like {EXAMPLE}", quoted(entry)));
+            return Err(format!("{} names no agent; write it like {EXAMPLE}", quote(entry.trim())));
         };
         let agents = match agent.trim().parse() {
             Ok(number @ 1..=MAX_AGENTS) => number - 1..number,
             _ if agent.trim() == "all" => 0..MAX_AGENTS,
-            _ => return Err(format!("agents are 1 to 16 or `all`, not {}", quoted(agent))),
+            _ => return Err(format!("agents are 1 to 16 or `all`, not {}", quote(agent.trim()))),
         };
         let settings = settings.replace('=', " = ").replace(['%', ','], " ");
         for setting in settings.split_whitespace().collect::<Vec<_>>().chunks(3) {
             let &[name, "=", value] = setting else {
-                let setting = quoted(&setting.join(" "));
+                let setting = quote(&setting.join(" "));
                 return Err(format!("{setting} is not name=value, as in {EXAMPLE}"));
             };
             let gene = Gene::ALL.into_iter().find(|gene| gene.name() == name).ok_or_else(|| {
                 let names = Gene::ALL.map(Gene::name).join(", ");
-                format!("an agent has no {}, only {names}", quoted(name))
+                format!("an agent has no {}, only {names}", quote(name))
             })?;
             let value = read_value(gene, value)?;
             agents.clone().for_each(|agent| self.set(agent, gene, Some(value)));
@@ -63,21 +64,16 @@ impl Overrides {
 }
 
 fn read_value(gene: Gene, text: &str) -> Result<i8, String> {
-    let (low, high) = gene.values().limits();
-    let (value, expected) = match gene.values() {
-        Values::Words(words) => (
+    let (low, high) = gene.range().limits();
+    let (value, expected) = match gene.range() {
+        GeneRange::Words(words) => (
             words.iter().position(|&word| word == text).map(|position| position as i8),
             format!("one of {}", words.join(", ")),
         ),
         _ => (text.parse().ok(), format!("a whole number from {low} to {high}")),
     };
     let value = value.filter(|value| (low..=high).contains(value));
-    value.ok_or_else(|| format!("{} must be {expected}, not {}", gene.name(), quoted(text)))
-}
-
-/// Enough of the user's text to find the place, safe to print on one line.
-fn quoted(text: &str) -> String {
-    format!("`{}`", text.trim().chars().take(32).collect::<String>().escape_debug())
+    value.ok_or_else(|| format!("{} must be {expected}, not {}", gene.name(), quote(text)))
 }
 
 impl FromStr for Overrides {

@@ -9,6 +9,8 @@ mod bend;
 mod counter;
 mod grow;
 mod network;
+mod network_text;
+mod paint_text;
 mod program;
 mod synth;
 mod voice;

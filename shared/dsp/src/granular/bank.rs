@@ -1,6 +1,7 @@
 //! The filters, their ramped gains and their places, sixteen bands to a vector.
 
-use super::{Buffer, MAX_BANDS, MAX_OUTPUTS, Resonator};
+use super::{MAX_BANDS, MAX_OUTPUTS, Resonator};
+use crate::Frames;
 use crate::automaton::Row;
 use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 
@@ -151,7 +152,7 @@ impl Bank {
     }
 
     /// Writes the weighted sum of the band-passes. Odd outputs hear the right input.
-    pub fn run(&mut self, input: [&[f32]; 2], left: Left, output: &mut [Buffer]) {
+    pub fn run(&mut self, input: [&[f32]; 2], left: Left, output: &mut [Frames]) {
         dispatch!(self.simd, simd => match left.tuning.first() {
             Some(0.0) => self.run_layout::<_, false>(simd, input, left, output),
             _ => self.run_layout::<_, true>(simd, input, left, output),
@@ -164,7 +165,7 @@ impl Bank {
         simd: S,
         input: [&[f32]; 2],
         left: Left,
-        output: &mut [Buffer],
+        output: &mut [Frames],
     ) {
         match output.len() {
             1 => self.run_with::<_, IS_SWEPT, 1, 1>(simd, input, left, output),
@@ -179,7 +180,7 @@ impl Bank {
         simd: S,
         input: [&[f32]; 2],
         left: Left,
-        output: &mut [Buffer],
+        output: &mut [Frames],
     ) {
         let zero = f32x16::splat(simd, 0.0);
         let groups = &mut self.groups[..self.groups_in_use];

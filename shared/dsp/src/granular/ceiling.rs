@@ -1,10 +1,10 @@
 //! Ends clean output at 20 kHz when the sample rate could hold more than 48 kHz does.
 
-use super::{Buffer, GLIDE_S};
-use crate::MAX_SPAN_FRAMES;
+use super::GLIDE_S;
 use crate::guard::is_silent;
 use crate::math::{frames_from_seconds, kaiser, sinc};
 use crate::ramp::Ramp;
+use crate::{Frames, MAX_SPAN_FRAMES};
 use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 
 const PASS_HZ: f64 = 20_000.0;
@@ -55,7 +55,7 @@ impl Ceiling {
         self.raw_share = Ramp::at(f32::from(is_raw));
     }
 
-    pub fn run(&mut self, is_raw: bool, channels: &mut [Buffer], frames: usize) {
+    pub fn run(&mut self, is_raw: bool, channels: &mut [Frames], frames: usize) {
         self.raw_share.aim(f32::from(is_raw), self.glide_frames);
         let reach = self.latency_frames();
         for (samples, past) in channels.iter_mut().zip(&mut self.pasts) {
@@ -78,7 +78,7 @@ impl Ceiling {
 }
 
 #[inline(always)]
-fn filter<S: Simd>(simd: S, taps: &[f32], past: &[f32], output: &mut Buffer, frames: usize) {
+fn filter<S: Simd>(simd: S, taps: &[f32], past: &[f32], output: &mut Frames, frames: usize) {
     let last = 2 * (taps.len() - 1);
     for first in (0..frames).step_by(LANES) {
         let window = &past[first..][..last + LANES];

@@ -3,7 +3,8 @@
 use super::grain::Grain;
 use super::interpolator::{Kernel, MOST_TAPS};
 use super::tape::Tape;
-use super::{Buffer, GLIDE_S, MAX_GRAIN_S, MAX_SCATTER_S, MAX_SPEED};
+use super::{GLIDE_S, MAX_GRAIN_S, MAX_SCATTER_S, MAX_SPEED};
+use crate::Frames;
 use crate::automaton::Pace;
 use crate::math::{exp, exp2, frames_from_seconds};
 use crate::ramp::Ramp;
@@ -145,10 +146,10 @@ impl Cloud {
     /// Records a span, and returns either `grains`, filled, or the input itself.
     pub fn run<'a>(
         &mut self,
-        input: &'a [Buffer],
-        grains: &'a mut [Buffer],
+        input: &'a [Frames],
+        grains: &'a mut [Frames],
         frames: usize,
-    ) -> &'a [Buffer] {
+    ) -> &'a [Frames] {
         let head = self.tape.head();
         self.tape.record(input, frames);
         self.frames_done += frames as u64;
@@ -202,7 +203,7 @@ impl Cloud {
         }
     }
 
-    fn play(&mut self, output: &mut [Buffer], frames: Range<usize>) {
+    fn play(&mut self, output: &mut [Frames], frames: Range<usize>) {
         let source = (&self.tape, &*self.kernels);
         for grain in &mut self.grains {
             dispatch!(self.simd, simd => match output.len() {

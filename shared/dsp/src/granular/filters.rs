@@ -4,7 +4,8 @@ use super::bank::{Bank, Left};
 use super::mixer::Mixer;
 use super::score::Score;
 use super::tuner::Tuner;
-use super::{Bands, Buffer, GLIDE_S, MAX_OUTPUTS, Plot, Settings, Texts};
+use super::{Bands, GLIDE_S, MAX_OUTPUTS, Plot, Settings, Texts};
+use crate::Frames;
 use crate::automaton::Pace;
 use crate::guard::is_silent;
 use crate::song::Song;
@@ -60,8 +61,8 @@ pub(super) struct Filters {
     has_input_since_tick: bool,
     /// Whether every filter has rung out, so that silence needs no work.
     is_resting: bool,
-    lefts: [Buffer; 2],
-    sums: [Buffer; MAX_OUTPUTS],
+    lefts: [Frames; 2],
+    sums: [Frames; MAX_OUTPUTS],
 }
 
 impl Filters {
@@ -117,8 +118,8 @@ impl Filters {
     pub fn run(
         &mut self,
         song: &Song,
-        (input, grains): (&[Buffer], &[Buffer]),
-        output: &mut [Buffer],
+        (input, grains): (&[Frames], &[Frames]),
+        output: &mut [Frames],
         frames: usize,
         mut plot: Option<&mut Plot>,
     ) {
@@ -192,7 +193,7 @@ impl Filters {
 }
 
 /// The frame and the value of the first sample that is not zero.
-fn first_sound(input: &[Buffer], frames: usize) -> Option<(usize, f32)> {
+fn first_sound(input: &[Frames], frames: usize) -> Option<(usize, f32)> {
     if input.iter().all(|side| is_silent(&side[..frames])) {
         return None;
     }

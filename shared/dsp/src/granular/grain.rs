@@ -1,8 +1,8 @@
 //! One windowed grain on its way along the tape.
 
-use super::Buffer;
 use super::interpolator::{Kernel, MOST_TAPS};
 use super::tape::Tape;
+use crate::Frames;
 use fearless_simd::prelude::*;
 use std::ops::Range;
 
@@ -26,7 +26,7 @@ impl Grain {
         &self,
         simd: S,
         (tape, kernels): (&Tape, &[Kernel]),
-        output: &mut [Buffer],
+        output: &mut [Frames],
         frames: Range<usize>,
     ) {
         let reach = self.speed * f64::from(self.age) + self.speed.min(0.0) * frames.len() as f64;

@@ -4,17 +4,17 @@ use super::ceiling::Ceiling;
 use super::cloud::Cloud;
 use super::filters::Filters;
 use super::interpolator::MOST_TAPS;
-use super::{Bands, Buffer, GLIDE_S, Plot, Settings, Texts};
-use crate::MAX_SPAN_FRAMES;
+use super::{Bands, GLIDE_S, Plot, Settings, Texts};
 use crate::automaton::Row;
 use crate::song::Song;
+use crate::{Frames, MAX_SPAN_FRAMES};
 
 /// The granulator, for one or two inputs and one, two or four outputs. Two inputs need two
 /// outputs at least.
 #[derive(Debug)]
 pub struct Granulator {
     cloud: Cloud,
-    grains: [Buffer; 2],
+    grains: [Frames; 2],
     filters: Filters,
     ceiling: Option<Ceiling>,
 }
@@ -59,8 +59,8 @@ impl Granulator {
     pub fn render(
         &mut self,
         song: &Song,
-        input: &[Buffer],
-        output: &mut [Buffer],
+        input: &[Frames],
+        output: &mut [Frames],
         frames: usize,
         plot: Option<&mut Plot>,
     ) {

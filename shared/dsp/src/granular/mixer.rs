@@ -2,7 +2,8 @@
 
 use super::bank::Bank;
 use super::loudness::{Loudness, greater};
-use super::{Buffer, GLIDE_S, Settings};
+use super::{GLIDE_S, Settings};
+use crate::Frames;
 use crate::math::frames_from_seconds;
 use crate::ramp::Ramp;
 use crate::{MAX_SPAN_FRAMES, grid_frames};
@@ -25,7 +26,7 @@ pub(super) struct Mixer {
     /// From [`Normalise::Loudness`] (0) to [`Normalise::Paper`] (1).
     paper_share: Ramp,
     loudness: Loudness,
-    scratch: [Buffer; 4],
+    scratch: [Frames; 4],
 }
 
 impl Mixer {
@@ -62,7 +63,7 @@ impl Mixer {
         first: usize,
         (bank, gains_left): (&Bank, &[f32]),
         input: [&[f32]; 2],
-        sums: &mut [Buffer],
+        sums: &mut [Frames],
     ) {
         dispatch!(self.simd, _ => self.run_with(first, bank, gains_left, input, sums));
     }
@@ -74,7 +75,7 @@ impl Mixer {
         bank: &Bank,
         gains_left: &[f32],
         input: [&[f32]; 2],
-        sums: &mut [Buffer],
+        sums: &mut [Frames],
     ) {
         let frames = gains_left.len();
         let [floors, wets, drys, gains] = &mut self.scratch;

@@ -28,7 +28,6 @@ pub use mixer::Normalise;
 pub use plot::{Generation, PEAKS_PER_GENERATION, PLOTTED_GENERATIONS, Plot};
 pub use resonator::Resonator;
 
-use crate::MAX_SPAN_FRAMES;
 use crate::automaton::{Edges, Renewal, Row};
 use crate::song::Period;
 
@@ -41,8 +40,6 @@ const MAX_SPEED: f64 = 4.0;
 const MAX_OUTPUTS: usize = 4;
 /// How long a change takes that would click as a jump.
 const GLIDE_S: f64 = 0.02;
-
-type Buffer = [f32; MAX_SPAN_FRAMES];
 
 /// Everything about a [`Granulator`] that can be automated.
 #[derive(Clone, Copy, Debug, PartialEq)]

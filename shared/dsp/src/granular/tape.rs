@@ -1,7 +1,8 @@
 //! The recent past that grains read from, and freezing it.
 
 use super::interpolator::MOST_TAPS;
-use super::{Buffer, MAX_GRAIN_S, MAX_SCATTER_S, MAX_SPEED};
+use super::{MAX_GRAIN_S, MAX_SCATTER_S, MAX_SPEED};
+use crate::Frames;
 use crate::guard::is_silent;
 use crate::math::frames_from_seconds;
 use crate::ramp::Ramp;
@@ -89,7 +90,7 @@ impl Tape {
         self.silent_from > 0 && position < self.silent_from
     }
 
-    pub fn record(&mut self, input: &[Buffer], frames: usize) {
+    pub fn record(&mut self, input: &[Frames], frames: usize) {
         let is_quiet = input.iter().all(|side| is_silent(&side[..frames]));
         if !self.has_heard && !is_quiet {
             let is_audible = |&frame: &usize| input.iter().any(|side| side[frame].abs() > AUDIBLE);
@@ -115,7 +116,7 @@ impl Tape {
         }
     }
 
-    fn record_frame_by_frame(&mut self, input: &[Buffer], frames: usize) {
+    fn record_frame_by_frame(&mut self, input: &[Frames], frames: usize) {
         for frame in 0..frames {
             let stops = self.frozen_end(self.head - self.run_on_frames).is_some();
             self.level.aim(if stops { 0.0 } else { 1.0 }, self.splice_frames);

@@ -57,6 +57,20 @@ impl Feature {
         Self::Complexity,
     ];
 
+    /// Their words in presets and texts, in the same order.
+    pub const WORDS: [&str; 10] = [
+        "level",
+        "brightness",
+        "noisiness",
+        "roughness",
+        "spread",
+        "lowest",
+        "highest",
+        "dynamicity",
+        "heterogeneity",
+        "complexity",
+    ];
+
     fn is_high_level(self) -> bool {
         matches!(self, Self::Dynamicity | Self::Heterogeneity | Self::Complexity)
     }

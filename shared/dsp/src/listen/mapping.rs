@@ -21,6 +21,9 @@ impl Curve {
     /// Every curve, in order.
     pub const ALL: [Self; 5] =
         [Self::Linear, Self::Power, Self::Log, Self::Parabolic, Self::Hysteresis];
+
+    /// Their words in presets and texts, in the same order.
+    pub const WORDS: [&str; 5] = ["linear", "power", "log", "parabolic", "hysteresis"];
 }
 
 /// The memory of a curve.

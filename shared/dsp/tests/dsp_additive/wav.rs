@@ -10,6 +10,10 @@ fn sample(at: f64) -> f64 {
     0.2 + 0.5 * (TAU * at).cos() + 0.125 * (3.0 * TAU * at + 1.0).sin()
 }
 
+fn read(file: &[u8]) -> Result<Wave, String> {
+    Wave::from_wav(std::io::Cursor::new(file))
+}
+
 fn chunk(name: &[u8], body: &[u8]) -> Vec<u8> {
     [name, &(body.len() as u32).to_le_bytes(), body, &[0][..body.len() % 2]].concat()
 }
@@ -41,11 +45,11 @@ fn cycle(frames: u16) -> impl Iterator<Item = f64> {
 fn a_cycle_gives_its_harmonics_however_it_was_saved() {
     for (encoding, bytes) in [(1, 2), (1, 3), (1, 4), (3, 4), (3, 8)] {
         for (channels, frames) in [(1, 601), (2, 7), (4, 2048)] {
-            let wave = Wave::from_wav(&file(encoding, bytes, channels, cycle(frames))).unwrap();
+            let wave = read(&file(encoding, bytes, channels, cycle(frames))).unwrap();
             assert_eq!(wave.to_string(), "1 0 0.25", "{encoding} {bytes} {channels}");
         }
     }
-    let coarse = Wave::from_wav(&file(1, 1, 1, cycle(601))).unwrap();
+    let coarse = read(&file(1, 1, 1, cycle(601))).unwrap();
     assert!((coarse.amplitudes()[2] - 0.25).abs() < 0.002);
 }
 
@@ -64,7 +68,7 @@ fn other_files_are_refused_with_the_cause() {
         (file(3, 4, 1, cycle(64).map(|_| f64::NAN)), "not a number"),
     ];
     for (file, cause) in files {
-        let message = Wave::from_wav(&file).unwrap_err();
+        let message = read(&file).unwrap_err();
         assert!(message.starts_with("expected ") && message.contains(cause), "{message}");
     }
 }
@@ -88,7 +92,7 @@ proptest! {
             let at = at % file.len();
             file[at] = byte;
         }
-        if let Ok(wave) = Wave::from_wav(&file[..kept.min(file.len())]) {
+        if let Ok(wave) = read(&file[..kept.min(file.len())]) {
             prop_assert_eq!(wave.to_string().parse(), Ok(wave));
         }
     }

@@ -1,5 +1,7 @@
 use crate::SETTINGS;
-use bitloam_dsp::feedback::{Design, Gene, Overrides, Plan, Sequence, Stability, Topology, Values};
+use bitloam_dsp::feedback::{
+    Design, Gene, GeneRange, Overrides, Plan, Sequence, Stability, Topology,
+};
 use std::collections::HashSet;
 
 fn plan(design: Design) -> Plan {
@@ -65,9 +67,9 @@ fn seeds_use_every_choice_and_stay_in_range() {
     for gene in Gene::ALL {
         let seen: HashSet<_> =
             plans.iter().flat_map(Plan::genomes).map(|genome| genome[gene]).collect();
-        let (low, high) = gene.values().limits();
+        let (low, high) = gene.range().limits();
         assert!(seen.iter().all(|value| (low..=high).contains(value)), "{gene:?}");
-        if let Values::Words(words) = gene.values() {
+        if let GeneRange::Words(words) = gene.range() {
             assert_eq!(seen.len(), words.len(), "{gene:?}");
         }
     }

@@ -1,7 +1,7 @@
 //! Each process alone: one audible agent, with no feedback and no steering.
 
 use crate::{SECOND, SETTINGS, level_db, network, peak, play, sine, spectrum, strongest};
-use bitloam_dsp::feedback::{Design, Gene, Settings, Values};
+use bitloam_dsp::feedback::{Design, Gene, GeneRange, Settings};
 use bitloam_dsp::random::Random;
 
 const ALONE: Settings = Settings {
@@ -29,7 +29,7 @@ fn noise(t: f64) -> f64 {
 
 #[test]
 fn no_process_adds_energy_and_both_controls_of_each_do_something() {
-    let Values::Words(processes) = Gene::Process.values() else { unreachable!() };
+    let GeneRange::Words(processes) = Gene::Process.range() else { unreachable!() };
     let plain_db = level_db(&through("process=plain setting=100 colour=0", 0.7, noise));
     for process in processes {
         let [base, others @ ..] = [(25, 0), (90, 0), (25, 90)].map(|(setting, colour)| {

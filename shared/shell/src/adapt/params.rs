@@ -2,37 +2,28 @@
 
 use crate::Range::{Linear, Log};
 use crate::common::{BYPASS, MPE, PLAY, VOICING};
-use crate::{Mistake, Param, Patch, Range, TextField, Unit};
+use crate::{Mistake, Param, Patch, Range, TextField, Unit, Values};
+use bitloam_dsp::listen::{Curve, Feature};
 
 pub(crate) const ROUTE_COUNT: usize = 4;
 
 /// Each route's target, as its place among the plugin's parameters.
 pub(crate) type Targets = [Option<usize>; ROUTE_COUNT];
 
-const SOURCES: [&str; 20] = [
-    "off",
-    "level",
-    "brightness",
-    "noisiness",
-    "roughness",
-    "spread",
-    "lowest",
-    "highest",
-    "dynamicity",
-    "heterogeneity",
-    "complexity",
-    "lorenz",
-    "lfo",
-    "random",
-    "envelope",
-    "velocity",
-    "key",
-    "wheel",
-    "pressure",
-    "slide",
-];
-/// Effects have the sources before `envelope`.
-const SOURCES_OF_EFFECTS: usize = 14;
+const GENERATORS: [&str; 3] = ["lorenz", "lfo", "random"];
+const EXPRESSIONS: [&str; 6] = ["envelope", "velocity", "key", "wheel", "pressure", "slide"];
+/// Effects have no voices, and so no expressions.
+const SOURCES_OF_EFFECTS: usize = 1 + Feature::WORDS.len() + GENERATORS.len();
+
+const SOURCES: [&str; SOURCES_OF_EFFECTS + EXPRESSIONS.len()] = {
+    let mut sources = ["off"; _];
+    let (listeners, rest) = sources.split_at_mut(1).1.split_at_mut(Feature::WORDS.len());
+    let (generators, expressions) = rest.split_at_mut(GENERATORS.len());
+    listeners.copy_from_slice(&Feature::WORDS);
+    generators.copy_from_slice(&GENERATORS);
+    expressions.copy_from_slice(&EXPRESSIONS);
+    sources
+};
 
 /// The settings of one Adapt route.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +42,13 @@ pub struct RouteParams {
     pub time: Param,
     /// The same as a note length.
     pub sync: Param,
+}
+
+impl RouteParams {
+    /// Whether its source is a listener, and so has a use for [`Self::from`].
+    pub fn listens(&self, values: &Values) -> bool {
+        (1..=Feature::ALL.len()).contains(&(values.whole(&self.source) as usize))
+    }
 }
 
 macro_rules! route {
@@ -92,7 +90,7 @@ macro_rules! route {
             curve: Param::choice(
                 id!("curve"),
                 name!("curve"),
-                &["linear", "power", "log", "parabolic", "hysteresis"],
+                &Curve::WORDS,
                 "linear",
                 "How the source is bent on its way to the control",
             ),

@@ -13,6 +13,8 @@ pub use range::Range;
 pub(crate) use sync::synced_period;
 pub use unit::{Notation, Unit};
 
+use bitloam_dsp::stream::TOP_TONE_HZ;
+
 /// One automatable setting. Once released, its ID, range and default never change.
 ///
 /// ```
@@ -98,6 +100,11 @@ impl Param {
     /// `off`, or a note length. Read it with [`Values::period`](crate::Values::period).
     pub const fn sync(id: Words, name: Words, tip: Words) -> Self {
         Self::choice(id, name, &sync::WORDS, "off", tip)
+    }
+
+    /// The corner of a low-pass, which is out of the way at the top.
+    pub const fn tone(tip: Words) -> Self {
+        Self::new("tone", "Tone", Range::Log(200.0, TOP_TONE_HZ), Unit::Hertz, TOP_TONE_HZ, tip)
     }
 
     /// The same parameter with another unit.

@@ -25,6 +25,11 @@ impl Param {
         self.show_value(self.value_at(position))
     }
 
+    /// The nearest value in range, as [`Self::show`] gives it.
+    pub fn show_nearest(&self, value: f64) -> String {
+        self.show(self.position_of(value))
+    }
+
     fn show_value(&self, value: f64) -> String {
         match self.range.words() {
             Some(words) => words[value as usize].into(),

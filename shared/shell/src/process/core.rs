@@ -19,6 +19,7 @@ pub struct Moment<'a> {
     pub changed: bool,
     pub texts_changed: bool,
     pub watched: bool,
+    pub newest_slot: Option<usize>,
 }
 
 pub trait Core: Send {
@@ -64,7 +65,6 @@ impl<E: Instrument> Kinded for AsInstrument<E> {
             let voices = voices.sounding().map(|(slot, voice)| Voice {
                 slot,
                 is_new: voice.is_new,
-                is_newest: voices.newest() == Some(slot),
                 note: voice.note,
                 key: voice.key,
                 settings: if voice.has_own_values { &own[slot] } else { cue.settings },
@@ -100,9 +100,20 @@ impl<E: Engine> Running<E> {
 
 /// The texts always come from `E::texts`, so there always is a cue.
 fn cue<'a, E: Engine>(settings: &'a E::Settings, moment: &Moment<'a>) -> Option<Cue<'a, E>> {
-    let Moment { texts, song, frame, on_tick, changed, texts_changed, watched } = *moment;
+    let Moment { texts, song, frame, on_tick, changed, texts_changed, watched, newest_slot } =
+        *moment;
     let texts = texts.downcast_ref()?;
-    Some(Cue { settings, texts, song, frame, on_tick, changed, texts_changed, watched })
+    Some(Cue {
+        settings,
+        texts,
+        song,
+        frame,
+        on_tick,
+        changed,
+        texts_changed,
+        watched,
+        newest_slot,
+    })
 }
 
 impl<E: Engine> Core for Running<E> {

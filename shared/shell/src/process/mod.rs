@@ -176,6 +176,7 @@ impl Processor {
             changed: self.changed,
             texts_changed: self.texts_changed,
             watched: self.viewer.is_watched,
+            newest_slot: self.voices.newest(),
         }
     }
 

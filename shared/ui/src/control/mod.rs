@@ -3,6 +3,7 @@
 mod choice;
 mod knob;
 pub(crate) mod rack;
+pub(crate) mod rule;
 mod text;
 
 use bitloam_shell::{Param, Range, TextField};

@@ -32,13 +32,6 @@ pub fn group<'a>(title: &str, controls: impl IntoIterator<Item = Control<'a>>) -
 }
 
 impl Group<'_> {
-    /// Dims all its controls unless `active`.
-    #[must_use]
-    pub fn when(mut self, active: bool) -> Self {
-        self.columns.iter_mut().flatten().for_each(|control| control.active &= active);
-        self
-    }
-
     fn widths(&self, ui: &Ui) -> Vec<f32> {
         let widest = |column: &Vec<Control>| {
             column.iter().map(|control| control.natural_width(ui)).fold(0.0, f32::max)

@@ -11,9 +11,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bitloam_dsp::random::Random;
-use bitloam_shell::common::{BYPASS, ROUTES};
+use bitloam_shell::common::{BYPASS, OUTPUT, ROUTES};
 use bitloam_shell::{
-    Engine, Info, Library, Listing, Param, Patch, Remote, RouteReading, TextField,
+    Engine, Info, Library, Listing, Param, Patch, Remote, RouteReading, TextField, Values,
 };
 
 use self::edit::Edit;
@@ -110,6 +110,11 @@ impl Desk {
         words.get(self.value(param) as usize) == Some(&word)
     }
 
+    /// Whether `output` is `clean`, without which filters do nothing.
+    pub fn is_clean(&self) -> bool {
+        !self.is_on(&OUTPUT)
+    }
+
     /// What a text field holds.
     pub fn text(&self, field: &TextField) -> String {
         self.remote.text(field)
@@ -125,6 +130,24 @@ impl Desk {
         let mut patch = self.remote.patch();
         patch.set_position(&BYPASS, 0.0);
         patch
+    }
+
+    /// The values of all parameters, without Adapt.
+    pub fn values(&self) -> Values {
+        self.remote.values()
+    }
+
+    /// The same, gathered as the engine would.
+    pub fn settings<E: Engine>(&self) -> E::Settings {
+        E::settings(&self.values())
+    }
+
+    /// A new throw of the dice, to draw something from that is then stored whole.
+    pub fn fresh_seed(&self) -> u64 {
+        let mut random = self.dice.get();
+        let seed = random.word();
+        self.dice.set(random);
+        seed
     }
 
     /// The host's sample rate.

@@ -1,10 +1,11 @@
 //! A titled display that can be touched.
 
 use egui::{
-    Align, Align2, Color32, CursorIcon, Layout, Mesh, Painter, Pos2, Rect, Response, Role, Sense,
-    Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2,
+    Align, Align2, Color32, CursorIcon, Layout, Painter, Pos2, Rect, Response, Role, Sense, Stroke,
+    StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 
+use super::ribbon;
 use crate::theme;
 use crate::widgets::{dial, heading, label, region};
 
@@ -199,16 +200,11 @@ pub(crate) fn trace(
     colour: Color32,
 ) {
     let reach = (base_y - room.top()).max(room.bottom() - base_y).max(1.0);
-    let mut wash = Mesh::default();
-    for (index, point) in (0..).zip(&points) {
-        let height = (point.y - base_y).abs() / reach;
-        wash.colored_vertex(*point, colour.gamma_multiply(0.04 + 0.34 * height.min(1.0)));
-        wash.colored_vertex(pos2(point.x, base_y), colour.gamma_multiply(0.04));
-        if index > 0 {
-            wash.add_triangle(2 * index - 2, 2 * index - 1, 2 * index);
-            wash.add_triangle(2 * index - 1, 2 * index, 2 * index + 1);
-        }
-    }
+    let wash = ribbon(points.iter().map(|&point| {
+        let height = ((point.y - base_y).abs() / reach).min(1.0);
+        let ink = |height: f32| colour.gamma_multiply(0.04 + 0.34 * height);
+        [(point, ink(height)), (pos2(point.x, base_y), ink(0.0))]
+    }));
     painter.add(wash);
     painter.line(points, Stroke::new(1.3, colour));
 }

@@ -14,9 +14,7 @@ const FIRST_DEPTH: f64 = 0.25;
 pub(super) fn controls(desk: &Desk) -> Vec<Control<'_>> {
     let route = &ROUTES[desk.dock.borrow().route];
     let is_on = desk.is_on(&route.source);
-    // The listeners come first in the list of sources.
-    let first_generator = route.source.read("lorenz").map_or(0.0, |at| route.source.value_at(at));
-    let listens = is_on && desk.value(&route.source) < first_generator;
+    let listens = route.listens(&desk.values());
     vec![
         custom("", 340.0, |ui, rect| cards(ui, rect, desk)).tall(),
         choice(&route.source).caption("Source"),

@@ -8,12 +8,13 @@ mod menu;
 
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align2, Color32, FontId, Painter, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
-    UiBuilder, WidgetInfo,
+    Align2, Color32, CursorIcon, FontId, Painter, Rect, Response, Role, Sense, Stroke, StrokeKind,
+    Ui, UiBuilder, WidgetInfo,
 };
 
 pub use self::bits::bits;
 pub use self::menu::menu;
+
 use crate::theme;
 
 /// Writes one line of text inside `rect`. Text that is too long is set a little smaller, and if
@@ -46,6 +47,13 @@ pub fn region(ui: &mut Ui, rect: Rect, layout: egui::Layout) -> Ui {
     let mut child = ui.new_child(UiBuilder::new().max_rect(rect).layout(layout));
     child.shrink_clip_rect(rect.expand(1.0));
     child
+}
+
+/// A place to click, with a name and a tip.
+pub fn switch(ui: &Ui, rect: Rect, name: &str, is_on: bool, tip: &str) -> Response {
+    let response = ui.interact(rect, ui.scope_id().with(name), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_on, name));
+    response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(tip)
 }
 
 /// A button that fills `rect`, lit while `selected`.

@@ -2,10 +2,10 @@
 //!
 //! It is read here rather than by a JSON library, so that every fault names its layer and gate.
 
-use bitloam_dsp::gates::{Fault, Gate, MAX_GATES, Network, Op};
-
-/// How much of a wrong word a message repeats.
-const QUOTED_CHARS: usize = 24;
+use super::{Fault, Gate, MAX_GATES, Network, Op};
+use crate::quote;
+use std::fmt;
+use std::str::FromStr;
 
 const OP_NAMES: [&str; 16] = [
     "zero",
@@ -26,30 +26,38 @@ const OP_NAMES: [&str; 16] = [
     "one",
 ];
 
-/// A gate's word in the text.
-pub fn op_name(op: Op) -> &'static str {
-    OP_NAMES[op.table()]
-}
-
-/// The text of a network, one layer a line.
-pub fn write_network(network: &Network) -> String {
-    let gate = |Gate { op, operands: [a, b] }: &Gate| format!("[\"{}\",{a},{b}]", op_name(*op));
-    let layers = network.layers().iter().map(|layer| {
-        let gates: Vec<_> = network.gates()[layer.clone()].iter().map(gate).collect();
-        format!("[{}]", gates.join(","))
-    });
-    format!("[{}]", layers.collect::<Vec<_>>().join(",\n"))
-}
-
-/// Reads a network. Spacing, letter case, a byte-order mark and trailing commas do not matter.
-pub fn parse_network(text: &str) -> Result<Network, Fault> {
-    let mut reader = Reader { rest: text, layers: Vec::new(), layer: Vec::new(), gates: 0 };
-    reader.list("a list of layers", Reader::layer)?;
-    reader.skip_space();
-    if !reader.rest.is_empty() {
-        return Err(reader.unexpected("the end of the text"));
+impl Op {
+    /// Its word in a network's text.
+    pub fn name(self) -> &'static str {
+        OP_NAMES[self.table()]
     }
-    Network::new(&reader.layers)
+}
+
+/// One layer a line.
+impl fmt::Display for Network {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let gate = |Gate { op, operands: [a, b] }: &Gate| format!("[\"{}\",{a},{b}]", op.name());
+        let layers = self.layers().iter().map(|layer| {
+            let gates: Vec<_> = self.gates()[layer.clone()].iter().map(gate).collect();
+            format!("[{}]", gates.join(","))
+        });
+        write!(formatter, "[{}]", layers.collect::<Vec<_>>().join(",\n"))
+    }
+}
+
+impl FromStr for Network {
+    type Err = Fault;
+
+    /// Spacing, letter case, a byte-order mark and trailing commas do not matter.
+    fn from_str(text: &str) -> Result<Self, Fault> {
+        let mut reader = Reader { rest: text, layers: Vec::new(), layer: Vec::new(), gates: 0 };
+        reader.list("a list of layers", Reader::layer)?;
+        reader.skip_space();
+        if !reader.rest.is_empty() {
+            return Err(reader.unexpected("the end of the text"));
+        }
+        Self::new(&reader.layers)
+    }
 }
 
 struct Reader<'a> {
@@ -91,7 +99,7 @@ impl<'a> Reader<'a> {
             return Ok(Op::from_table(table));
         }
         let known = OP_NAMES.join(" ");
-        Err(self.fault(format!("unknown gate \"{name:.QUOTED_CHARS$}\"; the gates are {known}")))
+        Err(self.fault(format!("unknown gate {}; the gates are {known}", quote(name))))
     }
 
     fn operand(&mut self) -> Result<u16, Fault> {
@@ -101,7 +109,7 @@ impl<'a> Reader<'a> {
         match word.parse::<f64>() {
             Ok(index) if f64::from(index as u16) == index => Ok(index as u16),
             Ok(index) if index.fract() == 0.0 => {
-                Err(self.fault(format!("index {word:.QUOTED_CHARS$} is out of range")))
+                Err(self.fault(format!("index {word:.24} is out of range")))
             }
             _ => {
                 self.rest = before.trim_start();
@@ -144,16 +152,9 @@ impl<'a> Reader<'a> {
     }
 
     fn unexpected(&self, what: &str) -> Fault {
-        let found: String = self
-            .rest
-            .chars()
-            .take_while(|letter| !letter.is_control())
-            .take(QUOTED_CHARS)
-            .collect();
-        self.fault(match self.rest.chars().next() {
-            None => format!("the text is cut short; expected {what}"),
-            Some(letter) if found.is_empty() => format!("expected {what}, found {letter:?}"),
-            Some(_) => format!("expected {what}, found `{found}`"),
+        self.fault(match self.rest {
+            "" => format!("the text is cut short; expected {what}"),
+            rest => format!("expected {what}, found {}", quote(rest)),
         })
     }
 

@@ -7,7 +7,7 @@ const VIEW_WORDS: usize = 192;
 
 /// The recent past of the first channel.
 #[derive(Clone, Debug)]
-pub struct View {
+pub struct Glimpse {
     /// The heard bits, 64 to a word, the earliest lowest.
     pub bits: [u64; VIEW_WORDS],
     /// Those among them that rot struck.
@@ -24,7 +24,7 @@ pub struct View {
     pub loop_level: f64,
 }
 
-impl Default for View {
+impl Default for Glimpse {
     fn default() -> Self {
         let (bits, rotten, hold) = ([SILENCE; _], [0; _], HoldPhase::Off);
         Self { bits, rotten, end: 0, clock_hz: 0.0, is_idle: true, hold, loop_level: 0.0 }
@@ -33,11 +33,11 @@ impl Default for View {
 
 impl Crusher {
     /// Shows the first channel.
-    pub fn view(&self) -> View {
+    pub fn glimpse(&self) -> Glimpse {
         let lane = &self.channels[0].lanes[0];
         let end = self.clock.next_position() / 64 * 64;
         let position = |word: usize| end.wrapping_sub(64 * (VIEW_WORDS - word) as u64);
-        View {
+        Glimpse {
             bits: std::array::from_fn(|word| lane.heard.read(position(word))),
             rotten: std::array::from_fn(|word| lane.rotten.read(position(word))),
             end,
