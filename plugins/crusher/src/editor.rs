@@ -3,6 +3,7 @@
 use crate::engine::Crusher;
 use crate::params::*;
 use bitloam_dsp::crush::{Glimpse, HoldPhase};
+use bitloam_dsp::stream::{bus_from_word, word_from_bus};
 use bitloam_ui::display::{Cells, Screen, columns, rows};
 use bitloam_ui::{Desk, Row, View, choice, custom, group, knob, number, text, theme, widgets};
 use egui::{Color32, Rect, Stroke, StrokeKind, Ui, vec2};
@@ -156,9 +157,8 @@ fn spectrum(ui: &Ui, rect: Rect, desk: &Desk) {
 
 fn mask(ui: &Ui, rect: Rect, desk: &Desk) {
     let mask = bitloam_shell::parse_mask(&desk.text(&MASK)).unwrap_or_default();
-    let mut bits: [bool; WORD_BITS] = std::array::from_fn(|bit| mask >> bit & 1 == 1);
+    let mut bits: [bool; WORD_BITS] = bus_from_word(mask.into());
     if widgets::bits(ui, rect.shrink2(vec2(0.0, 2.0)), "Mask bits", MASK.tip, &mut bits) {
-        let mask = bits.iter().rev().fold(0_u32, |mask, &bit| mask << 1 | u32::from(bit));
-        desk.set_text(&MASK, &format!("0x{mask:08X}"));
+        desk.set_text(&MASK, &format!("0x{:08X}", word_from_bus(bits)));
     }
 }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 /// The tuning of a trapezoidal state-variable filter, which may change on any sample.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct SvfTuning {
+pub(crate) struct SvfTuning {
     warped: f32,
     damping: f32,
     scale: f32,
@@ -23,7 +23,7 @@ impl SvfTuning {
 
 /// What a state-variable filter gives for one sample.
 #[derive(Clone, Copy, Debug)]
-pub struct SvfOutputs {
+pub(crate) struct SvfOutputs {
     /// Below the corner.
     pub low: f32,
     /// Around the corner, with a peak gain of the quality factor.
@@ -34,7 +34,7 @@ pub struct SvfOutputs {
 
 /// The memory of a two-pole state-variable filter.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Svf {
+pub(crate) struct Svf {
     band_memory: f32,
     low_memory: f32,
 }

@@ -21,15 +21,18 @@ pub mod pattern;
 mod quote;
 pub mod ramp;
 pub mod random;
-pub mod register;
+mod register;
 pub mod riff;
 pub mod song;
 pub mod stream;
 
+#[cfg(test)]
+mod testing;
+
 pub use quote::quote;
 
 /// The most frames that one call may render. A span also lasts at most a millisecond.
-pub const MAX_SPAN_FRAMES: usize = 256;
+pub(crate) const MAX_SPAN_FRAMES: usize = 256;
 
 /// Room for one channel of one span. Only its start is in use.
 pub type Frames = [f32; MAX_SPAN_FRAMES];

@@ -1,8 +1,7 @@
 //! Functions that round the same way on every system, and small conversions.
 
-pub use libm::{
-    cos, exp, exp2, expm1, log as ln, log1p as ln_1p, log2, log10, pow, sin, tan, tanh,
-};
+pub use libm::{cos, exp, exp2, expm1, log as ln, log1p as ln_1p, log2, log10, sin};
+pub(crate) use libm::{pow, tan};
 use std::f64::consts::PI;
 
 /// The amplitude ratio of a level in decibels. 0 dB is exactly 1.

@@ -2,6 +2,48 @@
 //!
 //! A plugin implements [`Engine`] and either [`Effect`] or [`Instrument`], and calls [`plugin!`].
 //! Programs that only need its settings use [`Patch`] and [`Preset`].
+//!
+//! ```
+//! use bitloam_shell::*;
+//!
+//! const LEVEL: Param = Param::percent("level", "Level", 1.0, "How much gets through");
+//!
+//! pub struct Fader;
+//!
+//! impl Engine for Fader {
+//!     const ABOUT: About = About { id: "fader", params: &[LEVEL], ..About::BLANK };
+//!     type Settings = f32;
+//!     type Texts = ();
+//!     type Picture = ();
+//!
+//!     fn texts(_: &Patch) -> Result<(), Mistake> { Ok(()) }
+//!     fn settings(values: &Values) -> f32 { values.get(&LEVEL) as f32 }
+//!     fn new(_: Setup) -> Self { Self }
+//!     fn latency_frames(&self) -> usize { 0 }
+//!     fn restart(&mut self, _: Restart, _: &Cue<Self>) {}
+//!     fn tail_s(&self, _: &Cue<Self>) -> f64 { 0.0 }
+//!     fn draw(&mut self, _: &Cue<Self>, _: &mut ()) {}
+//! }
+//!
+//! impl Effect for Fader {
+//!     fn render(&mut self, cue: &Cue<Self>, audio: Audio) {
+//!         for (output, input) in audio.output.iter_mut().zip(audio.input) {
+//!             *output = input.map(|sample| sample * cue.settings);
+//!         }
+//!     }
+//! }
+//!
+//! plugin!(effect Fader, ());
+//!
+//! fn main() -> Result<(), Mistake> {
+//!     let mut patch = Patch::new(info());
+//!     patch.set("level", "25 %")?;
+//!     assert_eq!(Fader::settings(&patch.values()), 0.25);
+//!     let mistake = patch.set("levle", "0").unwrap_err();
+//!     assert_eq!(mistake.to_string(), "unknown parameter 'levle'; did you mean 'level'?");
+//!     Ok(())
+//! }
+//! ```
 
 mod adapt;
 pub mod common;

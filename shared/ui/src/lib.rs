@@ -16,9 +16,16 @@ pub mod theme;
 pub mod widgets;
 mod window;
 
-pub use app::{App, DEFAULT_SIZE, MAX_SIZE, MIN_SIZE, Picture, View};
+pub use app::{Picture, View};
 pub use control::rack::{Group, Row, group};
 pub use control::rule::rule_table;
 pub use control::{Control, choice, custom, knob, number, spelled, text};
 pub use desk::Desk;
-pub use window::{Editor, Opener, key_capture};
+pub use window::Editor;
+
+// For the contract tests, which drive editors without a window.
+#[doc(hidden)]
+pub use {
+    app::{App, DEFAULT_SIZE, MAX_SIZE, MIN_SIZE},
+    window::{Opener, key_capture},
+};

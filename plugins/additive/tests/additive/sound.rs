@@ -13,7 +13,7 @@ fn heard_rows(samples: &[f32], period_frames: usize, cells: usize, top_state: f6
 #[test]
 fn the_reference_rows_can_be_read_from_the_partials() {
     let vectors: serde_json::Value =
-        serde_json::from_str(include_str!("../../../../shared/dsp/tests/reference.json")).unwrap();
+        serde_json::from_str(include_str!("../../../../shared/dsp/reference.json")).unwrap();
     let cases = vectors["totalistic"].as_array().unwrap();
     assert!(cases.len() >= 3);
     for case in cases {

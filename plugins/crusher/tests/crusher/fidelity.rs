@@ -11,7 +11,7 @@ const ORDERS: [&str; 8] = ["1", "2", "3", "4", "5", "6", "7", "8"];
 #[test]
 fn orders_1_and_2_match_the_vectors_bit_for_bit() {
     let vectors: Value =
-        serde_json::from_str(include_str!("../../../../shared/dsp/tests/reference.json")).unwrap();
+        serde_json::from_str(include_str!("../../../../shared/dsp/reference.json")).unwrap();
     let subject = subject();
     for case in vectors["delta_sigma"].as_array().unwrap() {
         let input: Vec<f32> = serde_json::from_value(case["input"].clone()).unwrap();

@@ -1,3 +1,5 @@
+//! Inspecting and overriding agents with the mouse.
+
 use bitloam_contract::editor::{Subject, User};
 use egui::{Pos2, vec2};
 

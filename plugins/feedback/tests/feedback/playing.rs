@@ -1,3 +1,5 @@
+//! The network as a host plays it.
+
 use crate::subject;
 use bitloam_contract::measure::{level_db, peak, sharpest_corner, sine};
 use bitloam_contract::{RATE_HZ, frames, run};

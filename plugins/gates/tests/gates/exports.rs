@@ -1,3 +1,5 @@
+//! Exported networks, run by the tools that they are for.
+
 use super::patch;
 use bitloam_dsp::gates::{Gate, Network, Op};
 use bitloam_gates::Format;

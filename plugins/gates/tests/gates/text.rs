@@ -1,3 +1,5 @@
+//! Networks and paint as text.
+
 use bitloam_dsp::gates::{Network, Paint};
 use proptest::prelude::*;
 use serde_json::Value;

@@ -4,7 +4,7 @@ use crate::{raw_states, raw_values};
 use serde_json::Value;
 
 fn cases(key: &str) -> Vec<Value> {
-    let text = include_str!("../../../../shared/dsp/tests/reference.json");
+    let text = include_str!("../../../../shared/dsp/reference.json");
     let cases = serde_json::from_str::<Value>(text).unwrap()[key].as_array().unwrap().clone();
     assert!(!cases.is_empty());
     cases

@@ -25,9 +25,12 @@ mod voice;
 mod wav;
 mod wave;
 
+#[cfg(test)]
+mod tests;
+
 pub use lively::{lively_curve, lively_elementary, lively_states};
 pub use row::{Genes, Row, Start};
 pub use rule::{Curve, Rule, Totalistic};
 pub use tuning::{Mapping, Tone};
 pub use voice::{Settings, Voice};
-pub use wave::{MAX_SINES, Wave};
+pub use wave::Wave;

@@ -97,7 +97,7 @@ pub struct Curve {
 
 impl Curve {
     /// The most values in a curve.
-    pub const MAX_POINTS: usize = 256;
+    pub(crate) const MAX_POINTS: usize = 256;
 
     /// A curve of `count` values. The count and the values are held within their limits.
     pub fn from_fn(count: usize, mut value: impl FnMut(usize) -> f32) -> Self {

@@ -17,7 +17,7 @@ pub struct Wave {
 
 impl Wave {
     /// The most harmonics in a wave.
-    pub const MAX_HARMONICS: usize = 256;
+    pub(crate) const MAX_HARMONICS: usize = 256;
     /// The longest cycle that [`Self::from_wav`] takes.
     pub(super) const MAX_CYCLE_FRAMES: usize = 16_384;
 
@@ -26,7 +26,7 @@ impl Wave {
         &self.amplitudes[..self.count]
     }
 
-    /// The lowest harmonics, as many as fit into [`MAX_SINES`] with this many cells. Those that
+    /// The lowest harmonics, as many as fit into a note's 1,280 sines with this many cells. Those that
     /// are zero take no room.
     pub fn amplitudes_for(&self, cells: usize) -> &[f32] {
         let mut sounding = (0..self.count).filter(|&index| self.amplitudes[index] != 0.0);

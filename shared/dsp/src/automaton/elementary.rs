@@ -46,7 +46,7 @@ impl Rule {
 
     /// Steps a ring of 1 to 64 cells written as a binary number: the rightmost cell is bit 0.
     #[inline]
-    pub fn step_ring(&self, ring: u64, cells: u32) -> u64 {
+    pub(crate) fn step_ring(&self, ring: u64, cells: u32) -> u64 {
         let left = ring >> 1 | ring << (cells - 1);
         let right = ring << 1 | ring >> (cells - 1);
         self.apply(left, ring, right) & u64::MAX >> (64 - cells)

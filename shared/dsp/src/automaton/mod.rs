@@ -11,6 +11,12 @@ mod elementary;
 mod life;
 mod pace;
 
+#[cfg(test)]
+mod tests;
+
 pub use elementary::{Edges, Elementary, MAX_CELLS, Row, Rule};
-pub use life::{Colony, Life, Renewal};
-pub use pace::{Pace, Stretch, Turn};
+pub use life::{Life, Renewal};
+pub use pace::Turn;
+
+pub(crate) use life::Colony;
+pub(crate) use pace::Pace;

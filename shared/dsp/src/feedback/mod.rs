@@ -10,7 +10,7 @@
 //!                                   └────── listener ───────┘
 //! ```
 //!
-//! The network always runs at 48 kHz, a [`Hop`] at a time, and a [`Bridge`] joins it to the host.
+//! The network always runs at 48 kHz, a hop at a time, and a [`Bridge`] joins it to the host.
 
 mod agent;
 mod bridge;
@@ -32,16 +32,16 @@ mod stabiliser;
 mod steering;
 mod topology;
 
+#[cfg(test)]
+mod tests;
+
 pub use agent::Reading;
 pub use bridge::Bridge;
 pub use genes::{Gene, GeneRange, Genome};
-pub use hop::{HOP_FRAMES, Hop, RATE_HZ};
 pub use network::{Network, Settings};
-pub use oscillator::{HarmonicOscillator, Quadrature, Wave};
 pub use overrides::Overrides;
 pub use plan::{Design, Plan, Stability};
 pub use sequence::Sequence;
-pub use stabiliser::{CEILING, LookAheadLimiter};
 pub use topology::Topology;
 
 /// The most agents in a network.

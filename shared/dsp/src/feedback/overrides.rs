@@ -8,7 +8,7 @@ use std::str::FromStr;
 
 /// Twice what it takes to override everything.
 const MAX_TEXT_BYTES: usize = 8_192;
-const EXAMPLE: &str = "`2: process=reverb level=50%`";
+const EXAMPLE: &str = "'2: process=reverb level=50%'";
 
 /// Genes that are set by hand. Agents count from 0 here, and from 1 in the text.
 ///
@@ -44,7 +44,7 @@ impl Overrides {
         let agents = match agent.trim().parse() {
             Ok(number @ 1..=MAX_AGENTS) => number - 1..number,
             _ if agent.trim() == "all" => 0..MAX_AGENTS,
-            _ => return Err(format!("agents are 1 to 16 or `all`, not {}", quote(agent.trim()))),
+            _ => return Err(format!("agents are 1 to 16 or 'all', not {}", quote(agent.trim()))),
         };
         let settings = settings.replace('=', " = ").replace(['%', ','], " ");
         for setting in settings.split_whitespace().collect::<Vec<_>>().chunks(3) {

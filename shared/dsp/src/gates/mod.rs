@@ -4,6 +4,16 @@
 //! A [`Network`] is the circuit as written. A [`Bender`] turns it into the circuit as heard, with
 //! some gates forced. The [`Synth`] folds that into a short program, which works out 512 samples
 //! with each vector operation.
+//!
+//! ```
+//! use bitloam_dsp::gates::Network;
+//!
+//! // One gate, on the two lowest bits of the counter.
+//! let network: Network = r#"[[["xor", 0, 1]]]"#.parse()?;
+//! let words = network.trace(std::array::from_fn(|count| count as u64));
+//! assert_eq!(words[0] & 0xFF, 0b0110_0110);
+//! # Ok::<(), bitloam_dsp::gates::Fault>(())
+//! ```
 
 mod bend;
 mod counter;
@@ -14,6 +24,9 @@ mod paint_text;
 mod program;
 mod synth;
 mod voice;
+
+#[cfg(test)]
+mod tests;
 
 pub use bend::{Bend, Bender, Paint, Touch};
 pub use counter::{Pace, Tune, step_ceiling_hz};

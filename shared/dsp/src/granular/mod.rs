@@ -20,6 +20,9 @@ mod score;
 mod tape;
 mod tuner;
 
+#[cfg(test)]
+mod tests;
+
 pub use bands::{Band, Bands, MAX_BANDS};
 pub use cloud::Grains;
 pub use granulator::Granulator;

@@ -20,6 +20,9 @@ mod mapping;
 mod scene;
 mod texture;
 
+#[cfg(test)]
+mod tests;
+
 pub use listener::{Feature, Listener};
 pub use lorenz::Lorenz;
 pub use mapping::{Curve, Mapping};

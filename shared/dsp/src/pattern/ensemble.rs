@@ -50,7 +50,7 @@ impl Ensemble {
         self.is_fresh = true;
     }
 
-    /// Sets the corner of a low-pass over all clean voices; see [`Converter::set_tone`].
+    /// Sets the corner of a low-pass over all clean voices. At the top it is out of the way.
     pub fn set_tone(&mut self, tone_hz: f64) {
         self.stage.converters.iter_mut().for_each(|converter| converter.set_tone(tone_hz));
     }

@@ -4,6 +4,16 @@
 //! A [`Recipe`] says what makes the pattern. A pattern is a word of state for each step, heard
 //! through a [`BitDac`](crate::stream::BitDac). A [`Survey`] finds whether it soon repeats, and an
 //! [`Ensemble`] plays voices of it, either live or from the cycle that was found.
+//!
+//! ```
+//! use bitloam_dsp::pattern::{Fate, Feedback, Recipe, Survey};
+//! use bitloam_dsp::stream::BitDac;
+//!
+//! let feedback = Feedback::Linear;
+//! let recipe = Recipe::Register { feedback, width: 5, taps: feedback.maximal_taps(5), seed: 1 };
+//! let fate = Survey::default().study(recipe, BitDac { offset: 0, size: 1 });
+//! assert_eq!(fate, Fate::Repeats(31));
+//! ```
 
 mod automaton;
 mod circuit;
@@ -17,8 +27,11 @@ mod table;
 mod voice;
 mod wiring;
 
+#[cfg(test)]
+mod tests;
+
 pub use ensemble::Ensemble;
 pub use recipe::{Feedback, MAX_DELAY_STEPS, MAX_NODES, Net, Recipe};
-pub use survey::{Fate, MAX_CYCLE_STEPS, Survey};
+pub use survey::{Fate, Survey};
 pub use voice::{Glimpse, Patch};
 pub use wiring::{Gate, Node, Wiring};

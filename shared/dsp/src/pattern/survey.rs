@@ -19,7 +19,7 @@ pub enum Fate {
     Dies,
     /// It lives on, but the bits that are heard come to rest.
     Unheard,
-    /// What is heard repeats after so many steps, and no fewer: 2..=[`MAX_CYCLE_STEPS`].
+    /// What is heard repeats after so many steps, and no fewer: 2..=4096.
     Repeats(usize),
     /// Its cycle is longer than that, or is slow to begin.
     RunsOn,

@@ -1,6 +1,6 @@
 //! One cycle of a pattern, kept as values so that it can be played at any pitch.
 
-use super::MAX_CYCLE_STEPS;
+use super::survey::MAX_CYCLE_STEPS;
 use crate::stream::{BitDac, Clock, Converter, Grid, Level, MAX_CLOCK_HZ};
 
 /// A cycle that would outrun the fastest clock is averaged down to so many steps. That is still

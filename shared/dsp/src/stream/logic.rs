@@ -16,13 +16,13 @@ pub enum Logic {
     Or,
     /// Ones where they differ.
     Xor,
-    /// Their average, by the [`StreamAdder`].
+    /// Their average, by the paper's adder.
     Mean,
 }
 
 impl Logic {
     /// Whether the operand has any effect.
-    pub fn uses_operand(self) -> bool {
+    pub(crate) fn uses_operand(self) -> bool {
         !matches!(self, Self::Off | Self::Not)
     }
 

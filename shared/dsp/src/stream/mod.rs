@@ -16,13 +16,23 @@ mod modulator;
 mod ring;
 mod upsampler;
 
-pub use clock::{Clock, Grid, MAX_CLOCK_HZ, MAX_SPAN_BITS, Span};
-pub use converter::{Converter, Level, Plane, RAW_LEVEL, TOP_TONE_HZ};
+#[cfg(test)]
+mod tests;
+
+pub use clock::MAX_CLOCK_HZ;
+pub use converter::TOP_TONE_HZ;
 pub use dac::BitDac;
-pub use damage::{Damage, DamageSettings, Damaged, MAX_SLIP_BITS, RotKind};
-pub use formats::{Chunk, SILENCE, bus_from_word, chunks, low_bits, word_from_bit, word_from_bus};
-pub use line::{BitLine, LoopHead, MAX_DELAY_S};
-pub use logic::{Logic, StreamAdder, first_set_bits};
-pub use modulator::{Modulator, SpanWords};
-pub use ring::{BitRing, Bits, SpanRing};
-pub use upsampler::Upsampler;
+pub use damage::{MAX_SLIP_BITS, RotKind};
+pub use formats::{bus_from_word, low_bits, word_from_bus};
+pub use line::MAX_DELAY_S;
+pub use logic::{Logic, first_set_bits};
+
+pub(crate) use clock::{Clock, Grid, MAX_SPAN_BITS, Span};
+pub(crate) use converter::{Converter, Level, Plane, RAW_LEVEL};
+pub(crate) use damage::{Damage, DamageSettings, Damaged};
+pub(crate) use formats::{Chunk, SILENCE, chunks, word_from_bit};
+pub(crate) use line::{BitLine, LoopHead};
+pub(crate) use logic::StreamAdder;
+pub(crate) use modulator::{Modulator, SpanWords};
+pub(crate) use ring::{BitRing, Bits, SpanRing};
+pub(crate) use upsampler::Upsampler;

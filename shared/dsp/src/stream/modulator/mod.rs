@@ -6,6 +6,9 @@ mod high;
 mod loop_filter;
 mod low;
 
+#[cfg(test)]
+mod tests;
+
 use super::{Chunk, MAX_SPAN_BITS, chunks};
 use crate::random::Random;
 use fearless_simd::{Level, dispatch};
