@@ -23,6 +23,8 @@ GAIN_RANGE_DB = (-60, 12)
 
 # The start and end in seconds, and the key. All are played with full velocity.
 NOTES = [(0.125, 0.75, 57), (0.25, 1.5, 64), (0.875, 1.25, 69), (1.375, 1.75, 60)]
+# The sustain pedal is down between these frames, and so holds the first note for longer.
+PEDAL_FRAMES = (48 * BLOCK, 96 * BLOCK)
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,9 @@ def midi_messages() -> list[tuple[bytes, int]]:
     """Each message with its frame, in order."""
     ons = [(bytes([0x90, key, 127]), round(start * RATE)) for start, _, key in NOTES]
     offs = [(bytes([0x80, key, 0]), round(end * RATE)) for _, end, key in NOTES]
-    return sorted(ons + offs, key=lambda message: message[1])
+    down, up = PEDAL_FRAMES
+    pedal = [(bytes([0xB0, 64, 127]), down), (bytes([0xB0, 64, 0]), up)]
+    return sorted(ons + offs + pedal, key=lambda message: message[1])
 
 
 def read(path: Path) -> Audio:

@@ -25,7 +25,9 @@ SCRIPTS = Path(__file__).parent
 TICKS_PER_SECOND = 282_240_000
 TICKS_PER_BEAT = 1920
 PATIENCE_S = 120
-# Ardour 7.3 aborts while it frees the settings of about one export in six, plugin or no plugin.
+# Ardour 7.3's exporter has two races of its own. About one export in six aborts while its settings
+# are freed, and a few in a hundred never start: the exporter and its disk thread wait on each other.
+EXPORT_PATIENCE_S = 20
 ATTEMPTS = 8
 # Of the dummy audio device that the export runs on.
 DEVICE_BLOCK = 1024
@@ -60,18 +62,26 @@ def bounce(case: Case) -> Bounces:
 
 def export(home: Path, name: str) -> Audio:
     command = ["ardour7-export", "-b", "float", "-o", str(home / name), str(home / "song"), "song"]
-    run(home, *command, attempts=ATTEMPTS)
-    return read(home / name)
+    for _ in range(ATTEMPTS):
+        try:
+            run(home, *command, patience_s=EXPORT_PATIENCE_S)
+            return read(home / name)
+        except (subprocess.TimeoutExpired, KilledError) as error:
+            print(f"note: {error}; trying again", flush=True)
+    raise RuntimeError(f"{command[0]} failed {ATTEMPTS} times")
 
 
-def run(home: Path, *command: str | Path, attempts: int = 1) -> str:
+class KilledError(RuntimeError):
+    """A program has died of a signal."""
+
+
+def run(home: Path, *command: str | Path, patience_s: int = PATIENCE_S) -> str:
     """Runs one of Ardour's programs apart from the user's own settings and plugins."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
     env = inherited | {"HOME": str(home), "LD_LIBRARY_PATH": str(LIBRARIES)}
-    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=PATIENCE_S)
-    if done.returncode < 0 and attempts > 1:
-        print(f"note: {command[0]} died of signal {-done.returncode}; trying again", flush=True)
-        return run(home, *command, attempts=attempts - 1)
+    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=patience_s)
+    if done.returncode < 0:
+        raise KilledError(f"{command[0]} died of signal {-done.returncode}")
     if done.returncode != 0:
         raise RuntimeError(f"{command[0]} failed ({done.returncode}):\n{done.stdout}{done.stderr}")
     return done.stdout

@@ -7,7 +7,6 @@ import numpy as np
 from case import (
     BLOCK,
     FRAMES,
-    NOTES,
     RATE,
     SECONDS,
     STEP_DB,
@@ -48,8 +47,7 @@ def play(engine: Any, plugin: Any, case: Case) -> Audio:
     lane = np.where(np.arange(FRAMES) < STEP_FRAME, gain_position(0), gain_position(STEP_DB))
     plugin.set_automation(index_of(plugin, "Gain"), lane.astype(np.float32))
     if case.is_instrument:
-        for start, end, key in NOTES:
-            plugin.add_midi_note(key, 127, start, end - start)
+        plugin.load_midi(str(case.midi_file), all_events=True)
         engine.load_graph([(plugin, [])])
     else:
         audio = read(case.audio_file)
