@@ -26,7 +26,7 @@ TICKS_PER_SECOND = 282_240_000
 TICKS_PER_BEAT = 1920
 PATIENCE_S = 120
 # Ardour 7.3's exporter has two races of its own. About one export in six aborts while its settings
-# are freed, and a few in a hundred never start: the exporter and its disk thread wait on each other.
+# are freed, and a few in a hundred never start: its main and disk threads wait on each other.
 EXPORT_PATIENCE_S = 20
 ATTEMPTS = 8
 # Of the dummy audio device that the export runs on.
