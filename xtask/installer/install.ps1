@@ -46,5 +46,5 @@ foreach ($source in $copies.Keys) {
 }
 
 "Installed the plugins in $($places.vst3) and $($places.clap). Have your host scan for plugins again."
-if (Test-Path -LiteralPath (Join-Path $PSScriptRoot 'bin')) { "Installed the bitloam command in $own." }
+if (Test-Path -LiteralPath (Join-Path $PSScriptRoot 'bin')) { "Installed the bitloam command in $own, which you may add to your PATH." }
 "To remove it all, run $(Join-Path $own 'uninstall.ps1')."

@@ -65,8 +65,9 @@ put() {
     make_folder "$(dirname -- "$2")" >>"$record"
     is_recorded "$2" || printf '%s\n' "$2" >>"$record"
     # A host may have the old file loaded, so it is replaced and never written over.
-    cp -- "$1" "$2.new" || { rm -f -- "$2.new" && exit 1; }
-    mv -f -- "$2.new" "$2"
+    draft="$2.bitloam-$$"
+    cp -- "$1" "$draft" || { rm -f -- "$draft" && exit 1; }
+    mv -f -- "$draft" "$2"
 }
 
 each_file check

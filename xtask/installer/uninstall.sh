@@ -19,7 +19,7 @@ fi
 # In reverse order, whatever a folder holds comes before the folder.
 paths=$(LC_ALL=C sort -ru -- "$record")
 printf '%s\n' "$paths" | while IFS= read -r path; do
-    [ -d "$path" ] || rm -f -- "$path"
+    [ ! -f "$path" ] || rm -f -- "$path"
 done
 rm -- "$record"
 printf '%s\n' "$paths" | while IFS= read -r path; do

@@ -65,7 +65,7 @@ fn write(path: &Path, text: &str) {
 #[test]
 fn installing_twice_and_uninstalling_leaves_the_home_as_it_was() {
     let machine = Machine::new();
-    write(&machine.home.join(".local/bin/other"), "theirs");
+    write(&machine.home.join(".local/bin/bitloam.new"), "theirs");
     fs::create_dir(machine.home.join(".clap")).unwrap();
     let before = machine.contents();
 
@@ -88,6 +88,17 @@ fn what_the_user_adds_to_our_folders_stays() {
     folders.iter().for_each(|folder| write(&folder.join("mine"), "theirs"));
     machine.succeed("uninstall.sh", &[]);
     assert_eq!((machine.count("theirs"), machine.count("first")), (folders.len(), 0));
+}
+
+#[test]
+fn a_link_that_has_taken_the_place_of_our_folder_stays() {
+    let machine = Machine::new();
+    machine.succeed("install.sh", &[]);
+    let folder = machine.contents().into_keys().rfind(|path| path.is_dir()).unwrap();
+    fs::remove_dir_all(&folder).unwrap();
+    std::os::unix::fs::symlink("a drive that is not mounted", &folder).unwrap();
+    machine.succeed("uninstall.sh", &[]);
+    assert!(folder.is_symlink());
 }
 
 #[test]
