@@ -2,15 +2,13 @@
 
 use crate::args::Export as Args;
 use crate::{paths, plugins};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use bitloam_gates::Format;
 use bitloam_shell::{Mistake, write_text_file};
 
 /// Returns what is to be printed, which is nothing if there is a file to write.
 pub fn run(args: &Args) -> Result<String> {
     let info = plugins::find(&args.plugin)?;
-    let id = info.about.id;
-    ensure!(id == bitloam_gates::info().about.id, "{id} has nothing to export; only gates has");
     let text = format_of(args)?.export(&args.sound.patch(info)?)?;
     let Some(path) = &args.output else { return Ok(text) };
     paths::check_apart(path, args.sound.files())?;
@@ -24,11 +22,11 @@ fn format_of(args: &Args) -> Result<Format> {
         let is_named = |format: &Format| {
             [format.word(), format.extension()].iter().any(|it| it.eq_ignore_ascii_case(name))
         };
-        Format::ALL.into_iter().find(is_named)
+        Format::ALL.iter().copied().find(is_named)
     };
     if let Some(word) = &args.format {
-        return Ok(named(word)
-            .ok_or_else(|| Mistake::unknown("format", word, Format::ALL.map(Format::word)))?);
+        let words = Format::ALL.iter().map(|format| format.word());
+        return Ok(named(word).ok_or_else(|| Mistake::unknown("format", word, words))?);
     }
     let ending = args.output.as_ref().and_then(|path| path.extension()?.to_str());
     ending

@@ -54,9 +54,14 @@ fn check_paths(args: &Args) -> Result<()> {
     Ok(())
 }
 
+/// A preset that is replaced keeps its name and description, by which scripts and people know it.
 fn preset_text(path: &Path, patch: &Patch) -> String {
-    let name = path.file_stem().unwrap_or_default().to_string_lossy().into();
-    Preset { name, description: String::new(), patch: patch.clone() }.to_text()
+    let replaced = path.is_file().then(|| Preset::from_file(patch.info(), path).ok()).flatten();
+    let (name, description) = match replaced {
+        Some(preset) => (preset.name, preset.description),
+        None => (path.file_stem().unwrap_or_default().to_string_lossy().into(), String::new()),
+    };
+    Preset { name, description, patch: patch.clone() }.to_text()
 }
 
 /// Returns the file written in full, but not yet in its place.

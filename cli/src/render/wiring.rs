@@ -69,9 +69,9 @@ impl Wiring {
         }
     }
 
-    /// Every instance hears the whole sidechain.
+    /// Every instance hears the whole sidechain, whose port is no wider than its input.
     pub fn sidechain(&self, source: Box<dyn Source>, channels: usize) -> Box<dyn Source> {
-        fold(source, channels, self.layout.outputs)
+        fold(source, channels, self.layout.inputs)
     }
 }
 

@@ -207,3 +207,18 @@ fn a_sidechain_at_another_rate_is_heard_at_its_own_pitch() {
     let expected = sine(500.0, 0.25, 48_000, 12_000);
     assert!(distance(&take.channels[0][4000..], &expected[4000..]) < 0.03);
 }
+
+#[test]
+fn both_sides_of_a_sidechain_reach_a_mono_input() {
+    let desk = Desk::new();
+    let (silence, tone) = (vec![0.0; 12_000], sine(500.0, 0.5, 48_000, 12_000));
+    desk.put_audio("in.wav", 48_000, std::slice::from_ref(&silence));
+    desk.put_audio("left.wav", 48_000, &[tone.clone(), silence.clone()]);
+    desk.put_audio("right.wav", 48_000, &[silence, tone]);
+    let sound = "--set logic=mean --set operand=sidechain --set idle=run --seconds 0.25";
+    for channels in [1, 2] {
+        let line = format!("crusher -i in.wav --channels {channels} {sound}");
+        let take = |side| desk.render(&format!("{line} --sidechain {side}.wav"));
+        assert!(take("left") == take("right") && take("left") != desk.render(&line));
+    }
+}

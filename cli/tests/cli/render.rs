@@ -100,6 +100,19 @@ fn a_preset_file_is_only_replaced_on_request() {
 }
 
 #[test]
+fn a_replaced_preset_keeps_its_name_and_description() {
+    let (desk, file) = (Desk::new(), "presets/crusher/pad.toml");
+    let heading = "format = 1\nplugin = 'crusher'\nname = 'Pad#1'\ndescription = 'Soft'";
+    desk.put(file, format!("{heading}\n[values]"));
+    desk.print(&format!(
+        "render crusher --preset Pad#1 --set seed=4321 --save-preset {file} --force"
+    ));
+    assert_eq!(desk.print("presets crusher").lines().last(), Some("Pad#1"));
+    let text = std::fs::read_to_string(desk.path(file)).unwrap();
+    assert!(text.contains("Soft") && text.contains("4321"), "{text}");
+}
+
+#[test]
 fn export_writes_the_chosen_network_in_the_format_of_the_name() {
     let desk = Desk::new();
     for (format, name, mark) in

@@ -1,8 +1,10 @@
 //! The row of knobs, in the order of the sound.
 
-use super::rewrite::{ShapeForm, export_menu, mutate, randomise};
+use super::rewrite::{ShapeForm, mutate, randomise};
 use super::scene::Scene;
+use crate::export::Format;
 use crate::params::*;
+use bitloam_dsp::gates::Network;
 use bitloam_ui::{Control, Desk, Row, choice, custom, group, knob, number, text};
 use egui::{Button, Direction, Id, Layout, Popup, PopupCloseBehavior, Response, Ui, UiBuilder};
 use std::rc::Rc;
@@ -84,4 +86,25 @@ fn button<'a>(name: &'a str, tip: &'a str, scene: Rc<Scene>, act: Action<'a>) ->
         field.spacing_mut().button_padding.x = 4.0;
         act(&field.add(Button::new(name)).on_hover_text(tip), &scene);
     })
+}
+
+/// Everything is exported as it is heard, with the forced gates built in.
+fn export_menu(ui: &mut Ui, desk: &Desk, heard: &Network) {
+    if ui.button("Copy for glitchgate").clicked() {
+        ui.ctx().copy_text(heard.to_string());
+        desk.notify("Copied the network as it is heard");
+    }
+    ui.separator();
+    for (format, name) in Format::ALL.iter().zip(["Verilog", "C program", "Pure Data patch"]) {
+        if ui.button(format!("{name}…")).clicked() {
+            match format.export(&desk.patch()) {
+                Ok(text) => desk.save_file(
+                    &format!("Export: {name}"),
+                    &format!("gates.{}", format.extension()),
+                    text,
+                ),
+                Err(mistake) => desk.notify(mistake.to_string()),
+            }
+        }
+    }
 }

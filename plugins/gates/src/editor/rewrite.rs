@@ -1,6 +1,5 @@
 //! The ways in which the editor writes a new network.
 
-use crate::export::Format;
 use crate::params::{NETWORK, PAINT, VARIATION};
 use bitloam_dsp::gates::{Fault, Gate, MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network};
 use bitloam_ui::{Desk, theme};
@@ -91,27 +90,6 @@ impl ShapeForm {
         if ui.add_enabled(fits, Button::new("Grow a network of this shape")).clicked() {
             grow(desk, self.inputs, &widths);
             ui.close();
-        }
-    }
-}
-
-/// Everything is exported as it is heard, with the forced gates built in.
-pub fn export_menu(ui: &mut Ui, desk: &Desk, heard: &Network) {
-    if ui.button("Copy for glitchgate").clicked() {
-        ui.ctx().copy_text(heard.to_string());
-        desk.notify("Copied the network as it is heard");
-    }
-    ui.separator();
-    for (format, name) in Format::ALL.into_iter().zip(["Verilog", "C program", "Pure Data patch"]) {
-        if ui.button(format!("{name}…")).clicked() {
-            match format.export(&desk.patch()) {
-                Ok(text) => desk.save_file(
-                    &format!("Export: {name}"),
-                    &format!("gates.{}", format.extension()),
-                    text,
-                ),
-                Err(mistake) => desk.notify(mistake.to_string()),
-            }
         }
     }
 }

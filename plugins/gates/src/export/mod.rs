@@ -11,6 +11,7 @@ use bitloam_shell::{Engine, Mistake, Patch};
 
 /// What a network can be exported as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
     /// A module that can be synthesised, and a test bench that prints its samples.
     Verilog,
@@ -22,7 +23,7 @@ pub enum Format {
 
 impl Format {
     /// Every format.
-    pub const ALL: [Self; 3] = [Self::Verilog, Self::C, Self::PureData];
+    pub const ALL: &[Self] = &[Self::Verilog, Self::C, Self::PureData];
 
     /// Its word on the command line.
     pub fn word(self) -> &'static str {
@@ -37,6 +38,10 @@ impl Format {
     /// The text of a file that plays a patch's network at its clock, with its variation, damage,
     /// paint and touch built in.
     pub fn export(self, patch: &Patch) -> Result<String, Mistake> {
+        let id = patch.info().about.id;
+        if id != Gates::ABOUT.id {
+            return Err(Mistake::new(format!("{id} has nothing to export; only gates has")));
+        }
         let (Circuit { network, paint }, values) = (Gates::texts(patch)?, patch.values());
         let mut bender = Bender::default();
         let network = bender.bend(&network, &paint, &params::bend(&values));
