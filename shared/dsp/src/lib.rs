@@ -8,6 +8,7 @@
 
 pub mod additive;
 pub mod automaton;
+mod band_edge;
 pub mod crush;
 pub mod envelope;
 pub mod feedback;

@@ -19,6 +19,18 @@ pub fn frames_from_seconds(seconds: f64, rate_hz: f64) -> u32 {
     ((seconds * rate_hz).round() as u32).max(1)
 }
 
+/// Folds eight lanes side by side, which any processor can run as vectors.
+#[inline]
+pub(crate) fn fold_lanes(hop: &[f32; 32], fold: impl Fn(f32, f32) -> f32) -> [f32; 8] {
+    let rows = hop.as_chunks::<8>().0.iter();
+    rows.fold([0.0; 8], |lanes, row| std::array::from_fn(|lane| fold(lanes[lane], row[lane])))
+}
+
+#[inline]
+pub(crate) fn sum_of_squares(hop: &[f32; 32]) -> f32 {
+    fold_lanes(hop, |sum, sample| sum + sample * sample).iter().sum()
+}
+
 /// `sin(πx) / πx`.
 pub(crate) fn sinc(x: f64) -> f64 {
     if x == 0.0 { 1.0 } else { sin(PI * x) / (PI * x) }

@@ -75,6 +75,20 @@ fn a_held_phrase_decays_pass_by_pass() {
 }
 
 #[test]
+fn hold_waits_for_a_phrase_although_the_delay_now_reaches_back_past_a_pause() {
+    let mut input = sine(1000.0, 0.5, RATE_HZ, frames(0.1));
+    input.resize(frames(1.3), 0.0);
+    input.extend(sine(1000.0, 0.5, RATE_HZ, frames(0.2)));
+    let changes = [("delay", "2 s", 1.1), ("hold", "on", 1.2)];
+    let events = changes.map(|(id, to, at_s)| subject().change(id, to).at(frames(at_s) as u64));
+    let job = Job::frames(frames(3.6)).input(vec![input]).events(events);
+    let output = play(&[("order", "2"), ("delay", "10 ms")], job);
+    for start_s in [1.35, 3.35] {
+        assert!(level_db(&output[frames(start_s)..][..frames(0.1)]) > -12.0, "at {start_s} s");
+    }
+}
+
+#[test]
 fn a_loop_has_no_click_at_its_seam_and_stays_when_the_song_starts() {
     let subject = subject();
     let mut plugin =

@@ -10,7 +10,8 @@ bitloam_contract::suite!(instrument bitloam_oscillator,
 bitloam_contract::editor_tests!(bitloam_oscillator);
 
 use bitloam_contract::Settings;
-use bitloam_host::Job;
+use bitloam_contract::measure::peak;
+use bitloam_host::{Event, Job, Note};
 
 /// The left channel of a job, with a flat envelope.
 fn play(settings: Settings, job: Job) -> Vec<f32> {
@@ -37,4 +38,13 @@ fn raw_states(settings: Settings, steps: usize) -> Vec<u64> {
     let [low, high] = ["0", "16"]
         .map(|offset| raw_values(&[settings, &[("dac_offset", offset)]].concat(), 16, steps));
     low.iter().zip(high).map(|(low, high)| high << 16 | low).collect()
+}
+
+#[test]
+fn a_held_note_whose_window_has_moved_ends_without_a_thump() {
+    let events =
+        [subject().change("dac_offset", "20").at(4800), Event::NoteOff(Note::key(60)).at(72_000)];
+    let settings = [("tune", "fixed"), ("width", "8"), ("release", "10 ms")];
+    let output = play(&settings, Job::frames(80_000).hold(&[60]).events(events));
+    assert!(peak(&output[..4800]) > 0.1 && peak(&output[72_000..]) < 1e-4);
 }

@@ -71,9 +71,7 @@ impl Voice {
         Self::with_simd(rate_hz, Level::new())
     }
 
-    /// For the test that all instruction sets agree.
-    #[doc(hidden)]
-    pub fn with_simd(rate_hz: f64, simd: Level) -> Self {
+    pub(super) fn with_simd(rate_hz: f64, simd: Level) -> Self {
         let (rule, start, renewal) = (Rule::Elementary(0), &Start::default(), Renewal::default());
         let spacing_frames = frames_from_seconds(CROSSFADE_SPACING_S, rate_hz) as usize;
         Self {

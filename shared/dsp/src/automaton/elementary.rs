@@ -38,7 +38,7 @@ impl Rule {
 
     /// The outcomes of 64 neighbourhoods, one in each bit.
     #[inline]
-    pub fn apply(&self, left: u64, centre: u64, right: u64) -> u64 {
+    pub(crate) fn apply(&self, left: u64, centre: u64, right: u64) -> u64 {
         let with_centre = |term: usize| self.terms[term] ^ (centre & self.terms[term + 2]);
         let with_right = |term: usize| with_centre(term) ^ (right & with_centre(term + 1));
         with_right(0) ^ (left & with_right(4))
@@ -75,7 +75,7 @@ impl Row {
 
     /// A row with about half of its cells alive, and at least one. A longer row from the same
     /// stream begins with the same cells.
-    pub fn random(cells: usize, random: &mut Random) -> Self {
+    pub(crate) fn random(cells: usize, random: &mut Random) -> Self {
         let source = Random::new(random.word(), 0);
         let words = std::array::from_fn(|word| source.word_at(word as u64));
         let mut row = Self { words, cells: MAX_CELLS }.resized(cells);

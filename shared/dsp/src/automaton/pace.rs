@@ -11,7 +11,7 @@ const DRIFT_FRAMES: f64 = 0.25;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Turn {
     /// At a synced pace, how many periods lie between the start of the song and this turn.
-    pub in_song: Option<i64>,
+    pub(crate) in_song: Option<i64>,
 }
 
 /// Frames that belong to one generation.

@@ -52,7 +52,9 @@ impl Crusher {
         is_sound: impl Fn(usize) -> bool,
     ) -> usize {
         if self.fade.is_settled() {
-            self.hold.decide(&self.settings, self.gate.silent_frames, self.rate_hz);
+            // Sleep has emptied the line, however far back a longer delay now reaches.
+            let silent_frames = if self.is_asleep { u64::MAX } else { self.gate.silent_frames };
+            self.hold.decide(&self.settings, silent_frames, self.rate_hz);
             self.reroute();
         }
         let mut end = frames.end;

@@ -3,7 +3,7 @@
 use super::process::Kind;
 use super::sequence::MAX_TERM;
 use crate::listen::{Curve, Feature};
-use std::ops::{Index, IndexMut};
+use std::ops::Index;
 
 /// One trait of an agent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -145,6 +145,10 @@ impl Genome {
         self.process().control_names()
     }
 
+    pub(super) fn set(&mut self, gene: Gene, value: i8) {
+        self.0[gene as usize] = value;
+    }
+
     /// A percentage as a share of 1.
     pub(super) fn share(&self, gene: Gene) -> f32 {
         f32::from(self[gene]) / 100.0
@@ -168,11 +172,5 @@ impl Index<Gene> for Genome {
 
     fn index(&self, gene: Gene) -> &i8 {
         &self.0[gene as usize]
-    }
-}
-
-impl IndexMut<Gene> for Genome {
-    fn index_mut(&mut self, gene: Gene) -> &mut i8 {
-        &mut self.0[gene as usize]
     }
 }

@@ -1,5 +1,6 @@
 //! The fixed stretch of samples in which the network works, and arithmetic on it.
 
+use crate::math::{fold_lanes, sum_of_squares};
 use std::array::from_fn;
 use std::f32::consts::TAU;
 
@@ -43,17 +44,10 @@ pub(super) fn blend(hop: &mut Hop, other: &Hop, from: f32, to: f32) {
     }
 }
 
-/// Folds eight lanes side by side, which any processor can run as vectors.
-#[inline]
-fn fold_lanes(hop: &Hop, fold: impl Fn(f32, f32) -> f32) -> [f32; 8] {
-    let rows = hop.as_chunks::<8>().0.iter();
-    rows.fold([0.0; 8], |lanes, row| from_fn(|lane| fold(lanes[lane], row[lane])))
-}
-
 /// The mean square.
 #[inline]
 pub(super) fn power(hop: &Hop) -> f32 {
-    fold_lanes(hop, |sum, sample| sum + sample * sample).iter().sum::<f32>() / HOP_FRAMES as f32
+    sum_of_squares(hop) / HOP_FRAMES as f32
 }
 
 #[inline]

@@ -155,7 +155,7 @@ impl Network {
     }
 
     /// Replaces a hop of input, which must be finite, with a hop of output.
-    pub fn run(&mut self, settings: &Settings, hops: &mut [Hop; 2]) {
+    pub(crate) fn run(&mut self, settings: &Settings, hops: &mut [Hop; 2]) {
         let input = std::mem::replace(hops, [SILENCE; 2]);
         let is_fed =
             settings.excite || settings.input * peak(&input[0]).max(peak(&input[1])) > INAUDIBLE;

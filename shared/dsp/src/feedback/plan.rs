@@ -63,7 +63,7 @@ impl Plan {
         let genomes: [Genome; _] = std::array::from_fn(|agent| {
             let mut genome = temperament.grow(agent, design.stability);
             for gene in Gene::ALL {
-                genome[gene] = overrides.get(agent, gene).unwrap_or(genome[gene]);
+                genome.set(gene, overrides.get(agent, gene).unwrap_or(genome[gene]));
             }
             genome
         });

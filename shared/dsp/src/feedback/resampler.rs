@@ -1,14 +1,11 @@
 //! A stereo windowed-sinc resampler between two whole rates, in exact arithmetic.
 
+use crate::band_edge::BandEdge;
 use crate::math::{kaiser, sinc};
 use fearless_simd::{Level, f32x16, prelude::*};
 
 /// Two of these and a hop must fit in the 5 ms that an effect may be late.
 pub(super) const REACH_S: f64 = 0.0019;
-const PASS_HZ: f64 = 20_000.0;
-const STOP_HZ: f64 = 22_050.0;
-/// Low rates give up some of their band for rejection.
-const WIDEST_TRANSITION_SHARE: f64 = 0.28;
 /// Enough for every phase of the usual rates. An odd rate is served by the nearest phase.
 const MOST_TAPS: usize = 1 << 17;
 const WINDOW_POINTS: usize = 2048;
@@ -44,10 +41,9 @@ impl Resampler {
         let width = (2 * reach).next_multiple_of(LANES);
         let phases = ((to_hz / common) as usize).min(MOST_TAPS / width).max(1);
 
-        let stop_hz = STOP_HZ.min(f64::from(from_hz.min(to_hz)) / 2.0);
-        let transition_hz = (STOP_HZ - PASS_HZ).min(stop_hz * WIDEST_TRANSITION_SHARE);
-        let band = (2.0 * stop_hz - transition_hz) / rate_hz;
-        let rejection_db = 8.0 + 14.36 * 2.0 * reach as f64 * transition_hz / rate_hz;
+        let edge = BandEdge::at_rate(from_hz.min(to_hz).into());
+        let band = 2.0 * edge.cutoff_hz() / rate_hz;
+        let rejection_db = edge.rejection_db(reach as f64, rate_hz);
         let window: Vec<f64> = (0..WINDOW_POINTS + 2)
             .map(|point| kaiser(point as f64 / WINDOW_POINTS as f64, rejection_db))
             .collect();

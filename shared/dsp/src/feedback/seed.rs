@@ -166,22 +166,22 @@ impl Temperament {
         let side = if agent.is_multiple_of(2) { -1 } else { 1 };
         let features = [0, 0, 0, 1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9];
         let mut genome = Genome::default();
-        genome[Gene::Term] = (1 + self.first_term + agent) as i8;
+        genome.set(Gene::Term, (1 + self.first_term + agent) as i8);
         // One delay always lies in the top octave, so that the size can be heard.
-        genome[Gene::Octave] = if agent == 0 { 0 } else { octave as i8 };
-        genome[Gene::Process] = process as i8;
-        genome[Gene::Setting] = whole(random, least_setting, 90);
-        genome[Gene::Colour] = whole(random, least_colour, most_colour);
-        genome[Gene::Stabiliser] = stabiliser as i8;
-        genome[Gene::Level] = whole(random, 65, 100);
-        genome[Gene::Pan] = side * whole(random, 15, 90);
-        genome[Gene::Listener] = choose(random, &features);
-        genome[Gene::Join] = choose(random, &[0, 0, 0, 0, 0, 0, 1, 2, 3]);
-        genome[Gene::Second] = choose(random, &features);
-        genome[Gene::Curve] = choose(random, &[0, 0, 0, 1, 2, 3, 4, 4]);
-        genome[Gene::Depth] = choose(random, &[-1, 1]) * whole(random, 40, 100);
-        genome[Gene::Steers] = choose(random, &[0, 1, 1, 1, 1, 2]);
-        genome[Gene::Damping] = self.damping + whole(random, -10, 10);
+        genome.set(Gene::Octave, if agent == 0 { 0 } else { octave as i8 });
+        genome.set(Gene::Process, process as i8);
+        genome.set(Gene::Setting, whole(random, least_setting, 90));
+        genome.set(Gene::Colour, whole(random, least_colour, most_colour));
+        genome.set(Gene::Stabiliser, stabiliser as i8);
+        genome.set(Gene::Level, whole(random, 65, 100));
+        genome.set(Gene::Pan, side * whole(random, 15, 90));
+        genome.set(Gene::Listener, choose(random, &features));
+        genome.set(Gene::Join, choose(random, &[0, 0, 0, 0, 0, 0, 1, 2, 3]));
+        genome.set(Gene::Second, choose(random, &features));
+        genome.set(Gene::Curve, choose(random, &[0, 0, 0, 1, 2, 3, 4, 4]));
+        genome.set(Gene::Depth, choose(random, &[-1, 1]) * whole(random, 40, 100));
+        genome.set(Gene::Steers, choose(random, &[0, 1, 1, 1, 1, 2]));
+        genome.set(Gene::Damping, self.damping + whole(random, -10, 10));
         genome
     }
 

@@ -5,7 +5,7 @@ use super::edge::{Edge, Side};
 use super::scene::Scene;
 use super::texture::{Noisiness, Roughness, Spread};
 use super::{Mean, Pace};
-use crate::math::log10;
+use crate::math::{log10, sum_of_squares};
 
 const HOP_FRAMES: usize = 32;
 const HOPS_PER_SECOND: f64 = 1378.0;
@@ -186,7 +186,7 @@ impl Listener {
             Feature::Level => (self.response_s / 6.0).min(WINDOW_S),
             _ => WINDOW_S,
         };
-        let power = sum_of_squares(&self.hop) / self.hop_frames as f64;
+        let power = f64::from(sum_of_squares(&self.hop)) / self.hop_frames as f64;
         let power = self.power.add(power, self.pace.share(window_s));
         let raw = self.measure(power).clamp(0.0, 1.0);
         let lag_s = self.response_s / if self.feature.is_high_level() { 12.0 } else { 3.0 };
@@ -242,15 +242,4 @@ impl Listener {
             }
         }
     }
-}
-
-/// Eight sums side by side, which any processor can run as vectors.
-fn sum_of_squares(hop: &[f32; HOP_FRAMES]) -> f64 {
-    let mut sums = [0.0; 8];
-    for samples in hop.as_chunks::<8>().0 {
-        for (sum, sample) in sums.iter_mut().zip(samples) {
-            *sum += sample * sample;
-        }
-    }
-    f64::from(sums.iter().sum::<f32>())
 }

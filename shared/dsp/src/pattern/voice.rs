@@ -98,6 +98,8 @@ pub(super) struct Voice {
     playing: Option<Subject>,
     live_dac: BitDac,
     live_mean: f32,
+    /// The DAC that the mean is for. Once rewired, a pattern is on a path that no survey knows.
+    surveyed_dac: Option<BitDac>,
     part: Part,
     leaving: Option<Part>,
     /// The share of `part`.
@@ -120,6 +122,7 @@ impl Voice {
             playing: None,
             live_dac: BitDac { offset: 0, size: 1 },
             live_mean: 0.0,
+            surveyed_dac: None,
             part: Part::Live,
             leaving: None,
             change: Ramp::at(1.0),
@@ -133,6 +136,7 @@ impl Voice {
 
     pub fn play(&mut self, stage: &mut Stage, patch: &Patch, gains: &[f32]) {
         self.follow(stage, patch);
+        self.follow_mean(stage);
         if std::mem::replace(&mut self.running_sides, stage.sides) < stage.sides {
             self.wake_second_side();
         }
@@ -216,14 +220,34 @@ impl Voice {
             self.sides.iter_mut().for_each(|side| side.heads[index].lift());
             self.part = Part::Table(index);
         } else {
-            self.live_mean = if flows { self.live_mean } else { survey.mean() };
+            if !flows {
+                (self.live_mean, self.surveyed_dac) = (survey.mean(), Some(patch.dac));
+            }
             self.play_live(patch, flows);
         }
         if self.playing.is_some() {
             self.leaving = Some(last_part).filter(|&part| part != self.part);
-            self.change = Ramp::at(0.0);
-            self.change.aim(1.0, frames_from_seconds(CHANGE_S, stage.rate_hz));
+            self.begin_change(stage);
         }
+    }
+
+    /// Other bits have another mean, which would be left as DC and thump when the note ends.
+    fn follow_mean(&mut self, stage: &mut Stage) {
+        let is_stale = self.surveyed_dac.is_some_and(|dac| dac != self.live_dac);
+        if is_stale && self.part == Part::Live && stage.on_tick && self.change.is_settled() {
+            let recipe = *self.sides[0].generator.recipe();
+            if *stage.admitted.get_or_insert(recipe) == recipe {
+                stage.survey.study(recipe, self.live_dac);
+                (self.live_mean, self.surveyed_dac) = (stage.survey.mean(), Some(self.live_dac));
+                self.leaving = None;
+                self.begin_change(stage);
+            }
+        }
+    }
+
+    fn begin_change(&mut self, stage: &Stage) {
+        self.change = Ramp::at(0.0);
+        self.change.aim(1.0, frames_from_seconds(CHANGE_S, stage.rate_hz));
     }
 
     fn play_live(&mut self, patch: &Patch, flows: bool) {
@@ -233,6 +257,7 @@ impl Voice {
                 side.restart(patch.recipe, index == 1);
             } else if *side.generator.recipe() != patch.recipe {
                 side.generator.rewire(patch.recipe);
+                self.surveyed_dac = None;
             }
         }
     }

@@ -21,7 +21,7 @@ impl BitDac {
 
     /// How much the window's bit `index` adds to a level that starts from -1.
     #[inline]
-    pub fn weight(self, index: u32) -> f32 {
+    pub(crate) fn weight(self, index: u32) -> f32 {
         ((2u64 << index) as f64 / low_bits(self.size) as f64) as f32
     }
 }

@@ -22,7 +22,7 @@ pub enum RotKind {
 impl RotKind {
     /// Rots the bits that are set in `rotten`.
     #[inline]
-    pub fn apply(self, bits: u64, rotten: u64) -> u64 {
+    pub(crate) fn apply(self, bits: u64, rotten: u64) -> u64 {
         match self {
             Self::Low => bits & !rotten,
             Self::Flip => bits ^ rotten,

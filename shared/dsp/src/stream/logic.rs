@@ -29,7 +29,7 @@ impl Logic {
     /// Combines a chunk with the operand where `mask` is set, and keeps the stream's other bits.
     /// The mask repeats every 32 bits of the stream.
     #[inline]
-    pub fn apply(
+    pub(crate) fn apply(
         self,
         chunk: Chunk,
         bits: u64,

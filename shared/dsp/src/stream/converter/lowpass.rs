@@ -1,6 +1,7 @@
 //! The linear-phase filter from the grid of cells down to the host's rate.
 
 use super::spline::DELAY_CELLS;
+use crate::band_edge::BandEdge;
 use crate::math::{cos, kaiser, pow, sinc};
 use crate::stream::Grid;
 use crate::stream::clock::MAX_SPAN_CELLS;
@@ -9,11 +10,6 @@ use std::f64::consts::TAU;
 
 /// Instruments may be 2 ms late, and that buys 120 dB of rejection.
 const LATENCY_S: f64 = 0.00195;
-/// The same edges at every rate from 44.1 kHz up, so that all of them sound alike.
-const PASS_HZ: f64 = 20_000.0;
-const STOP_HZ: f64 = 22_050.0;
-/// Low rates give up rejection rather than half of their band.
-const WIDEST_TRANSITION_SHARE: f64 = 0.28;
 const DESIGN_POINTS: usize = 256;
 const LANES: usize = 16;
 const BATCH: usize = 4;
@@ -37,10 +33,9 @@ impl Lowpass {
     pub fn new(grid: Grid, droop_order: usize) -> Self {
         let latency_frames = (grid.rate_hz * LATENCY_S) as usize;
         let reach = ((latency_frames + 1) * grid.cells_per_frame - 1) as f64 - DELAY_CELLS;
-        let stop_hz = STOP_HZ.min(grid.rate_hz / 2.0);
-        let transition_hz = (STOP_HZ - PASS_HZ).min(stop_hz * WIDEST_TRANSITION_SHARE);
-        let rejection_db = 8.0 + 14.36 * 2.0 * reach * transition_hz / grid.cell_rate_hz();
-        let cutoff = (stop_hz - transition_hz / 2.0) / grid.cell_rate_hz();
+        let edge = BandEdge::at_rate(grid.rate_hz);
+        let rejection_db = edge.rejection_db(reach, grid.cell_rate_hz());
+        let cutoff = edge.cutoff_hz() / grid.cell_rate_hz();
         let band: Vec<_> = (0..DESIGN_POINTS)
             .map(|point| cutoff * (point as f64 + 0.5) / DESIGN_POINTS as f64)
             .map(|frequency| (frequency, pow(sinc(frequency), -(droop_order as f64))))

@@ -220,5 +220,9 @@ impl Converter {
         }
         // The tone never quite dies away, and its end must not depend on where a span does.
         output[sounding_frames..].fill(0.0);
+        if !was_added && tail_left <= frames {
+            self.tone.rest(0);
+            self.lowpass.clear();
+        }
     }
 }

@@ -57,7 +57,9 @@ impl Modulator {
     /// A modulator of `order` (1..=8) at rest, whose channels draw their dither from `noises`.
     pub fn new(order: u32, noises: [Random; 2]) -> Self {
         let order = (order as usize).clamp(1, MAX_ORDER);
-        let (low, high) = (LowOrder::default(), HighOrder::new(LoopFilter::of_order(order)));
+        // The first design takes time and a lock, and low orders are also made while rendering.
+        let filter = if order > 2 { LoopFilter::of_order(order) } else { LoopFilter::default() };
+        let (low, high) = (LowOrder::default(), HighOrder::new(filter));
         Self { simd: Level::new(), order, dither: Dither { peak: 0.0, noises }, low, high }
     }
 
