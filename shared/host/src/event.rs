@@ -58,6 +58,7 @@ impl Note {
 
 /// One message to a plugin.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Event {
     /// A new value, as hosts see it: 0..1, or the step's index. [`crate::Plugin::change`] makes
     /// one from text.

@@ -36,6 +36,7 @@ impl Default for Setup {
 
 /// A parameter as hosts see it. Its values run from 0 to `max`.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Param {
     /// Its number.
     pub id: ParamId,

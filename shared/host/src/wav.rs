@@ -65,8 +65,9 @@ impl WavFile {
         let written = self.writer.rewind().and_then(|()| self.writer.write_all(&header));
         written.context(self.failure.clone())?;
         self.flush()?;
-        drop(self.writer);
         let Some((draft, path)) = self.draft else { return Ok(()) };
+        self.writer.get_ref().sync_all().context(self.failure.clone())?;
+        drop(self.writer);
         draft.persist(path).map_err(|failure| failure.error).context(self.failure)
     }
 

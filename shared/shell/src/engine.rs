@@ -12,7 +12,8 @@ pub const VOICE_SLOTS: usize = 32;
 /// The shell cuts time into *spans*, which end at every tick of a control grid (see
 /// [`grid_frames`](bitloam_dsp::grid_frames)), at events, and at the ends of the host's blocks.
 /// Settings change at ticks and events only. An engine must give the same samples however the
-/// time between them is cut. Only [`Self::new`] and [`Self::texts`] may allocate.
+/// time between them is cut. Only [`Self::new`], [`Self::texts`] and the picture's `default` may
+/// allocate.
 pub trait Engine: Sized + Send + 'static {
     /// Its names, settings and presets.
     const ABOUT: About;
@@ -73,6 +74,7 @@ pub struct Setup {
     /// From 1 to 768 kHz, and not always whole.
     pub rate_hz: f64,
     /// The channels of an effect's input and of its sidechain: 1 if the output is mono, else 2.
+    /// An instrument has none.
     pub inputs: usize,
     /// 1, 2 or 4 for an effect, and 2 for an instrument.
     pub outputs: usize,
@@ -80,6 +82,7 @@ pub struct Setup {
 
 /// Why an engine restarts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Restart {
     /// The song has started. Audio that the user holds or freezes stays.
     Transport,

@@ -28,6 +28,7 @@ pub struct Entry {
 
 /// All that a library holds.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Listing {
     /// The built-in presets in their order, then the user's by name.
     pub entries: Vec<Entry>,

@@ -11,6 +11,7 @@ const TAP_FRAMES: usize = 1 << 15;
 
 /// One frame of audio for the editor. Mono is in both channels.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct TapFrame {
     /// The input, delayed to line up with the output. Silent for instruments.
     pub input: [f32; 2],
@@ -20,6 +21,7 @@ pub struct TapFrame {
 
 /// What one Adapt route is doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct RouteReading {
     /// What its source gives, 0..=1. A source that differs by voice shows the newest.
     pub source: f32,

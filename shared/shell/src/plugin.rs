@@ -1,7 +1,7 @@
 //! The adapter to the plugin framework.
 
 use crate::process::core::Kinded;
-use crate::process::{Block, Channels, Processor, RATES_HZ, Transport};
+use crate::process::{Block, Channels, MOST_EVENTS, Processor, RATES_HZ, Transport};
 use crate::store::Link;
 use crate::voices::Event;
 use crate::{About, Engine, Info, Remote, layouts, state};
@@ -68,8 +68,7 @@ impl<P: Parts> nice_plug::prelude::Plugin for Plugin<P> {
     const MIDI_INPUT: MidiConfig =
         if Self::IS_INSTRUMENT { MidiConfig::MidiCCs } else { MidiConfig::None };
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
-    // A full queue would grow on the audio thread. Some hosts reset every controller at once.
-    const INPUT_EVENT_CAPACITY: usize = 8192;
+    const INPUT_EVENT_CAPACITY: usize = MOST_EVENTS;
 
     type Editor = <P::Face as Face>::Editor;
     type SysExMessage = ();

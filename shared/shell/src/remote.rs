@@ -2,7 +2,7 @@
 
 use crate::adapt::params::ROUTE_COUNT;
 use crate::patch::nearest_position;
-use crate::store::{Edit, Store, lock};
+use crate::store::{Store, lock};
 use crate::{
     Engine, Info, Mistake, Param, Patch, RouteReading, TapFrame, TextField, Values, common,
 };
@@ -76,10 +76,7 @@ impl Remote {
     /// Where a knob stands. It follows edits at once, even while the host is idle.
     pub fn position(&self, param: &Param) -> f32 {
         let Some(index) = self.info().index_of(param) else { return param.default_position() };
-        let stored = self.store.params[index].stored();
-        let edit = &mut self.store.desk().edits[index];
-        edit.take_if(|edit| edit.stored_before != stored);
-        edit.map_or(stored, |edit| edit.wanted)
+        self.store.pending_edit(index).unwrap_or_else(|| self.store.params[index].stored())
     }
 
     /// The values of all parameters, without Adapt.
@@ -98,9 +95,7 @@ impl Remote {
         };
         if let Gesture::Move(position) = &mut gesture {
             *position = nearest_position(param, *position);
-            let stored_before = self.store.params[index].stored();
-            self.store.desk().edits[index] = Some(Edit { wanted: *position, stored_before });
-            self.store.monitor.touch();
+            self.store.note_edit(index, *position);
         }
         report(index, gesture);
     }

@@ -1,9 +1,11 @@
 //! A plugin with no host, for testing editors.
 
 use crate::process::{Block, Channels, Processor, Transport};
-use crate::store::{Link, lock};
+use crate::store::{Link, Store, lock};
 use crate::voices::{Event, Note, Notes};
-use crate::{Gesture, Info, Remote};
+use crate::{Gesture, Info, Param, Patch, Remote};
+use nice_plug::plugin::PluginState;
+use nice_plug::prelude::Params;
 use std::sync::{Arc, Mutex};
 
 type Log = Vec<(&'static str, Gesture)>;
@@ -28,8 +30,7 @@ impl Rig {
         let report = move |index: usize, gesture| {
             lock(&log).push((info.params[index].id, gesture));
             if let (Gesture::Move(position), false) = (gesture, is_host_idle) {
-                // SAFETY: the pointer leads into `store`, which this closure keeps alive.
-                unsafe { store.params[index].pointer()._internal_set_normalized_value(position) };
+                set_as_host(&store, index, position);
             }
         };
         let remote = Remote::new(link.store.clone(), Some(Arc::new(report)));
@@ -47,6 +48,22 @@ impl Rig {
         std::mem::take(&mut lock(&self.gestures))
     }
 
+    /// Moves a parameter from the host's side.
+    pub fn automate(&self, param: &Param, position: f32) {
+        if let Some(index) = self.link.store.info.index_of(param) {
+            set_as_host(&self.link.store, index, position);
+        }
+    }
+
+    /// What a host would save now.
+    pub fn state_json(&self) -> Vec<u8> {
+        let store = &self.link.store;
+        let mut patch = Patch::new(store.info);
+        patch.positions = store.params.iter().map(|param| param.stored()).collect();
+        let state = PluginState { fields: store.serialize_fields(), ..patch.to_state() };
+        serde_json::to_vec(&state).unwrap_or_default()
+    }
+
     /// Presses or lifts a key at the start of the next block.
     pub fn set_key(&mut self, key: u8, is_down: bool) {
         self.events.push(match is_down {
@@ -62,4 +79,9 @@ impl Rig {
         let block = Block { main: &mut [left, right], sidechain: &[], transport, events };
         self.processor.process(&mut self.link, block);
     }
+}
+
+fn set_as_host(store: &Store, index: usize, position: f32) {
+    // SAFETY: the pointer leads into `store`, which is borrowed.
+    unsafe { store.params[index].pointer()._internal_set_normalized_value(position) };
 }

@@ -2,6 +2,7 @@
 //!
 //! Stepped parameters are stored as whole numbers and the others as positions. The fields are
 //! `format`, `plugin`, `text.ID` for each text field, and the editor's `preset` and `window`.
+//! `edit.ID` is the position of an edit that the host had not yet passed back to its parameter.
 
 use crate::text::check_file_size;
 use crate::{Info, Mistake, Param, Patch, Range, quote};
@@ -15,6 +16,7 @@ pub(crate) const WINDOW_FIELD: &str = "window";
 /// The only field of a state that [`filter`] has refused: the reason.
 pub(crate) const REFUSAL_FIELD: &str = "refused";
 const TEXT_PREFIX: &str = "text.";
+const EDIT_PREFIX: &str = "edit.";
 
 pub(crate) type Fields = BTreeMap<String, String>;
 
@@ -31,7 +33,7 @@ impl Patch {
         Self::from_state(info, &state)
     }
 
-    fn to_state(&self) -> PluginState {
+    pub(crate) fn to_state(&self) -> PluginState {
         let params = self.info().params.iter().zip(&self.positions);
         PluginState {
             version: env!("CARGO_PKG_VERSION").into(),
@@ -48,6 +50,12 @@ impl Patch {
             let param = info.param(id).ok_or_else(|| info.unknown_id(id))?;
             let position = position(param, value).ok_or(Mistake::new("out of range").within(id))?;
             patch.set_position(param, position);
+        }
+        for (key, text) in &state.fields {
+            let Some(id) = key.strip_prefix(EDIT_PREFIX) else { continue };
+            let param = info.param(id).ok_or_else(|| info.unknown_id(id))?;
+            let position = text.parse().ok().filter(|at| (0.0..=1.0).contains(at));
+            patch.set_position(param, position.ok_or(Mistake::new("out of range").within(id))?);
         }
         Ok(patch)
     }
@@ -84,6 +92,10 @@ pub(crate) fn fields(info: &Info, texts: &[String]) -> Fields {
     let texts = texts.map(|(field, text)| (format!("{TEXT_PREFIX}{}", field.id), text.clone()));
     let origin = [("format".into(), FORMAT.to_string()), ("plugin".into(), info.about.id.into())];
     texts.chain(origin).collect()
+}
+
+pub(crate) fn edit_field(param: &Param, position: f32) -> (String, String) {
+    (format!("{EDIT_PREFIX}{}", param.id), position.to_string())
 }
 
 /// Refuses what another plugin or a later release has saved.

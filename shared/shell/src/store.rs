@@ -29,15 +29,16 @@ pub(crate) struct Desk {
     pub window_size: Option<[u32; 2]>,
     pub notice: Option<Mistake>,
     /// Edits that the host has not yet passed back.
-    pub edits: Vec<Option<Edit>>,
+    edits: Vec<Option<Edit>>,
     pub handed: Handover,
     sender: triple_buffer::Input<Handover>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Edit {
-    pub wanted: f32,
-    pub stored_before: f32,
+struct Edit {
+    wanted: f32,
+    /// It stands only until the host next changes its parameter.
+    changes_before: u32,
 }
 
 /// Parsed texts on their way to the audio thread. The sender frees the ones that it replaces.
@@ -104,6 +105,20 @@ impl Store {
         Ok(())
     }
 
+    /// Remembers where the editor has put a parameter, since an idle host does not pass it back.
+    pub fn note_edit(&self, index: usize, wanted: f32) {
+        let changes_before = self.params[index].changes();
+        self.desk().edits[index] = Some(Edit { wanted, changes_before });
+        self.monitor.touch();
+    }
+
+    /// The position of an edit that the host has yet to pass back.
+    pub fn pending_edit(&self, index: usize) -> Option<f32> {
+        let (edit, param) = (self.desk().edits[index]?, &self.params[index]);
+        let is_pending = edit.changes_before == param.changes() && edit.wanted != param.stored();
+        is_pending.then_some(edit.wanted)
+    }
+
     pub fn param_changes(&self) -> u32 {
         self.param_changes.load(Ordering::Acquire)
     }
@@ -117,8 +132,11 @@ unsafe impl Params for Store {
     }
 
     fn serialize_fields(&self) -> Fields {
+        let params = self.info.params.iter().enumerate();
+        let edits = params.filter_map(|(index, param)| Some((param, self.pending_edit(index)?)));
+        let mut fields: Fields = edits.map(|(param, at)| state::edit_field(param, at)).collect();
         let desk = self.desk();
-        let mut fields = state::fields(self.info, &desk.texts);
+        fields.extend(state::fields(self.info, &desk.texts));
         let window = desk.window_size.map(|[width, height]| format!("{width}x{height}"));
         fields.extend(window.map(|size| (WINDOW_FIELD.into(), size)));
         fields.insert(PRESET_FIELD.into(), desk.preset_name.clone());

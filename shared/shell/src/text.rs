@@ -76,11 +76,16 @@ pub fn read_text_file(path: &Path) -> Result<String, Mistake> {
 
 /// Writes a file whole or not at all. One that exists is kept unless `replace` is set.
 pub fn write_text_file(path: &Path, text: &str, replace: bool) -> Result<(), Mistake> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let write = || -> std::io::Result<()> {
+        if replace && path.metadata().is_ok_and(|existing| existing.permissions().readonly()) {
+            return Err(std::io::Error::other("it is read-only"));
+        }
+        // Writing through a link keeps the link.
+        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let folder = path.parent().unwrap_or(&path);
         // Created the ordinary way, so that it has the user's usual permissions.
         let create = |path: &Path| std::fs::File::create_new(path);
-        let mut file = tempfile::Builder::new().make_in(folder.unwrap_or(".".as_ref()), create)?;
+        let mut file = tempfile::Builder::new().make_in(folder, create)?;
         file.write_all(text.as_bytes())?;
         file.as_file().sync_all()?;
         if replace { file.persist(path) } else { file.persist_noclobber(path) }?;

@@ -1,7 +1,7 @@
 //! Routes move the sound by the right amount, smoothly, and never the stored value.
 
 use crate::probe;
-use crate::toys::KNOB;
+use crate::toys::{COUNT, KNOB};
 use bitloam_contract::measure::{difference, sine};
 use bitloam_contract::{RATE_HZ, Settings, frames, run};
 use bitloam_host::{Job, ParamId, Transport};
@@ -82,4 +82,15 @@ fn a_bad_target_is_refused_with_the_nearest_good_one() {
     let refusal = |target| probe().patch(&[]).set("adapt2_target", target).unwrap_err().to_string();
     assert_eq!(refusal("gian"), "adapt2_target: unknown target 'gian'; did you mean 'gain'?");
     assert_eq!(refusal("bypass"), "adapt2_target: Adapt cannot move 'bypass'");
+}
+
+#[test]
+fn a_count_is_moved_alike_from_anywhere_within_its_step() {
+    let route = [("adapt1_source", "lfo"), ("adapt1_target", "count"), ("count", "1")];
+    let typed = probe().patch(&[ROUTE, &route].concat());
+    let mut dragged = typed.clone();
+    dragged.set_position(&COUNT, typed.position(&COUNT) + 0.01);
+    assert!(dragged == typed && dragged.position(&COUNT) != typed.position(&COUNT));
+    let [typed, dragged] = [typed, dragged].map(|it| probe().render(&it, Job::frames(6000)));
+    assert!(typed[0][5999] > 0.9 && difference(&typed, &dragged) == 0.0);
 }

@@ -59,6 +59,21 @@ fn a_message_that_echoes_its_input_stays_one_short_line() {
 }
 
 #[test]
+#[cfg(unix)]
+fn replacing_a_file_keeps_a_link_to_it_and_spares_one_that_is_read_only() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let [file, link] = ["file", "link"].map(|name| folder.path().join(name));
+    write_text_file(&file, "first", false).unwrap();
+    symlink(&file, &link).unwrap();
+    write_text_file(&link, "second", true).unwrap();
+    std::fs::set_permissions(&file, PermissionsExt::from_mode(0o444)).unwrap();
+    let refusal = write_text_file(&file, "third", true).unwrap_err();
+    assert!(refusal.to_string().ends_with("it is read-only"), "{refusal}");
+    assert!(link.is_symlink() && read_text_file(&file).unwrap() == "second");
+}
+
+#[test]
 fn any_name_is_safe_and_nothing_is_overwritten_unasked() {
     let root = tempfile::tempdir().unwrap();
     let library = Library::in_folder(probe().info, root.path().join("presets"));

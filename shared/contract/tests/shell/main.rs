@@ -1,6 +1,7 @@
 //! The shell, through two engines so plain that their output is known.
 
 mod adapt;
+mod edits;
 mod files;
 mod rescue;
 mod song;

@@ -6,6 +6,7 @@
 use bitloam_shell::*;
 
 pub const KNOB: Param = Param::percent("knob", "Knob", 0.0, "");
+pub const COUNT: Param = Param::new("count", "Count", Range::Count(0, 1000), Unit::None, 0.0, "");
 pub const SHOW: Param = Param::choice("show", "Show", &["knob", "beats", "jumps"], "knob", "");
 pub const FAULT: Param =
     Param::choice("fault", "Fault", &["none", "panic", "nan", "allocate"], "none", "");
@@ -20,7 +21,7 @@ macro_rules! engine {
                 id: $id,
                 name: $id,
                 clap_id: concat!("org.bitloam.", $id),
-                params: &[KNOB, SHOW, FAULT],
+                params: &[KNOB, COUNT, SHOW, FAULT],
                 texts: &[LABEL],
                 defaults: &[(common::OUTPUT, 1.0), (common::ATTACK, 0.0), (common::RELEASE, 0.01)],
                 presets: &[concat!(
@@ -39,7 +40,9 @@ macro_rules! engine {
             }
 
             fn settings(values: &Values) -> [f32; 3] {
-                [KNOB, SHOW, FAULT].map(|param| values.get(&param) as f32)
+                let [knob, count, show, fault] =
+                    [KNOB, COUNT, SHOW, FAULT].map(|param| values.get(&param) as f32);
+                [knob + count / 1000.0, show, fault]
             }
 
             fn new(_: Setup) -> Self {
@@ -61,7 +64,7 @@ macro_rules! engine {
     };
 }
 
-/// Left is the knob or the song, and right is the input.
+/// Left is the knob plus a thousandth of the count, or else the song. Right is the input.
 pub mod probe {
     use super::*;
 

@@ -122,3 +122,24 @@ fn keys_that_are_down_when_the_song_starts_sound_anew() {
     let output = meter().render(&meter().patch(&[("attack", "50 ms"), ("release", "5 s")]), job);
     assert!(output[1][4799] > 1.0 && output[1][4800] < 0.001 && output[1][9000] == 1.0);
 }
+
+#[test]
+fn a_note_keeps_its_frame_when_a_parameter_changes_there() {
+    let (note, change) = (on(60).at(1001), meter().change("velocity", "10 %").at(1001));
+    for events in [[note, change], [change, note]] {
+        for block in [1, 512, 1001] {
+            let job = Job::frames(2000).events(events).blocks(&[block]);
+            let output = meter().render(&meter().patch(&[]), job);
+            assert_eq!(output[0].iter().position(|&note| note == 60.0), Some(1001), "{block}");
+        }
+    }
+}
+
+#[test]
+fn all_sound_off_cuts_the_transports_note_only_once_the_song_has_stopped() {
+    let events = [2400, 9600].map(|frame| Event::Midi([0xB0, 120, 0]).at(frame));
+    let job = Job::frames(12_000).events(events).transport(4800, Transport::STOPPED);
+    let patch = meter().patch(&[("play", "transport"), ("release", "20 s")]);
+    let gains = meter().render(&patch, job).remove(1);
+    assert!(gains[9599] > 0.5 && gains[10_000] == 0.0);
+}

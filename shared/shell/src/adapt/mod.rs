@@ -90,8 +90,13 @@ impl Adapt {
                 self.routes.iter().zip(offsets).filter(|(route, _)| target(route) == Some(index));
             let offset: f64 = shares.map(|(_, offset)| offset).sum();
             if offset != 0.0 {
-                let position = controls.positions[index] + offset;
-                values.by_index[index] = self.info.params[index].range.value_at(position);
+                let range = self.info.params[index].range;
+                // A preset keeps a whole value, and not where within its step the knob was left.
+                let from = match range.is_continuous() {
+                    true => controls.positions[index],
+                    false => range.position_of(controls.values.by_index[index]).into(),
+                };
+                values.by_index[index] = range.value_at(from + offset);
             }
         }
     }

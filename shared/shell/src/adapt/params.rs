@@ -27,6 +27,7 @@ const SOURCES: [&str; SOURCES_OF_EFFECTS + EXPRESSIONS.len()] = {
 
 /// The settings of one Adapt route.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct RouteParams {
     /// What it follows. This is the instruments' list; an effect's own is in its `Info`.
     pub source: Param,

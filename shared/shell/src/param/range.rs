@@ -10,6 +10,7 @@ const SNAP_SHARE: f64 = 1e-4;
 
 /// The values of a parameter.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Range {
     /// From a least to a greatest value, evenly.
     Linear(f64, f64),

@@ -4,6 +4,7 @@ use super::number::round_to_digits;
 
 /// How a value is shown and typed.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Unit {
     /// A bare number.
     None,

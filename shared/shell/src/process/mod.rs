@@ -29,6 +29,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use viewer::Viewer;
 
 pub(crate) const RATES_HZ: RangeInclusive<f64> = 1000.0..=768_000.0;
+/// In one block. A full queue would grow on the audio thread, and some hosts reset every
+/// controller at once.
+pub(crate) const MOST_EVENTS: usize = 8192;
 
 static FAULTS: AtomicUsize = AtomicUsize::new(0);
 
@@ -53,6 +56,9 @@ pub(crate) struct Processor {
     controls: Controls,
     adapt: Adapt,
     voices: Voices,
+    /// The framework splits a block where a parameter changes, and hands the notes that the host
+    /// has listed first at that frame to the part before it. They wait here for the next part.
+    early_events: Vec<Event>,
     song: SongClock,
     ports: Ports,
     output: Output,
@@ -77,6 +83,7 @@ impl Processor {
         Box::new(Self {
             adapt: Adapt::new(info, rate_hz),
             voices: Voices::new(info.is_instrument),
+            early_events: Vec::with_capacity(if info.is_instrument { MOST_EVENTS } else { 0 }),
             song: SongClock::new(rate_hz),
             output: Output::new(info, rate_hz, core.latency_frames()),
             viewer: Viewer::new(rate_hz),
@@ -122,16 +129,21 @@ impl Processor {
         while done < frames {
             let time = self.time();
             self.step_controls(link, time, done == 0);
-            while let Some((_, event)) = next_event.filter(|(at, _)| done >= (frames - 1).min(*at))
-            {
+            for event in self.early_events.drain(..) {
+                self.voices.handle(event, &self.values, time);
+            }
+            while let Some((_, event)) = next_event.filter(|(at, _)| done >= *at) {
                 self.voices.handle(event, &self.values, time);
                 next_event = block.events.next();
             }
-            let event_frame = next_event.map_or(frames, |(at, _)| at.min(frames - 1));
+            let event_frame = next_event.map_or(frames, |(at, _)| at.min(frames));
             let end = event_frame.min(done + time.frames_to_tick() as usize);
             self.render(link, block, done..end, restart.take());
             done = end;
         }
+        let room = self.early_events.capacity() - self.early_events.len();
+        let left_over = next_event.into_iter().chain(&mut *block.events);
+        self.early_events.extend(left_over.map(|(_, event)| event).take(room));
         self.restart = self.restart.or(restart);
         let engine_s = self.core.tail_s(&self.moment(&link.handover, self.time()));
         let tail_s = self.voices.tail_s(&self.values) + engine_s + GUARD_TAIL_S;

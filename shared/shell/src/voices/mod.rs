@@ -163,12 +163,10 @@ impl Voices {
         };
         match event {
             _ if self.slots.is_empty() => {}
-            Event::On(..)
-            | Event::Off(_)
-            | Event::Choke(_)
-            | Event::AllNotesOff(_)
-            | Event::AllSoundOff(_)
+            Event::On(..) | Event::Off(_) | Event::Choke(_) | Event::AllNotesOff(_)
                 if self.plays_transport => {}
+            // Nothing would strike the note again before the song next starts.
+            Event::AllSoundOff(_) if self.holds_transport_note => {}
             Event::On(note, velocity) => self.press(note, velocity, glide_s, time),
             Event::Off(notes) => self.lift(notes, glide_s, time),
             Event::Choke(notes) => self.choke(notes, time),

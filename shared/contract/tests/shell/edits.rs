@@ -1,0 +1,29 @@
+//! Edits that a host has not passed back, as happens when it stops calling a bypassed VST3 plugin.
+
+use crate::probe;
+use crate::toys::KNOB;
+use bitloam_shell::{Patch, Rig};
+
+fn saved_and_loaded(rig: &Rig) -> Patch {
+    let mut plugin = probe().with(&[]);
+    plugin.load_state_json(&rig.state_json()).unwrap();
+    Patch::from_state_json(probe().info, &plugin.state_json().unwrap()).unwrap()
+}
+
+#[test]
+fn they_are_saved_with_the_project() {
+    let rig = Rig::new(probe().info, true);
+    let settings = [("knob", "12.345 %"), ("show", "beats"), ("count", "77"), ("label", "new")];
+    rig.remote().set_all(settings).unwrap();
+    assert_eq!(saved_and_loaded(&rig), probe().patch(&settings));
+}
+
+#[test]
+fn they_give_way_to_automation_even_if_it_returns_to_where_it_was() {
+    let rig = Rig::new(probe().info, true);
+    rig.remote().set_position(&KNOB, 0.5);
+    rig.automate(&KNOB, 0.5);
+    rig.automate(&KNOB, 0.0);
+    assert_eq!(rig.remote().position(&KNOB), 0.0);
+    assert_eq!(saved_and_loaded(&rig), probe().patch(&[]));
+}
