@@ -187,6 +187,15 @@ fn a_knobs_menu_makes_an_adapt_route_that_leaves_its_value_alone() {
 }
 
 #[test]
+fn an_effect_offers_no_source_that_needs_a_voice() {
+    let mut user = user();
+    user.press(user.rect("Dither").center(), PointerButton::Secondary, 1);
+    user.click("Move with Adapt");
+    user.click("Adapt 1 source");
+    assert!(user.find("Random").is_some() && user.find("Envelope").is_none());
+}
+
+#[test]
 fn the_corner_resizes_the_window_within_its_limits() {
     let mut user = user();
     let corner = user.rect("Window size").center();

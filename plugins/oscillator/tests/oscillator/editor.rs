@@ -76,3 +76,12 @@ fn silence_long_cycles_and_ceilings_are_explained() {
     }
     assert!(!user(&[]).reads("Silent"));
 }
+
+#[test]
+fn the_wheel_moves_the_slowest_clocks() {
+    let mut user = user(&[("tune", "fixed"), ("clock", "1 Hz")]);
+    for (notches, clock) in [(1.0, "2 Hz"), (1.0, "3 Hz"), (-1.0, "2 Hz")] {
+        user.scroll(user.rect("Clock").center(), notches);
+        assert_eq!(user.setting("clock"), clock);
+    }
+}

@@ -10,6 +10,7 @@ use crate::{Desk, theme};
 const LONGEST_OPEN_LIST: usize = 4;
 
 pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk, param: &Param, name: &str) {
+    let param = desk.own(param);
     let Some(words) = param.range.words() else {
         debug_assert!(false, "{} has no words to choose from", param.id);
         return;

@@ -134,6 +134,7 @@ fn stepped(param: &Param, position: f32, notches: f32, precision: f32) -> f32 {
     let further = (by_travel - position).abs() > (by_one - position).abs();
     match param.range {
         Range::Count(..) if precision == 1.0 && further => by_travel,
+        Range::Clock(_) if !further => by_one,
         range if range.is_continuous() => by_travel,
         _ => by_one,
     }

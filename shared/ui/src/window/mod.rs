@@ -34,6 +34,7 @@ pub struct Editor<V>(PhantomData<V>);
 
 impl<V: View> Editor<V> {
     /// The editor with no window, for tests to draw.
+    #[doc(hidden)]
     pub fn app(remote: Remote) -> App {
         App::new::<V>(remote)
     }
