@@ -2,7 +2,8 @@
 
 use crate::measure::sine;
 use bitloam_host::{Audio, Event, Job, Layout, Library, Plugin, Setup, phrase};
-use bitloam_shell::{Info, Patch, Preset};
+use bitloam_shell::common::ROUTES;
+use bitloam_shell::{Info, Param, Patch, Preset};
 use std::path::Path;
 
 /// The sample rate of a test that names none.
@@ -78,6 +79,13 @@ impl Subject {
     /// The factory presets.
     pub fn presets(&self) -> Vec<Preset> {
         self.info.factory_presets().map(Result::unwrap).collect()
+    }
+
+    /// All parameters but those of the Adapt routes.
+    pub(crate) fn params_outside_adapt(&self) -> impl Iterator<Item = &'static Param> + use<> {
+        let is_of_route =
+            |id: &str| (1..=ROUTES.len()).any(|it| id.starts_with(&format!("adapt{it}_")));
+        self.info.params.iter().filter(move |param| !is_of_route(param.id))
     }
 
     /// The steady settings with some more.

@@ -40,7 +40,7 @@ macro_rules! suite {
             $crate::suite!(@tests presets: presets_are_named_and_use_every_mode presets_are_usable_and_unlike);
             $crate::suite!(@tests storm: survives_a_storm);
             $crate::suite!(@tests pinned: a_saved_state_and_preset_sound_the_same
-                the_manual_lists_the_parameters);
+                the_factory_presets_sound_the_same the_manual_lists_the_parameters);
             $crate::suite!(@$kind);
 
             #[test]

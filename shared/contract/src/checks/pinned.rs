@@ -4,13 +4,13 @@
 //! pinned line may be added but never changed.
 
 use crate::measure::fingerprint;
-use crate::{Subject, changed, run};
+use crate::{Subject, changed, frames, run};
 use bitloam_host::Audio;
-use bitloam_shell::{Param, Preset};
+use bitloam_shell::{Param, Patch, Preset};
 use std::fmt::Write;
 use std::path::Path;
 
-/// Processors may round differently, but not by this much.
+/// Leaves room for a processor or a library that rounds a last bit differently.
 const TOLERANCE_DB: f64 = 0.1;
 const TABLE_MARK: &str = "<!-- generated parameters -->\n";
 
@@ -44,6 +44,9 @@ pub fn ids_ranges_and_choices_are_pinned(subject: &Subject, vst3_class_id: [u8; 
     for field in &info.texts {
         writeln!(now, "{} | text | {:?}", field.id, field.default).unwrap();
     }
+    for layout in subject.with(&[]).layouts() {
+        writeln!(now, "layout | {layout}").unwrap();
+    }
     let pinned = pinned(subject, "parameters.txt", &now);
     now.lines().zip(pinned.lines()).for_each(|(now, pinned)| assert_eq!(now, pinned));
     assert_eq!(now.lines().count(), pinned.lines().count());
@@ -66,23 +69,47 @@ pub fn a_saved_state_and_preset_sound_the_same(subject: &Subject) {
     );
 }
 
+/// Between them, the factory presets use every mode.
+pub fn the_factory_presets_sound_the_same(subject: &Subject) {
+    let line = |(name, patch): (String, Patch)| {
+        let sound = subject.render(&patch, subject.music(1.0));
+        let ends = |side: &Vec<f32>| [&side[..frames(0.25)], &side[frames(0.75)..]].concat();
+        format!("{name} |{}", columns(&fingerprint(&sound.iter().map(ends).collect::<Audio>())))
+    };
+    let now: String = subject.cases().into_iter().map(line).collect();
+    let pinned = pinned(subject, "factory-sounds.txt", &now);
+    assert_eq!(now.lines().count(), pinned.lines().count());
+    for (now, pinned) in now.lines().zip(pinned.lines()) {
+        let [(name, now), (pinned_name, pinned)] =
+            [now, pinned].map(|it| it.split_once('|').unwrap());
+        assert_eq!(name, pinned_name);
+        assert_close(name, now, pinned);
+    }
+}
+
 fn compare(subject: &Subject, file: &str, sound: &Audio) {
-    let now = fingerprint(sound);
-    assert!(now.iter().any(|&level_db| level_db > -50.0), "{file} is next to silent");
-    let row =
-        |octaves: &[f64]| octaves.iter().map(|db| format!("{db:7.2}")).collect::<String>() + "\n";
-    let text = pinned(subject, file, &now.chunks(8).map(row).collect::<String>());
-    let pinned: Vec<f64> = text.split_whitespace().map(|level| level.parse().unwrap()).collect();
+    let now: String = fingerprint(sound).chunks(8).map(columns).collect();
+    assert_close(file, &now, &pinned(subject, file, &now));
+}
+
+fn columns(levels_db: &[f64]) -> String {
+    levels_db.iter().map(|db| format!("{db:7.2}")).collect::<String>() + "\n"
+}
+
+fn assert_close(name: &str, now: &str, pinned: &str) {
+    let [now, pinned]: [Vec<f64>; 2] =
+        [now, pinned].map(|text| text.split_whitespace().map(|db| db.parse().unwrap()).collect());
+    assert!(now.iter().any(|&level_db| level_db > -50.0), "{name} is next to silent");
     assert_eq!(now.len(), pinned.len());
     let apart_db =
         now.iter().zip(pinned).map(|(now, pinned)| (now - pinned).abs()).fold(0.0, f64::max);
-    assert!(apart_db <= TOLERANCE_DB, "{file} is {apart_db} dB off");
+    assert!(apart_db <= TOLERANCE_DB, "{name} is {apart_db} dB off");
 }
 
 pub fn the_manual_lists_the_parameters(subject: &Subject) {
     let info = subject.info;
     let mut table = String::from("| ID | Values | Default | What it does |\n|---|---|---|---|\n");
-    for param in info.params.iter().filter(|param| !param.id.starts_with("adapt")) {
+    for param in subject.params_outside_adapt() {
         let default = param.show(param.default_position());
         writeln!(table, "| `{}` | {} | {default} | {} |", param.id, values(param), param.tip)
             .unwrap();

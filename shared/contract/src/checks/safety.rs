@@ -1,4 +1,4 @@
-//! Promises 5 and 8: ears are safe, and tails are true.
+//! Ears are safe, and tails are true.
 
 use super::Faults;
 use crate::measure::{level_db, mean, peak, sine};

@@ -1,4 +1,4 @@
-//! Promises 1 to 3: the same project gives the same sound, at any block size and sample rate.
+//! The same project gives the same sound, at any block size and sample rate.
 
 use super::Faults;
 use crate::measure::{Spectrum, difference, level_db, peak, power_db};

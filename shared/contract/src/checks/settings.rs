@@ -1,4 +1,4 @@
-//! Promise 9, and parameters as hosts and people meet them.
+//! Saved state, and parameters as hosts and people meet them.
 
 use super::Faults;
 use crate::measure::{difference, sine};

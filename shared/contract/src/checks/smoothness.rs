@@ -1,4 +1,4 @@
-//! Promises 4, 6 and 10: no clicks, true latency, and every kind of track.
+//! No clicks, true latency, and every kind of track.
 
 use super::Faults;
 use crate::measure::{difference, level_db, peak, sharpest_corner, sine};
@@ -17,7 +17,7 @@ fn destinations(param: &Param, from: f32) -> Vec<f32> {
 pub fn jumps_do_not_click(subject: &Subject) {
     let mut faults = Faults::default();
     let patch = subject.steady_with(&[]);
-    let params = subject.info.params.iter().filter(|param| !param.id.starts_with("adapt"));
+    let params = subject.params_outside_adapt();
     for param in params.filter(|param| !subject.may_click.contains(&param.id)) {
         let from = patch.position(param);
         for to in destinations(param, from).into_iter().filter(|&to| to != from) {

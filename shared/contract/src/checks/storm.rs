@@ -1,4 +1,4 @@
-//! Promise 7, and all the others under whatever a host or a user can throw.
+//! No panic, allocation or wild sample, whatever a host or a user can throw.
 //!
 //! Every test runs with the framework's allocation guard on, which aborts at the first allocation
 //! on the audio thread. Set `BITLOAM_STORMS` for a longer run.
