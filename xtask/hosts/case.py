@@ -23,8 +23,9 @@ GAIN_RANGE_DB = (-60, 12)
 
 # The start and end in seconds, and the key. All are played with full velocity.
 NOTES = [(0.125, 0.75, 57), (0.25, 1.5, 64), (0.875, 1.25, 69), (1.375, 1.75, 60)]
-# The sustain pedal is down between these frames, and so holds the first note for longer.
-PEDAL_FRAMES = (48 * BLOCK, 96 * BLOCK)
+# The sustain pedal is down between these frames, and so holds the first note for longer. Like the
+# gain's step, they lie on both a block's start and a tick.
+PEDAL_FRAMES = (50 * BLOCK, 100 * BLOCK)
 
 
 @dataclass(frozen=True)
