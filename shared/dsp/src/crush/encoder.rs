@@ -17,7 +17,8 @@ pub(super) struct Path {
 
 impl Path {
     fn new(grid: Grid, channel_count: usize, purpose: Purpose) -> Self {
-        let modulators = [modulator(&Route::default(), purpose); 2];
+        // The first high order has all loop filters designed, which the audio thread must be spared.
+        let modulators = [modulator(&Route { order: 8, ..Route::default() }, purpose); 2];
         let upsamplers = vec![Upsampler::new(grid); channel_count];
         Self {
             purpose,
