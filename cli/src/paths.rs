@@ -24,6 +24,7 @@ pub fn check_text_output(path: &Path, text: &str, force: bool) -> Result<()> {
     );
     let Ok(existing) = path.metadata() else { return Ok(()) };
     ensure!(existing.is_file(), "cannot write {name}: it is not a file");
+    ensure!(!existing.permissions().readonly(), "cannot write {name}: it is read-only");
     let is_same = || {
         existing.len() == text.len() as u64
             && std::fs::read(path).is_ok_and(|old| old == text.as_bytes())

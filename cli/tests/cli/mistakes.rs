@@ -78,6 +78,8 @@ fn an_output_never_lands_on_an_input_or_where_it_cannot_be() {
     {
         std::os::unix::fs::symlink("in.wav", desk.path("link.wav")).unwrap();
         desk.refuses("render crusher -i in.wav -o link.wav", "also an input");
+        std::os::unix::fs::symlink("unmounted/out.wav", desk.path("dangling.wav")).unwrap();
+        desk.refuses("render crusher -o dangling.wav", "cannot write");
     }
 }
 

@@ -109,7 +109,7 @@ fn open(path: &Path) -> Result<(File, Option<(TempPath, PathBuf)>)> {
         }
     }
     // Writing through a link keeps the link.
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let path = if path.is_symlink() { path.canonicalize() } else { std::path::absolute(path) }?;
     let folder = path.parent().context("it has no folder")?;
     ensure!(folder.is_dir(), "the folder {} does not exist", folder.display());
     // Unlike a plain temporary file, this one gets the user's usual permissions.

@@ -10,8 +10,11 @@ use crate::process::core::Erased;
 use crate::state::{self, Fields, PRESET_FIELD, REFUSAL_FIELD, WINDOW_FIELD};
 use crate::{Info, Mistake, Patch};
 use nice_plug::prelude::{ParamPtr, Params};
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// A host that has played this much since an edit, and has not passed it back, has dropped it.
+const EDIT_PATIENCE_US: u64 = 500_000;
 
 pub(crate) struct Store {
     pub info: &'static Info,
@@ -19,6 +22,7 @@ pub(crate) struct Store {
     /// Counts changes to parameters, so that nobody has to poll them all.
     pub param_changes: Arc<AtomicU32>,
     pub monitor: Monitor,
+    played_us: AtomicU64,
     desk: Mutex<Desk>,
 }
 
@@ -39,6 +43,7 @@ struct Edit {
     wanted: f32,
     /// It stands only until the host next changes its parameter.
     changes_before: u32,
+    played_before_us: u64,
 }
 
 /// Parsed texts on their way to the audio thread. The sender frees the ones that it replaces.
@@ -78,7 +83,8 @@ impl Link {
         };
         let params =
             info.params.iter().map(|param| HostParam::new(param, &param_changes)).collect();
-        let store = Store { info, params, param_changes, monitor, desk: Mutex::new(desk) };
+        let (played_us, desk) = (AtomicU64::new(0), Mutex::new(desk));
+        let store = Store { info, params, param_changes, monitor, played_us, desk };
         Self { store: Arc::new(store), handover, feed }
     }
 }
@@ -108,15 +114,23 @@ impl Store {
     /// Remembers where the editor has put a parameter, since an idle host does not pass it back.
     pub fn note_edit(&self, index: usize, wanted: f32) {
         let changes_before = self.params[index].changes();
-        self.desk().edits[index] = Some(Edit { wanted, changes_before });
+        let played_before_us = self.played_us.load(Ordering::Relaxed);
+        self.desk().edits[index] = Some(Edit { wanted, changes_before, played_before_us });
         self.monitor.touch();
     }
 
     /// The position of an edit that the host has yet to pass back.
     pub fn pending_edit(&self, index: usize) -> Option<f32> {
         let (edit, param) = (self.desk().edits[index]?, &self.params[index]);
-        let is_pending = edit.changes_before == param.changes() && edit.wanted != param.stored();
+        let waited_us = self.played_us.load(Ordering::Relaxed).wrapping_sub(edit.played_before_us);
+        let is_pending = edit.changes_before == param.changes()
+            && edit.wanted != param.stored()
+            && waited_us < EDIT_PATIENCE_US;
         is_pending.then_some(edit.wanted)
+    }
+
+    pub fn note_played(&self, seconds: f64) {
+        self.played_us.fetch_add((seconds * 1e6) as u64, Ordering::Relaxed);
     }
 
     pub fn param_changes(&self) -> u32 {

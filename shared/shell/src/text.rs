@@ -81,7 +81,7 @@ pub fn write_text_file(path: &Path, text: &str, replace: bool) -> Result<(), Mis
             return Err(std::io::Error::other("it is read-only"));
         }
         // Writing through a link keeps the link.
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let path = if path.is_symlink() { path.canonicalize() } else { std::path::absolute(path) }?;
         let folder = path.parent().unwrap_or(&path);
         // Created the ordinary way, so that it has the user's usual permissions.
         let create = |path: &Path| std::fs::File::create_new(path);

@@ -27,3 +27,14 @@ fn they_give_way_to_automation_even_if_it_returns_to_where_it_was() {
     assert_eq!(rig.remote().position(&KNOB), 0.0);
     assert_eq!(saved_and_loaded(&rig), probe().patch(&[]));
 }
+
+#[test]
+fn they_lapse_when_the_host_plays_on_without_them() {
+    let mut rig = Rig::new(probe().info, true);
+    rig.remote().set_position(&KNOB, 0.5);
+    for (blocks, position) in [(10, 0.5), (90, 0.0)] {
+        (0..blocks).for_each(|_| rig.process(&mut [0.0; 480], &mut [0.0; 480]));
+        assert_eq!(rig.remote().position(&KNOB), position);
+        assert_eq!(saved_and_loaded(&rig).position(&KNOB), position);
+    }
+}

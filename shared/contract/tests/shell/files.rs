@@ -71,6 +71,8 @@ fn replacing_a_file_keeps_a_link_to_it_and_spares_one_that_is_read_only() {
     let refusal = write_text_file(&file, "third", true).unwrap_err();
     assert!(refusal.to_string().ends_with("it is read-only"), "{refusal}");
     assert!(link.is_symlink() && read_text_file(&file).unwrap() == "second");
+    std::fs::remove_file(&file).unwrap();
+    assert!(write_text_file(&link, "fourth", true).is_err() && link.is_symlink());
 }
 
 #[test]

@@ -107,6 +107,7 @@ impl Processor {
 
     pub fn reset(&mut self) {
         self.restart = Some(Restart::Full);
+        self.early_events.clear();
     }
 
     /// Processes a block, and returns the tail in frames, unless it is endless.
@@ -145,6 +146,7 @@ impl Processor {
         let left_over = next_event.into_iter().chain(&mut *block.events);
         self.early_events.extend(left_over.map(|(_, event)| event).take(room));
         self.restart = self.restart.or(restart);
+        link.store.note_played(frames as f64 / self.ports.setup.rate_hz);
         let engine_s = self.core.tail_s(&self.moment(&link.handover, self.time()));
         let tail_s = self.voices.tail_s(&self.values) + engine_s + GUARD_TAIL_S;
         let tail_frames = tail_s * self.ports.setup.rate_hz + self.latency_frames() as f64;
