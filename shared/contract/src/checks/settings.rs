@@ -83,7 +83,8 @@ pub fn shown_values_read_back(subject: &Subject) {
     assert_eq!(params.len(), subject.info.params.len());
     for (param, own) in params.into_iter().zip(&subject.info.params) {
         assert_eq!((param.id, param.name.as_str()), (ParamId::of(own.id), own.name));
-        for share in (0..=37).map(|step| f64::from(step) / 37.0) {
+        let near_the_foot = (1..60).map(|step| 0.7_f64.powi(step));
+        for share in (0..=37).map(|step| f64::from(step) / 37.0).chain(near_the_foot) {
             let value = if param.stepped { (share * param.max).round() } else { share };
             let shown = plugin.text_of(param.id, value).unwrap();
             let read =

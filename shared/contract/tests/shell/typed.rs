@@ -68,6 +68,34 @@ fn a_mistake_names_its_cause() {
     assert_eq!(TONE.read_nearest("30k"), Ok(1.0));
 }
 
+fn assert_saved_exactly(param: Param, position: f32) {
+    let read = param.read(&param.show_exactly(position)).unwrap();
+    assert_eq!(param.value_at(read), param.value_at(position), "{} at {position}", param.id);
+}
+
+#[test]
+fn a_value_at_the_foot_of_a_knob_reads_back() {
+    for param in ALL {
+        for step in 0..1000 {
+            assert_saved_exactly(param, 0.97_f32.powi(step));
+        }
+    }
+}
+
+#[test]
+fn a_clock_beside_a_usual_rate_reads_back() {
+    let octaves = |rate_hz: f64| (-8..=8).map(move |octave| rate_hz * 2f64.powi(octave));
+    for rate_hz in octaves(44_100.0).chain(octaves(48_000.0)).chain([8000.0]) {
+        for least_hz in [1.0, 100.0, 4000.0] {
+            let param = Param::new("clock", "", Clock(least_hz), Unit::Hertz, least_hz, "");
+            let [low, high] = [0.9997, 1.0003].map(|ratio| param.position_of(rate_hz * ratio));
+            for step in 0..=600 {
+                assert_saved_exactly(param, low + (high - low) * step as f32 / 600.0);
+            }
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(bitloam_contract::seeded())]
 
@@ -88,7 +116,7 @@ proptest! {
         for param in ALL {
             let shown = param.show(position);
             prop_assert_eq!(param.show(param.read(&shown).unwrap()), shown);
-            prop_assert_eq!(param.value_at(param.read(&param.show_exactly(position)).unwrap()), param.value_at(position));
+            assert_saved_exactly(param, position);
         }
     }
 }

@@ -7,6 +7,8 @@ use bitloam_dsp::stream::MAX_CLOCK_HZ;
 /// A count moves evenly over about this many steps, and by ratios after that.
 const COUNT_KNEE: f64 = 8.0;
 const SNAP_SHARE: f64 = 1e-4;
+/// Positions near 0 are finer than this, but a preset must be able to write the whole value.
+const KEPT_DIGITS: i32 = 12;
 
 /// The values of a parameter.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,14 +108,15 @@ impl Range {
         (0..=8)
             .map(|digits| if digits == 0 { 0.0 } else { round_to_digits(value, digits) })
             .find(|&short| (min..=max).contains(&short) && self.position_of(short) == position)
-            .map_or(value, |short| self.settle(short))
+            .map_or_else(|| round_to_digits(value, KEPT_DIGITS), |short| self.settle(short))
     }
 
     /// The nearest value that the range has.
     fn settle(self, value: f64) -> f64 {
         match self {
             Self::Linear(..) | Self::Log(..) | Self::FromZero(..) => value,
-            Self::Clock(_) => snap_clock(value).round(),
+            // Rounding can bring a clock within reach of a rate, where it would not read back.
+            Self::Clock(_) => snap_clock(snap_clock(value).round()).round(),
             _ => value.round(),
         }
     }
