@@ -21,3 +21,10 @@ pub fn seeded() -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
     proptest::test_runner::Config { rng_seed, failure_persistence: None, ..Default::default() }
 }
+
+/// Fails unless the value at a position comes back the same from the text that a preset keeps.
+pub fn assert_saved_exactly(param: shell::Param, position: f32) {
+    let saved = param.show_exactly(position);
+    let read = param.read(&saved).unwrap();
+    assert_eq!(param.value_at(read), param.value_at(position), "{}: {saved}", param.id);
+}

@@ -2,7 +2,7 @@
 
 use super::Faults;
 use crate::measure::{difference, sine};
-use crate::{RATE_HZ, Subject, changed, frames, run};
+use crate::{RATE_HZ, Subject, assert_saved_exactly, changed, frames, run};
 use bitloam_host::{ParamId, Plugin};
 use bitloam_shell::{Patch, Range};
 use serde_json::{Value, json};
@@ -90,10 +90,7 @@ pub fn shown_values_read_back(subject: &Subject) {
             let read =
                 plugin.value_of(param.id, &shown).unwrap_or_else(|| panic!("{}: {shown}", own.id));
             assert_eq!(plugin.text_of(param.id, read).unwrap(), shown, "{}", own.id);
-            let exact = own.show_exactly(share as f32);
-            let (value, read) =
-                (own.value_at(share as f32), own.value_at(own.read(&exact).unwrap()));
-            assert_eq!(value, read, "{}: {exact}", own.id);
+            assert_saved_exactly(*own, share as f32);
         }
     }
 }

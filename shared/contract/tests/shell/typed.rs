@@ -1,5 +1,6 @@
 //! Typed values mean what the person meant.
 
+use bitloam_contract::assert_saved_exactly;
 use bitloam_shell::Range::{Clock, Count, FromZero, Linear, Log};
 use bitloam_shell::{Param, Unit, common};
 use proptest::prelude::*;
@@ -66,11 +67,6 @@ fn a_mistake_names_its_cause() {
         assert_eq!(param.read(typed).unwrap_err().to_string(), message);
     }
     assert_eq!(TONE.read_nearest("30k"), Ok(1.0));
-}
-
-fn assert_saved_exactly(param: Param, position: f32) {
-    let read = param.read(&param.show_exactly(position)).unwrap();
-    assert_eq!(param.value_at(read), param.value_at(position), "{} at {position}", param.id);
 }
 
 #[test]
