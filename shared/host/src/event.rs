@@ -1,11 +1,6 @@
 //! What a host tells a plugin at a given frame.
 
-use clack_host::events::Match;
-use clack_host::events::event_types::{
-    MidiEvent, NoteChokeEvent, NoteExpressionEvent, NoteOffEvent, NoteOnEvent, ParamModEvent,
-    ParamValueEvent,
-};
-use clack_host::prelude::{ClapId, EventBuffer, Pckn};
+use crate::{Format, Transport};
 
 /// What a note expression moves.
 pub use clack_host::events::event_types::NoteExpressionType as Expression;
@@ -20,10 +15,6 @@ impl ParamId {
         let hash =
             id.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
         Self(hash & (u32::MAX >> 1))
-    }
-
-    pub(crate) fn clap(self) -> ClapId {
-        ClapId::new(self.0)
     }
 }
 
@@ -42,17 +33,6 @@ impl Note {
     /// A key on the first channel.
     pub const fn key(key: u8) -> Self {
         Self { channel: Some(0), key: Some(key), id: None }
-    }
-
-    fn clap(self) -> Pckn {
-        let small = |value: Option<u8>| value.map_or(Match::All, |value| u16::from(value).into());
-        let id = self.id.map_or(Match::All, Match::Specific);
-        Pckn {
-            port_index: 0u16.into(),
-            channel: small(self.channel),
-            key: small(self.key),
-            note_id: id,
-        }
     }
 }
 
@@ -75,6 +55,15 @@ pub enum Event {
     Expression(Note, Expression, f64),
     /// A MIDI 1.0 message.
     Midi([u8; 3]),
+    /// A value that VST3 reaches along a straight line from the one before. CLAP jumps to it.
+    #[doc(hidden)]
+    Ramp(ParamId, f64),
+    /// A note starts, with a velocity and a detuning in cents.
+    #[doc(hidden)]
+    TunedNoteOn(Note, f64, f32),
+    /// The song changes inside a block.
+    #[doc(hidden)]
+    Transport(Transport),
 }
 
 /// An event and its frame, counted from the start of the block or job that carries it.
@@ -92,20 +81,18 @@ impl Event {
         Timed { frame, event: self }
     }
 
-    pub(crate) fn push_to(self, list: &mut EventBuffer, time: u32) {
-        let all = Pckn::match_all();
-        match self {
-            Self::Param(id, value) => list.push(&ParamValueEvent::new(time, id.clap(), all, value)),
-            Self::Modulate(id, by) => list.push(&ParamModEvent::new(time, id.clap(), all, by)),
-            Self::NoteOn(note, velocity) => {
-                list.push(&NoteOnEvent::new(time, note.clap(), velocity))
+    /// Whether a format can say this. VST3 has no wildcards, and finds a note by its ID.
+    pub fn exists_in(self, format: Format) -> bool {
+        let is_one_key = |note: Note| note.channel.is_some() && note.key.is_some();
+        format == Format::Clap
+            || match self {
+                Self::Param(..) | Self::Ramp(..) | Self::Midi(_) => true,
+                Self::Modulate(..) | Self::Choke(_) | Self::Transport(_) => false,
+                Self::NoteOn(note, _)
+                | Self::TunedNoteOn(note, ..)
+                | Self::NoteOff(note)
+                | Self::Expression(note, Expression::Pressure, _) => is_one_key(note),
+                Self::Expression(note, ..) => note.id.is_some(),
             }
-            Self::NoteOff(note) => list.push(&NoteOffEvent::new(time, note.clap(), 0.0)),
-            Self::Choke(note) => list.push(&NoteChokeEvent::new(time, note.clap())),
-            Self::Expression(note, kind, value) => {
-                list.push(&NoteExpressionEvent::new(time, note.clap(), kind, value));
-            }
-            Self::Midi(bytes) => list.push(&MidiEvent::new(time, 0, bytes)),
-        }
     }
 }

@@ -16,6 +16,7 @@ pub struct Job<'a> {
     pub(crate) events: Vec<Timed>,
     pub(crate) lanes: Vec<Lane>,
     pub(crate) transport: Vec<(u64, Transport)>,
+    pub(crate) bar_lines: Vec<f64>,
 }
 
 impl<'a> Job<'a> {
@@ -36,6 +37,7 @@ impl<'a> Job<'a> {
             events: Vec::new(),
             lanes: Vec::new(),
             transport: vec![(0, Transport::PLAYING)],
+            bar_lines: Vec::new(),
         }
     }
 
@@ -87,10 +89,17 @@ impl<'a> Job<'a> {
         self
     }
 
-    /// Sets the transport at a frame, from where it runs on. A block ends there.
+    /// Sets the transport at a frame, from where it runs on. A block ends there, and a new
+    /// signature starts a bar there.
     pub fn transport(mut self, frame: u64, transport: Transport) -> Self {
         self.transport.push((frame, transport));
         self
+    }
+
+    /// Puts the bar lines at these song positions, in quarter notes, as for a pickup. A block ends
+    /// on each. Before the first and after the last, bars are as long as the signature says.
+    pub fn bar_lines(self, positions_beats: &[f64]) -> Self {
+        Self { bar_lines: positions_beats.to_vec(), ..self }
     }
 
     /// Renders into memory.

@@ -1,4 +1,4 @@
-//! An offline CLAP host, for the command line, the tests and the benchmarks.
+//! An offline CLAP and VST3 host, for the command line, the tests and the benchmarks.
 //!
 //! A [`Library`] creates a [`Plugin`]. Once activated, a plugin has a [`Processor`], which takes one
 //! [`Block`] at a time. A [`Job`] drives it through a whole render.
@@ -17,12 +17,17 @@
 //! ```
 
 mod automation;
-mod callbacks;
+mod backend;
+mod bars;
+#[doc(hidden)]
+pub mod clap;
 mod editor;
 mod event;
 mod job;
+mod journal;
 mod layout;
 mod library;
+mod param;
 pub mod phrase;
 mod plugin;
 mod processor;
@@ -30,14 +35,18 @@ mod render;
 mod source;
 mod state;
 mod transport;
+pub mod vst3;
 mod wav;
 
 pub use automation::Lane;
 pub use event::{Event, Expression, Note, ParamId, Timed};
 pub use job::Job;
+#[doc(hidden)]
+pub use journal::{Thread, Told};
 pub use layout::Layout;
-pub use library::{Entry, Library};
-pub use plugin::{Param, Plugin, Setup};
+pub use library::{Entry, Format, Library};
+pub use param::Param;
+pub use plugin::{Plugin, Setup};
 pub use processor::{Block, Processor, Status, Tail};
 pub use render::Render;
 pub use source::{Playback, Source, take_frames};

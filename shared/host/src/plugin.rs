@@ -1,19 +1,11 @@
-//! The main thread's half of a plugin: parameters, state and activation.
+//! The main thread's half of a plugin, and its activation.
 
-use crate::callbacks::Callbacks;
-use crate::{Event, Layout, ParamId, Processor};
-use anyhow::{Context, Result, anyhow};
-use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
-use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
-use clack_extensions::latency::PluginLatency;
-use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
-use clack_extensions::render::{PluginRender, RenderMode};
-use clack_extensions::state::PluginState;
-use clack_host::prelude::{
-    ClapId, EventBuffer, HostInfo, OutputEvents, PluginAudioConfiguration, PluginEntry,
-    PluginInstance,
-};
-use std::ffi::CString;
+use crate::backend::Instance;
+use crate::journal::Journal;
+use crate::{Format, Layout, Processor, Tail, Thread, Told, clap, vst3};
+use anyhow::{Context, Result};
+use std::any::Any;
+use std::sync::Arc;
 
 /// What a plugin is activated for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,166 +26,66 @@ impl Default for Setup {
     }
 }
 
-/// A parameter as hosts see it. Its values run from 0 to `max`.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Param {
-    /// Its number.
-    pub id: ParamId,
-    /// The name that hosts show.
-    pub name: String,
-    /// 1, or the last step's index.
-    pub max: f64,
-    /// The value in a fresh instance.
-    pub default: f64,
-    /// Whether only whole values count.
-    pub stepped: bool,
-    /// Whether hosts offer it for automation.
-    pub automatable: bool,
-    /// Whether it is the host's bypass switch.
-    pub bypass: bool,
-}
-
 /// One instance. It stays on the thread that created it.
 pub struct Plugin {
-    pub(crate) instance: PluginInstance<Callbacks>,
-    params: PluginParams,
-    pub(crate) state: PluginState,
-    configs: PluginAudioPortsConfig,
-    ports: PluginAudioPorts,
-    latency: PluginLatency,
-    render: PluginRender,
+    pub(crate) processor: Option<Processor>,
+    pub(crate) instance: Box<dyn Instance>,
+    journal: Arc<Journal>,
     setup: Option<Setup>,
-    processor: Option<Processor>,
 }
 
 impl Plugin {
-    pub(crate) fn new(entry: &PluginEntry, clap_id: &str) -> Result<Self> {
-        let host = HostInfo::new("Bitloam", "Bitloam", "", env!("CARGO_PKG_VERSION"))?;
-        let instance = PluginInstance::new(
-            |_| Callbacks,
-            |_| Callbacks,
-            entry,
-            &CString::new(clap_id)?,
-            &host,
-        )?;
-        let handle = instance.plugin_shared_handle();
-        Ok(Self {
-            params: handle.get_extension().context("it has no parameters")?,
-            state: handle.get_extension().context("it has no state")?,
-            configs: handle.get_extension().context("it has no choice of layouts")?,
-            ports: handle.get_extension().context("it has no audio ports")?,
-            latency: handle.get_extension().context("it reports no latency")?,
-            render: handle.get_extension().context("it has no offline mode")?,
-            instance,
-            setup: None,
-            processor: None,
-        })
+    pub(crate) fn new(instance: Box<dyn Instance>, journal: Arc<Journal>) -> Self {
+        Self { processor: None, instance, journal, setup: None }
     }
 
-    /// Every parameter, in the plugin's order.
-    pub fn params(&mut self) -> Vec<Param> {
-        let handle = self.instance.plugin_handle();
-        let mut buffer = ParamInfoBuffer::new();
-        let describe = |index| {
-            let info = self.params.get_info(&handle, index, &mut buffer)?;
-            Some(Param {
-                id: ParamId(info.id.get()),
-                name: String::from_utf8_lossy(info.name).into_owned(),
-                max: info.max_value,
-                default: info.default_value,
-                stepped: info.flags.contains(ParamInfoFlags::IS_STEPPED),
-                automatable: info.flags.contains(ParamInfoFlags::IS_AUTOMATABLE),
-                bypass: info.flags.contains(ParamInfoFlags::IS_BYPASS),
-            })
-        };
-        (0..self.params.count(&handle)).filter_map(describe).collect()
-    }
-
-    /// A parameter's present value.
-    pub fn value(&mut self, id: ParamId) -> Option<f64> {
-        self.params.get_value(&self.instance.plugin_handle(), id.clap())
-    }
-
-    /// How the plugin shows a value.
-    pub fn text_of(&mut self, id: ParamId, value: f64) -> Option<String> {
-        let (handle, mut buffer) = (self.instance.plugin_handle(), [0; 256]);
-        let text = self.params.value_to_text(&handle, id.clap(), value, &mut buffer).ok()?;
-        Some(String::from_utf8_lossy(text).into_owned())
-    }
-
-    /// How the plugin reads typed text.
-    pub fn value_of(&mut self, id: ParamId, text: &str) -> Option<f64> {
-        let text = CString::new(text).ok()?;
-        self.params.text_to_value(&self.instance.plugin_handle(), id.clap(), &text)
-    }
-
-    /// The event that sets a parameter to a typed value.
-    pub fn change(&mut self, id: &str, text: &str) -> Result<Event> {
-        let number = ParamId::of(id);
-        self.value(number).with_context(|| format!("there is no parameter {id}"))?;
-        let value =
-            self.value_of(number, text).with_context(|| format!("{id} cannot be {text}"))?;
-        Ok(Event::Param(number, value))
-    }
-
-    /// Sets a parameter to a typed value, between blocks or before activation.
-    pub fn set(&mut self, id: &str, text: &str) -> Result<()> {
-        let change = self.change(id, text)?;
-        if let Some(processor) = &mut self.processor {
-            processor.flush(self.params, change);
-            return Ok(());
-        }
-        let mut events = EventBuffer::new();
-        change.push_to(&mut events, 0);
-        let mut handle = self.instance.inactive_plugin_handle().context("the plugin is playing")?;
-        self.params.flush(&mut handle, &events.as_input(), &mut OutputEvents::void());
-        Ok(())
+    /// The format that it is hosted in.
+    pub fn format(&self) -> Format {
+        self.instance.format()
     }
 
     /// The layouts on offer, the plugin's favourite first.
     pub fn layouts(&mut self) -> Vec<Layout> {
-        self.offers().into_iter().map(|(_, layout)| layout).collect()
+        self.instance.layouts()
     }
 
     /// Makes the plugin ready to render, deactivating it first if need be.
     pub fn activate(&mut self, setup: Setup) -> Result<()> {
         self.deactivate();
-        let (ids, layouts): (Vec<_>, Vec<_>) = self.offers().into_iter().unzip();
-        let best = setup.layout.best_of(&layouts);
-        let best = best.with_context(|| format!("the plugin cannot run with {}", setup.layout))?;
-        let handle = self.instance.plugin_handle();
-        self.configs.select(&handle, ids[best])?;
-        let mode = if setup.offline { RenderMode::Offline } else { RenderMode::Realtime };
-        self.render.set(&handle, mode)?;
-        let mut buffer = AudioPortInfoBuffer::new();
-        let input_channels: Vec<_> = (0..self.ports.count(&handle, true))
-            .filter_map(|port| {
-                Some(self.ports.get(&handle, port, true, &mut buffer)?.channel_count as usize)
-            })
-            .collect();
+        let ports = self.instance.prepare(setup)?;
+        let renderer = self.instance.activate(setup, &ports);
+        let renderer =
+            renderer.with_context(|| format!("the plugin cannot run at {} Hz", setup.rate_hz))?;
+        let started =
+            self.processor.insert(Processor::new(renderer, &ports, setup.max_frames)).start();
+        self.setup = Some(Setup { layout: ports.layout, ..setup });
+        started.inspect_err(|_| self.deactivate())
+    }
 
-        let configuration = PluginAudioConfiguration {
-            sample_rate: setup.rate_hz,
-            min_frames_count: 1,
-            max_frames_count: u32::try_from(setup.max_frames.max(1))?,
-        };
-        let stopped = self.instance.activate(|_, _| (), configuration);
-        let stopped =
-            stopped.with_context(|| format!("the plugin cannot run at {} Hz", setup.rate_hz))?;
-        let started = stopped.start_processing().map_err(|error| anyhow!("{error}"))?;
-        self.processor =
-            Some(Processor::new(started, &input_channels, layouts[best], setup.max_frames));
-        self.setup = Some(Setup { layout: layouts[best], ..setup });
-        Ok(())
+    /// Makes the calls that come before activation, up to VST3's `setupProcessing`.
+    #[doc(hidden)]
+    pub fn prepare(&mut self, setup: Setup) -> Result<()> {
+        self.deactivate();
+        self.instance.prepare(setup).map(drop)
     }
 
     /// Stops rendering. Parameters and text stay.
     pub fn deactivate(&mut self) {
         self.setup = None;
-        if let Some(processor) = self.processor.take() {
-            self.instance.deactivate(processor.stop());
+        if let Some(mut processor) = self.processor.take() {
+            processor.stop();
+            drop(processor);
+            self.instance.deactivate();
         }
+    }
+
+    /// Tells an active plugin that a bounce begins or ends. VST3 must be activated anew for that.
+    pub fn set_offline(&mut self, offline: bool) -> Result<()> {
+        let setup = Setup { offline, ..self.setup()? };
+        let Some(clap) = self.clap() else { return self.activate(setup) };
+        clap.set_offline(offline)?;
+        self.setup = Some(setup);
+        Ok(())
     }
 
     /// What the plugin is active for, with the layout that it really has.
@@ -203,7 +95,13 @@ impl Plugin {
 
     /// How many frames late the output is. It is known once the plugin is active.
     pub fn latency(&mut self) -> usize {
-        self.latency.get(&self.instance.plugin_handle()) as usize
+        self.instance.latency()
+    }
+
+    /// The tail, asked for on the main thread.
+    #[doc(hidden)]
+    pub fn tail(&mut self) -> Tail {
+        self.instance.tail()
     }
 
     /// The half that renders.
@@ -228,17 +126,22 @@ impl Plugin {
         Ok((from_audio.unwrap_or_else(|panic| std::panic::resume_unwind(panic)), from_main))
     }
 
-    fn offers(&mut self) -> Vec<(ClapId, Layout)> {
-        let handle = self.instance.plugin_handle();
-        let mut buffer = AudioPortsConfigBuffer::new();
-        let describe = |index| {
-            let config = self.configs.get(&handle, index, &mut buffer)?;
-            let inputs = config.main_input.map_or(0, |port| port.channel_count as usize);
-            let outputs = config.main_output?.channel_count as usize;
-            let sidechain = config.input_port_count > u32::from(inputs > 0);
-            Some((config.id, Layout { inputs, outputs, sidechain }))
-        };
-        (0..self.configs.count(&handle)).filter_map(describe).collect()
+    /// What the plugin has told the host since the last call, and from where.
+    #[doc(hidden)]
+    pub fn take_told(&mut self) -> Vec<(Told, Thread)> {
+        self.journal.take()
+    }
+
+    /// The calls that only CLAP has.
+    #[doc(hidden)]
+    pub fn clap(&mut self) -> Option<&mut clap::Instance> {
+        (&mut *self.instance as &mut dyn Any).downcast_mut()
+    }
+
+    /// The calls that only VST3 has.
+    #[doc(hidden)]
+    pub fn vst3(&mut self) -> Option<&mut vst3::Instance> {
+        (&mut *self.instance as &mut dyn Any).downcast_mut()
     }
 }
 

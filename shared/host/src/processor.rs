@@ -1,14 +1,10 @@
 //! The audio thread's half of an active plugin.
 
-use crate::callbacks::Callbacks;
+use crate::backend::{Call, Ports, Renderer};
+use crate::bars::Bar;
+use crate::journal::on_audio_thread;
 use crate::{Audio, Event, Timed, Transport};
-use anyhow::{Context, Result, ensure};
-use clack_extensions::params::PluginParams;
-use clack_extensions::tail::{PluginTail, TailLength};
-use clack_host::prelude::{
-    AudioPortBuffer, AudioPortBufferType, AudioPorts, EventBuffer, InputChannel, OutputEvents,
-    StartedPluginAudioProcessor, StoppedPluginAudioProcessor,
-};
+use anyhow::{Result, ensure};
 
 /// Whether a plugin wants to go on being called.
 pub use clack_host::prelude::ProcessStatus as Status;
@@ -39,47 +35,42 @@ pub struct Block<'a> {
 
 /// Renders blocks. It may move to another thread.
 pub struct Processor {
-    clap: StartedPluginAudioProcessor<Callbacks>,
-    tail: Option<PluginTail>,
+    renderer: Box<dyn Renderer>,
     max_frames: usize,
     /// The main input, then the sidechain. An instrument has no main input.
     inputs: Vec<Audio>,
     has_main_input: bool,
     output: Audio,
-    input_ports: AudioPorts,
-    output_ports: AudioPorts,
-    events: EventBuffer,
+    is_started: bool,
+    allows_late_events: bool,
 }
 
 impl Processor {
-    pub(crate) fn new(
-        clap: StartedPluginAudioProcessor<Callbacks>,
-        input_channels: &[usize],
-        layout: crate::Layout,
-        max_frames: usize,
-    ) -> Self {
+    pub(crate) fn new(renderer: Box<dyn Renderer>, ports: &Ports, max_frames: usize) -> Self {
         let port = |channels| vec![vec![0.0; max_frames]; channels];
         Self {
-            tail: clap.shared_plugin_handle().get_extension(),
-            clap,
+            renderer,
             max_frames,
-            inputs: input_channels.iter().copied().map(port).collect(),
-            has_main_input: layout.inputs > 0,
-            output: port(layout.outputs),
-            input_ports: AudioPorts::with_capacity(
-                input_channels.iter().sum(),
-                input_channels.len(),
-            ),
-            output_ports: AudioPorts::with_capacity(layout.outputs, 1),
-            events: EventBuffer::with_capacity(1024),
+            inputs: ports.input_channels.iter().copied().map(port).collect(),
+            has_main_input: ports.layout.inputs > 0,
+            output: port(ports.layout.outputs),
+            is_started: false,
+            allows_late_events: false,
         }
     }
 
     /// Renders one block into [`Self::output`].
     pub fn process(&mut self, block: &Block) -> Result<Status> {
-        let frames = block.frames;
+        self.process_in_bar(block, block.transport.map(Bar::of))
+    }
+
+    pub(crate) fn process_in_bar(&mut self, block: &Block, bar: Option<Bar>) -> Result<Status> {
+        let Block { frames, events, .. } = *block;
+        ensure!(self.is_started, "processing is stopped");
         ensure!(frames <= self.max_frames, "a block may have {} frames at most", self.max_frames);
-        self.queue(block.events, frames)?;
+        ensure!(events.is_sorted_by_key(|timed| timed.frame), "a block's events are out of order");
+        let is_late = events.last().is_some_and(|last| last.frame >= frames.max(1) as u64);
+        ensure!(!is_late || self.allows_late_events, "an event lies beyond its block");
         let sources = [block.input, block.sidechain];
         for (port, source) in
             self.inputs.iter_mut().zip(&sources[usize::from(!self.has_main_input)..])
@@ -87,21 +78,9 @@ impl Processor {
             fill(port, source, frames);
         }
         self.output.iter_mut().for_each(|channel| channel.resize(frames, 0.0));
-
-        let inputs = self.input_ports.with_input_buffers(self.inputs.iter_mut().map(|port| {
-            let channels = port.iter_mut().map(InputChannel::variable);
-            AudioPortBuffer { latency: 0, channels: AudioPortBufferType::f32_input_only(channels) }
-        }));
-        let channels = self.output.iter_mut().map(Vec::as_mut_slice);
-        let mut outputs = self.output_ports.with_output_buffers([AudioPortBuffer {
-            latency: 0,
-            channels: AudioPortBufferType::f32_output_only(channels),
-        }]);
-        let transport = block.transport.map(Transport::clap);
-        let (events, replies) = (&self.events.as_input(), &mut OutputEvents::void());
-        let status =
-            self.clap.process(&inputs, &mut outputs, events, replies, None, transport.as_ref());
-        status.context("the plugin failed to render a block")
+        let (inputs, output) = (&mut self.inputs, &mut self.output);
+        let call = Call { frames, inputs, output, events, song: block.transport.zip(bar) };
+        on_audio_thread(|| self.renderer.process(call))
     }
 
     /// The last block's output, one list per channel.
@@ -109,39 +88,49 @@ impl Processor {
         &self.output
     }
 
-    /// Clears everything that sounds, as a host does before it jumps.
+    /// Clears everything that sounds, as a host does before it jumps. VST3 has no call for that,
+    /// so there processing is stopped and started.
     pub fn reset(&mut self) {
-        self.clap.reset();
+        on_audio_thread(|| self.renderer.reset(self.is_started));
     }
 
     /// The tail, as of the last block.
     pub fn tail(&mut self) -> Tail {
-        match self.tail.map(|tail| tail.get(&self.clap.plugin_handle())) {
-            Some(TailLength::Infinite) => Tail::Endless,
-            Some(TailLength::Finite(frames)) => Tail::Frames(frames),
-            None => Tail::Frames(0),
+        on_audio_thread(|| self.renderer.tail())
+    }
+
+    /// Stops processing and starts it again, as a host does around a suspended track.
+    pub fn suspend(&mut self) -> Result<()> {
+        self.stop();
+        self.start()
+    }
+
+    /// Tells the plugin that no blocks will come for a while.
+    #[doc(hidden)]
+    pub fn stop(&mut self) {
+        if std::mem::take(&mut self.is_started) {
+            on_audio_thread(|| self.renderer.stop());
         }
     }
 
-    pub(crate) fn flush(&mut self, params: PluginParams, change: Event) {
-        self.events.clear();
-        change.push_to(&mut self.events, 0);
-        let events = self.events.as_input();
-        params.flush_active(&mut self.clap.plugin_handle(), &events, &mut OutputEvents::void());
-    }
-
-    pub(crate) fn stop(self) -> StoppedPluginAudioProcessor<Callbacks> {
-        self.clap.stop_processing()
-    }
-
-    fn queue(&mut self, events: &[Timed], frames: usize) -> Result<()> {
-        ensure!(events.is_sorted_by_key(|timed| timed.frame), "a block's events are out of order");
-        self.events.clear();
-        for timed in events {
-            ensure!(timed.frame < frames.max(1) as u64, "an event lies beyond its block");
-            timed.event.push_to(&mut self.events, timed.frame as u32);
+    /// Tells the plugin that blocks will come.
+    #[doc(hidden)]
+    pub fn start(&mut self) -> Result<()> {
+        if !self.is_started {
+            on_audio_thread(|| self.renderer.start())?;
         }
+        self.is_started = true;
         Ok(())
+    }
+
+    /// Passes on events that are timed past their block's end, as some hosts do.
+    #[doc(hidden)]
+    pub fn allow_late_events(&mut self) {
+        self.allows_late_events = true;
+    }
+
+    pub(crate) fn flush(&mut self, changes: &[Event]) -> Result<()> {
+        on_audio_thread(|| self.renderer.flush(changes))
     }
 }
 

@@ -1,6 +1,7 @@
 //! A job under way.
 
-use crate::{Audio, Block, Job, Plugin, Source, Tail, Timed};
+use crate::bars::Bars;
+use crate::{Audio, Block, Format, Job, ParamId, Plugin, Source, Tail, Timed};
 use anyhow::{Result, ensure};
 
 /// How long a plugin that would sound for ever goes on after its input.
@@ -13,6 +14,9 @@ pub struct Render<'a> {
     job: Job<'a>,
     plugin: &'a mut Plugin,
     rate_hz: f64,
+    bars: Bars,
+    /// The parameters whose lines the plugin draws itself, from their corners.
+    ramped: Vec<ParamId>,
     latency: u64,
     frame: u64,
     /// The frame to stop at, once it is known.
@@ -38,8 +42,12 @@ impl<'a> Render<'a> {
         job.events.sort_by_key(|timed| timed.frame);
         job.transport.sort_by_key(|&(frame, _)| frame);
         let latency = if job.keep_latency { 0 } else { plugin.latency() as u64 };
+        let draws_lines = plugin.format() == Format::Vst3 && !job.lanes.is_empty();
+        let params = if draws_lines { plugin.params() } else { Vec::new() };
         Ok(Self {
             rate_hz: setup.rate_hz,
+            bars: Bars::new(std::mem::take(&mut job.bar_lines), setup.rate_hz),
+            ramped: params.iter().filter(|param| !param.stepped).map(|param| param.id).collect(),
             latency,
             frame: 0,
             end: job.length.map(|length| length + latency),
@@ -65,6 +73,9 @@ impl<'a> Render<'a> {
         let changes_done = changes.partition_point(|&(frame, _)| frame <= start);
         let (changed_at, transport) = changes[changes_done - 1];
         let next_change = changes.get(changes_done).map_or(u64::MAX, |&(frame, _)| frame);
+        let now = transport.after((start - changed_at) as f64 / self.rate_hz);
+        let bar = self.bars.at(transport, now);
+        let next_change = next_change.min(start.saturating_add(self.bars.frames_to_line(now)));
         let size = self.job.blocks[self.blocks_done % self.job.blocks.len()];
         let frames = self.read_audio((size as u64).min(limit.min(next_change) - start) as usize)?;
         self.frame += frames as u64;
@@ -72,13 +83,14 @@ impl<'a> Render<'a> {
         self.gather_events(start);
 
         let processor = self.plugin.processor()?;
-        processor.process(&Block {
+        let block = Block {
             frames,
             input: &self.input,
             sidechain: &self.sidechain,
             events: &self.events,
-            transport: Some(transport.after((start - changed_at) as f64 / self.rate_hz)),
-        })?;
+            transport: Some(now),
+        };
+        processor.process_in_bar(&block, Some(bar))?;
         let early = self.latency.saturating_sub(start).min(frames as u64) as usize;
         Ok(Some(processor.output().iter().map(|channel| &channel[early..]).collect()))
     }
@@ -125,7 +137,11 @@ impl<'a> Render<'a> {
         self.events.clear();
         let grid_frames = bitloam_dsp::grid_frames(self.rate_hz) as u64;
         for lane in &mut self.job.lanes {
-            lane.emit(start..self.frame, grid_frames, &mut self.events);
+            if lane.gliding_id().is_some_and(|id| self.ramped.contains(&id)) {
+                lane.emit_corners(start..self.frame, &mut self.events);
+            } else {
+                lane.emit(start..self.frame, grid_frames, &mut self.events);
+            }
         }
         let waiting = &self.job.events[self.events_done..];
         for timed in waiting.iter().take_while(|timed| timed.frame < self.frame) {

@@ -1,6 +1,8 @@
 //! The host, against a plugin whose right output is obvious.
 
+mod bars;
 mod probe;
+mod vst3;
 
 use bitloam_host::{
     Event, Job, Lane, Layout, Library, Note, ParamId, Plugin, Setup, Transport, WavFile, phrase,
@@ -82,7 +84,7 @@ fn state_and_typed_values_pass_through_the_plugin() {
     loaded.load_state(&saved.save_state().unwrap()).unwrap();
     assert_eq!(loaded.value(ParamId::of("level")), Some(0.25));
     assert_eq!(loaded.text_of(ParamId::of("endless"), 1.0).as_deref(), Some("On"));
-    assert_eq!(loaded.params().len(), 2);
+    assert_eq!(loaded.params().len(), 3);
     assert!(loaded.set("lever", "1").is_err() && loaded.set("level", "loud").is_err());
     assert!(loaded.activate(Setup { layout: Layout::QUAD, ..Setup::default() }).is_err());
 }

@@ -8,7 +8,7 @@ pub const LATENCY: usize = 3;
 pub const TAIL: u32 = 100;
 
 /// Left is `level` times the input, plus the sidechain, plus the key at each note's first frame.
-/// Right is the song position. Both are late by [`LATENCY`].
+/// Right is the song position, or the bar's start or number. Both are late by [`LATENCY`].
 #[derive(Default)]
 pub struct Probe {
     params: Arc<Controls>,
@@ -21,6 +21,8 @@ struct Controls {
     level: FloatParam,
     #[id = "endless"]
     endless: BoolParam,
+    #[id = "show"]
+    show: IntParam,
 }
 
 impl Default for Controls {
@@ -28,6 +30,7 @@ impl Default for Controls {
         Self {
             level: FloatParam::new("Level", 1.0, FloatRange::Linear { min: 0.0, max: 2.0 }),
             endless: BoolParam::new("Endless", false),
+            show: IntParam::new("Show", 0, IntRange::Linear { min: 0, max: 2 }),
         }
     }
 }
@@ -93,7 +96,12 @@ impl Plugin for Probe {
         for frame in 0..left.len() {
             let side = aux.inputs.first().map_or(0.0, |side| side.as_slice_immutable()[0][frame]);
             let beats = song.pos_beats().unwrap() + frame as f64 * beats_per_frame;
-            let now = [left[frame] + side, beats as f32];
+            let shown = match self.params.show.value() {
+                0 => beats,
+                1 => song.bar_start_pos_beats().unwrap(),
+                _ => song.bar_number().unwrap().into(),
+            };
+            let now = [left[frame] + side, shown as f32];
             [left[frame], right[frame]] = std::mem::replace(&mut self.line[0], now);
             self.line.rotate_left(1);
         }
@@ -113,4 +121,10 @@ impl ClapPlugin for Probe {
     const CLAP_FEATURES: &[ClapFeature] = &[ClapFeature::AudioEffect];
 }
 
+impl Vst3Plugin for Probe {
+    const VST3_CLASS_ID: [u8; 16] = *b"probe probe prob";
+    const VST3_SUBCATEGORIES: &[Vst3SubCategory] = &[Vst3SubCategory::Fx, Vst3SubCategory::Tools];
+}
+
 nice_export_clap!(Probe);
+nice_export_vst3!(Probe);

@@ -1,0 +1,58 @@
+//! The `gui` extension, on X11.
+
+use super::Instance;
+use crate::backend::Editor;
+use anyhow::{Context, Result};
+use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
+use std::sync::atomic::Ordering;
+
+impl Editor for Instance {
+    unsafe fn open_editor(&mut self, x11_window: u32, scale: f64) -> Result<()> {
+        self.create_editor()?;
+        let (gui, handle) = (self.gui()?, self.plugin.plugin_handle());
+        gui.set_scale(&handle, scale)?;
+        // SAFETY: the caller keeps the window.
+        unsafe { gui.set_parent(&handle, Window::from_x11_handle(x11_window.into())) }?;
+        Ok(gui.show(&handle)?)
+    }
+
+    fn editor_size(&mut self) -> Result<(u32, u32)> {
+        let size = self.gui()?.get_size(&self.plugin.plugin_handle());
+        size.map(|size| (size.width, size.height)).context("the editor has no size")
+    }
+
+    fn resize_editor(&mut self, width: u32, height: u32) -> Result<()> {
+        let (gui, wanted) = (self.gui()?, GuiSize { width, height });
+        let handle = self.plugin.plugin_handle();
+        Ok(gui.set_size(&handle, gui.adjust_size(&handle, wanted).unwrap_or(wanted))?)
+    }
+
+    fn close_editor(&mut self) -> Result<()> {
+        self.gui()?.destroy(&self.plugin.plugin_handle());
+        Ok(())
+    }
+
+    fn idle(&mut self) -> bool {
+        if self.callbacks.wants_callback.swap(false, Ordering::AcqRel) {
+            self.plugin.call_on_main_thread_callback();
+        }
+        self.callbacks.wants_flush.swap(false, Ordering::AcqRel)
+    }
+}
+
+impl Instance {
+    /// Creates the editor, and gives it no window.
+    pub fn create_editor(&mut self) -> Result<()> {
+        let embedded = GuiConfiguration { api_type: GuiApiType::X11, is_floating: false };
+        Ok(self.gui()?.create(&self.plugin.plugin_handle(), embedded)?)
+    }
+
+    /// Hides the open editor.
+    pub fn hide_editor(&mut self) -> Result<()> {
+        Ok(self.gui()?.hide(&self.plugin.plugin_handle())?)
+    }
+
+    fn gui(&self) -> Result<PluginGui> {
+        self.plugin.plugin_shared_handle().get_extension().context("the plugin has no editor")
+    }
+}
