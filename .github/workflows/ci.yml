@@ -15,6 +15,8 @@ jobs:
     container: rust:1.95-bookworm
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # The programs of each released commit are compiled too.
       - run: git config --global --add safe.directory "$PWD"
       - run: rustup component add clippy rustfmt
       - run: bash .ci/run

@@ -7,6 +7,7 @@ mod hosts;
 mod notices;
 mod package;
 mod project;
+mod released;
 mod screenshots;
 mod sound;
 
@@ -47,6 +48,8 @@ enum Task {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         args: Vec<String>,
     },
+    /// Compiles the plugins and the command of each release against today's shared crates
+    Released,
     /// Measures speed, slow blocks, memory and load time
     Bench(bench::Options),
     /// Plays the VST3 bundles in pedalboard, DawDreamer and Ardour, which it installs
@@ -79,6 +82,7 @@ fn run(args: Args) -> Result<()> {
         Task::Test { args } => {
             project::run(project::cargo("test").args(["--workspace", "--no-fail-fast"]).args(args))
         }
+        Task::Released => released::run(),
         Task::Bench(options) => bench::run(&bundles()?, &options),
         Task::Hosts(options) => hosts::run(&bundles()?, &options),
         Task::Screenshots(options) => screenshots::run(&options),
