@@ -6,6 +6,7 @@
 #[doc(hidden)]
 pub mod checks;
 pub mod editor;
+pub mod fixtures;
 pub mod measure;
 mod subject;
 mod suite;

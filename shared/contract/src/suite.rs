@@ -41,6 +41,7 @@ macro_rules! suite {
             $crate::suite!(@tests storm: survives_a_storm);
             $crate::suite!(@tests pinned: a_saved_state_and_preset_sound_the_same
                 the_factory_presets_sound_the_same the_manual_lists_the_parameters);
+            $crate::suite!(@tests released: released_files_open_whole_and_sound_the_same);
             $crate::suite!(@$kind);
 
             #[test]

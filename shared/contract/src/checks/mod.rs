@@ -3,6 +3,7 @@
 pub mod notes;
 pub mod pinned;
 pub mod presets;
+pub mod released;
 pub mod safety;
 pub mod sameness;
 pub mod settings;

@@ -3,6 +3,7 @@
 mod adapt;
 mod edits;
 mod files;
+mod fixtures;
 mod rescue;
 mod song;
 mod toys;
