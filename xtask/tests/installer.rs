@@ -7,8 +7,12 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use tempfile::TempDir;
 
-const FILES: [&str; 3] =
-    ["vst3/Bitloam A.vst3/Contents/x/Bitloam A.so", "clap/Bitloam A.clap", "bin/bitloam"];
+const FILES: [&str; 4] = [
+    "vst3/Bitloam A.vst3/Contents/x/Bitloam A.so",
+    "vst3/Bitloam A.vst3/Contents/Resources/moduleinfo.json",
+    "clap/Bitloam A.clap",
+    "bin/bitloam",
+];
 
 struct Machine {
     package: PathBuf,

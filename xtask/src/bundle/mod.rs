@@ -1,9 +1,19 @@
 //! The VST3 and CLAP bundles. `bundler.toml` lists them.
 
+mod factory;
+mod identity;
+mod info_plist;
+mod layout;
+mod module_info;
+
 use crate::project;
 use anyhow::{Context, Result, ensure};
 use bitloam_host::{Library, Plugin};
+use identity::Identity;
+use layout::System;
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::PathBuf;
+use std::process::Command;
 
 const PACKAGE_PREFIX: &str = "bitloam-";
 
@@ -18,14 +28,25 @@ pub struct Bundles {
 pub fn build() -> Result<Bundles> {
     let target = project::target()?;
     let bundles = Bundles::in_folder(target.join("bundled"))?;
-    let packages: Vec<_> =
-        bundles.plugins().map(|plugin| format!("{PACKAGE_PREFIX}{plugin}")).collect();
-    let features = packages.iter().map(|package| format!("--features={package}/export"));
+    let features =
+        bundles.plugins().map(|plugin| format!("--features={PACKAGE_PREFIX}{plugin}/export"));
     project::run(
         project::cargo("build").args(["--release", "--workspace", "--lib"]).args(features),
     )?;
-    for package in &packages {
-        nice_plug_xtask::bundle(&target, package, &["--release".into()], false)?;
+    for (word, name) in &bundles.names {
+        let file = format!("{DLL_PREFIX}{PACKAGE_PREFIX}{word}{DLL_SUFFIX}").replace('-', "_");
+        let library = target.join("release").join(file);
+        let plugin = Identity::read(word, name)?;
+        for bundle in layout::write(&plugin, &library, System::NATIVE, &bundles.folder)? {
+            // Apple's processors run no unsigned code. The signature seals every file, so it is last.
+            if System::NATIVE.is_mac() {
+                project::run(
+                    Command::new("codesign").args(["--force", "--sign", "-"]).arg(&bundle),
+                )?;
+            }
+            eprintln!("Wrote {}", project::shown(&bundle));
+        }
+        factory::check_module_info(&bundles.path(word, "vst3")?)?;
     }
     Ok(bundles)
 }
