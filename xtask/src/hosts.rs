@@ -20,6 +20,9 @@ pub struct Options {
     /// Compares with this `bitloam` command, and builds none
     #[arg(long, value_name = "FILE", value_parser = |path: &str| std::path::absolute(path))]
     command: Option<PathBuf>,
+    /// Checks instead that frozen and held audio survives a saved Ardour session
+    #[arg(long, conflicts_with_all = ["plugins", "only"])]
+    held: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -33,21 +36,21 @@ enum Host {
 pub fn run(bundles: &Bundles, options: &Options) -> Result<()> {
     let plugins = bundles.chosen(&options.plugins)?;
     let hosts = if options.only.is_empty() { Host::value_variants() } else { &options.only };
-    let command = options.command.clone().map_or_else(project::build_command, Ok)?;
     let folder = project::output_folder("hosts")?;
     if hosts.contains(&Host::Ardour) {
         install_ardour()?;
     }
     let mut check = Command::new(install_python_hosts(&folder.join("venv"))?);
-    check
-        .arg("xtask/hosts/check.py")
-        .arg("--command")
-        .arg(command)
-        .arg("--work")
-        .arg(folder.join("work"));
-    for host in hosts.iter().filter_map(Host::to_possible_value) {
-        check.args(["--host", host.get_name()]);
+    if options.held {
+        check.arg("xtask/hosts/check_held.py");
+    } else {
+        let command = options.command.clone().map_or_else(project::build_command, Ok)?;
+        check.args(["xtask/hosts/check.py", "--command"]).arg(command);
+        for host in hosts.iter().filter_map(Host::to_possible_value) {
+            check.args(["--host", host.get_name()]);
+        }
     }
+    check.arg("--work").arg(folder.join("work"));
     for plugin in plugins {
         check.args(["--plugin", plugin]).arg(bundles.path(plugin, "vst3")?);
     }
