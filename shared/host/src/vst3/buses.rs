@@ -36,18 +36,15 @@ impl Instance {
         self.buses(kOutput as i32)
     }
 
-    /// Asks an inactive plugin for these speakers on each bus. An empty list goes as null.
-    pub fn arrange(&mut self, inputs: &[u64], outputs: &[u64]) -> Result<()> {
-        let mut lists = [inputs.to_vec(), outputs.to_vec()];
-        let [(inputs, input_count), (outputs, output_count)] = lists.each_mut().map(|list| {
-            (
-                if list.is_empty() { std::ptr::null_mut() } else { list.as_mut_ptr() },
-                list.len() as i32,
-            )
-        });
+    /// Asks an inactive plugin for these speakers on each bus. Hosts differ in whether they pass
+    /// an empty list of inputs or null, which is `None` here.
+    pub fn arrange(&mut self, inputs: Option<&[u64]>, outputs: &[u64]) -> Result<()> {
+        let (mut inputs, mut outputs) = (inputs.map(<[_]>::to_vec), outputs.to_vec());
+        let counts = [inputs.as_ref().map_or(0, Vec::len) as i32, outputs.len() as i32];
+        let inputs = inputs.as_mut().map_or(std::ptr::null_mut(), Vec::as_mut_ptr);
         // SAFETY: each list is as long as its count, and outlives the call.
         let result = unsafe {
-            self.processor.setBusArrangements(inputs, input_count, outputs, output_count)
+            self.processor.setBusArrangements(inputs, counts[0], outputs.as_mut_ptr(), counts[1])
         };
         check(result, "setBusArrangements")
     }
@@ -81,7 +78,7 @@ impl Instance {
         let mut input_channels: Vec<usize> = widths.collect();
         let inputs: Vec<u64> =
             input_channels.iter().copied().map(speakers).collect::<Result<_>>()?;
-        self.arrange(&inputs, &[speakers(layout.outputs)?])?;
+        self.arrange(Some(&inputs), &[speakers(layout.outputs)?])?;
         input_channels.truncate(1 + usize::from(layout.sidechain));
         // SAFETY: the component is inactive, and each index is below the count that it gave.
         unsafe {

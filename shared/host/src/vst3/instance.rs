@@ -124,10 +124,8 @@ impl backend::Instance for Instance {
             let &Event::Param(id, plain) = change else { bail!("VST3 cannot flush {change:?}") };
             let value = self.table().normalised(id, plain);
             // SAFETY: the controller is initialised.
-            check(
-                unsafe { self.controller.setParamNormalized(id.0, value) },
-                "setParamNormalized",
-            )?;
+            let result = unsafe { self.controller.setParamNormalized(id.0, value) };
+            check(result, "setParamNormalized")?;
             self.table().post(id, value);
         }
         Ok(())
