@@ -1,8 +1,9 @@
 //! The tests that every Bitloam plugin must pass, and the tools to measure sound.
 //!
-//! A plugin joins with one line, [`suite!`], and is then played through a real CLAP host with
-//! allocation checks on.
+//! A plugin joins with one line, [`suite!`], and is then played through real CLAP and VST3 hosts
+//! with allocation checks on.
 
+mod alone;
 #[doc(hidden)]
 pub mod checks;
 pub mod editor;
@@ -12,7 +13,7 @@ mod subject;
 mod suite;
 
 use subject::changed;
-pub use subject::{RATE_HZ, Settings, Subject, frames, run};
+pub use subject::{RATE_HZ, Settings, Subject, frames, run, saved_patch};
 
 #[doc(hidden)]
 pub use {bitloam_host as host, bitloam_shell as shell, nice_plug::prelude::Vst3Plugin};

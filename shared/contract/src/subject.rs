@@ -1,13 +1,16 @@
 //! A plugin under test, and the material that it is played with.
 
 use crate::measure::sine;
-use bitloam_host::{Audio, Event, Job, Layout, Library, Plugin, Setup, phrase};
+use bitloam_host::{Audio, Event, Format, Job, Layout, Library, Plugin, Setup, phrase};
 use bitloam_shell::common::ROUTES;
 use bitloam_shell::{Info, Param, Patch, Preset};
 use std::path::Path;
 
 /// The sample rate of a test that names none.
 pub const RATE_HZ: f64 = 48_000.0;
+
+/// Through VST3, one preset in so many is played.
+const VST3_PRESET_STRIDE: usize = 5;
 
 /// IDs with typed values.
 pub type Settings<'a> = &'a [(&'a str, &'a str)];
@@ -34,7 +37,7 @@ const ADAPT: Settings = &[
 pub struct Subject {
     /// Its description.
     pub info: &'static Info,
-    /// Its CLAP entry.
+    /// Its CLAP entry or its VST3 factory.
     pub library: Library,
     /// Its crate's folder.
     pub folder: &'static Path,
@@ -47,6 +50,26 @@ pub struct Subject {
 }
 
 impl Subject {
+    /// The same plugin through VST3.
+    ///
+    /// # Safety
+    /// `factory` is what [`bitloam_shell::vst3_factory`] has just returned.
+    #[doc(hidden)]
+    pub unsafe fn through_vst3(self, factory: *mut std::ffi::c_void) -> Self {
+        // SAFETY: as the caller promises.
+        Self { library: unsafe { Library::from_vst3_factory(factory) }.unwrap(), ..self }
+    }
+
+    /// The format that it is played through.
+    pub fn format(&self) -> Format {
+        self.library.format()
+    }
+
+    /// An instance that is not active, and has loaded no state.
+    pub fn create(&self) -> Plugin {
+        create(&self.library, self.info)
+    }
+
     /// The defaults with some settings changed.
     pub fn patch(&self, settings: Settings) -> Patch {
         changed(Patch::new(self.info), settings)
@@ -65,7 +88,7 @@ impl Subject {
 
     /// An active instance.
     pub fn load(&self, patch: &Patch, setup: Setup) -> Plugin {
-        let mut plugin = self.library.create(self.info.about.clap_id).unwrap();
+        let mut plugin = self.create();
         plugin.load_state_json(&patch.to_state_json()).unwrap();
         plugin.activate(setup).unwrap();
         plugin
@@ -106,10 +129,12 @@ impl Subject {
         changed(patch, if self.info.is_instrument { &per_voice } else { &[] })
     }
 
-    /// The defaults, the same with Adapt, and every preset, each with a name.
+    /// The defaults, the same with Adapt, and the presets, each with a name. VST3 gets a spread of
+    /// them, since the format is what it tests.
     pub(crate) fn cases(&self) -> Vec<(String, Patch)> {
         let basic = [("defaults", self.patch(&[])), ("Adapt", self.adapted(self.patch(&[])))];
-        let presets = self.presets().into_iter().map(|preset| (preset.name, preset.patch));
+        let stride = if self.format() == Format::Vst3 { VST3_PRESET_STRIDE } else { 1 };
+        let presets = self.presets().into_iter().step_by(stride).map(|it| (it.name, it.patch));
         basic.into_iter().map(|(name, patch)| (name.into(), patch)).chain(presets).collect()
     }
 
@@ -160,6 +185,18 @@ pub fn run(plugin: &mut Plugin, job: Job) -> Audio {
 /// A time in frames at 48 kHz.
 pub fn frames(seconds: f64) -> usize {
     (seconds * RATE_HZ).round() as usize
+}
+
+pub(crate) fn create(library: &Library, info: &Info) -> Plugin {
+    match library.format() {
+        Format::Clap => library.create(info.about.clap_id).unwrap(),
+        _ => library.create(&library.ids()[0]).unwrap(),
+    }
+}
+
+/// The settings that a plugin would save now.
+pub fn saved_patch(info: &'static Info, plugin: &mut Plugin) -> Patch {
+    Patch::from_state_json(info, &plugin.state_json().unwrap()).unwrap()
 }
 
 pub(crate) fn changed(mut patch: Patch, settings: Settings) -> Patch {

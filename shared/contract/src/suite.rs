@@ -1,6 +1,7 @@
 //! The line by which a plugin joins.
 
-/// Defines the contract's tests for a plugin's crate, and `subject()` for the caller's own.
+/// Defines the contract's tests for a plugin's crate. The caller's own tests get `subject()`, which
+/// is played through CLAP, and `vst3::subject()`.
 ///
 /// `steady`, and the optional `may_click` and `slow`, fill those fields of
 /// [`Subject`](crate::Subject).
@@ -28,21 +29,13 @@ macro_rules! suite {
         }
 
         mod contract {
-            $crate::suite!(@tests sameness: bounces_repeat_offline_and_live playing_again_equals_a_bounce
-                block_size_does_not_matter automation_acts_at_its_own_sample sample_rate_does_not_matter);
-            $crate::suite!(@tests smoothness: jumps_do_not_click gain_and_mix_leave_no_zipper
-                latency_is_short_and_fixed every_layout_sounds);
-            $crate::suite!(@tests safety: clean_output_stays_within_full_scale clean_output_has_no_dc
-                abuse_leaves_no_trace silence_gives_silence the_reported_tail_covers_the_sound);
-            $crate::suite!(@tests settings: state_loads_whole_into_a_running_plugin
-                what_a_state_lacks_is_at_its_default damaged_or_newer_state_changes_nothing
-                shown_values_read_back every_whole_value_survives_the_host every_parameter_is_heard);
+            $crate::suite!(@in_each_format $kind);
+            $crate::suite!(@tests settings: every_whole_value_survives_the_host every_parameter_is_heard);
             $crate::suite!(@tests presets: presets_are_named_and_use_every_mode presets_are_usable_and_unlike);
-            $crate::suite!(@tests storm: survives_a_storm);
+            $crate::suite!(@tests browser: remote_pages_hold_real_parameters presets_are_discovered_and_loaded);
             $crate::suite!(@tests pinned: a_saved_state_and_preset_sound_the_same
                 the_factory_presets_sound_the_same the_manual_lists_the_parameters);
             $crate::suite!(@tests released: released_files_open_whole_and_sound_the_same);
-            $crate::suite!(@$kind);
 
             #[test]
             fn ids_ranges_and_choices_are_pinned() {
@@ -51,6 +44,42 @@ macro_rules! suite {
                 $crate::checks::pinned::ids_ranges_and_choices_are_pinned(&super::subject(), class_id);
             }
         }
+
+        mod vst3 {
+            pub(super) fn subject() -> $crate::Subject {
+                let factory = $crate::shell::vst3_factory::<$plugin::Plugin>();
+                // SAFETY: the shell has just made this factory.
+                unsafe { super::subject().through_vst3(factory) }
+            }
+
+            mod contract {
+                $crate::suite!(@in_each_format $kind);
+                $crate::suite!(@tests formats: buses_read_back_as_they_were_asked_for);
+
+                #[test]
+                fn both_formats_give_the_same_samples() {
+                    let (clap, vst3) = (super::super::subject(), super::subject());
+                    $crate::checks::formats::both_formats_give_the_same_samples(&clap, &vst3);
+                }
+            }
+        }
+    };
+    (@in_each_format $kind:ident) => {
+        $crate::suite!(@tests sameness: bounces_repeat_offline_and_live playing_again_equals_a_bounce
+            block_size_does_not_matter automation_acts_at_its_own_sample sample_rate_does_not_matter);
+        $crate::suite!(@tests smoothness: jumps_do_not_click gain_and_mix_leave_no_zipper
+            latency_is_short_and_fixed every_layout_sounds);
+        $crate::suite!(@tests safety: clean_output_stays_within_full_scale clean_output_has_no_dc
+            abuse_leaves_no_trace silence_gives_silence the_reported_tail_covers_the_sound);
+        $crate::suite!(@tests reports: the_tail_is_true_between_blocks
+            latency_is_known_at_once_and_asks_for_no_restart);
+        $crate::suite!(@tests settings: state_loads_whole_into_a_running_plugin
+            what_a_state_lacks_is_at_its_default damaged_or_newer_state_changes_nothing
+            shown_values_read_back);
+        $crate::suite!(@tests browser: parameters_are_grouped_and_choices_are_marked);
+        $crate::suite!(@tests storm: survives_a_storm);
+        $crate::suite!(@tests sequences: any_sequence_of_host_calls_loses_nothing);
+        $crate::suite!(@$kind);
     };
     (@effect) => {
         $crate::suite!(@tests smoothness: dry_and_bypass_are_the_input);

@@ -1,11 +1,15 @@
 //! The checks. Each public function here is one test of [`suite!`](crate::suite).
 
+pub mod browser;
+pub mod formats;
 pub mod notes;
 pub mod pinned;
 pub mod presets;
 pub mod released;
+pub mod reports;
 pub mod safety;
 pub mod sameness;
+pub mod sequences;
 pub mod settings;
 pub mod smoothness;
 pub mod storm;

@@ -44,16 +44,20 @@ pub fn every_way_to_end_a_note_ends_it(subject: &Subject) {
     let ended_by = |event| play(subject, &[], &[(0.0, on(60)), (0.1, event)]);
     let usual = ended_by(off(60));
     assert!(peak_from(&usual, 0.1) > 0.001 && peak_from(&usual, 0.2) == 0.0);
+    let can_be_sent = |event: &Event| event.exists_in(subject.format());
     let any_key = Note { key: None, ..Note::key(0) };
     for event in [
         cc(0, 123, 0),
         Event::Midi([0x90, 60, 0]),
         Event::NoteOff(Note::default()),
         Event::NoteOff(any_key),
-    ] {
+    ]
+    .into_iter()
+    .filter(can_be_sent)
+    {
         assert_eq!(difference(&ended_by(event), &usual), 0.0, "{event:?}");
     }
-    for event in [cc(0, 120, 0), Event::Choke(Note::key(60))] {
+    for event in [cc(0, 120, 0), Event::Choke(Note::key(60))].into_iter().filter(can_be_sent) {
         let cut = play(
             subject,
             &[("release", "10 s")],

@@ -9,7 +9,7 @@ use bitloam_host::{Event, Job, Note, Setup, Transport};
 const CHANGING_BLOCKS: &[usize] = &[0, 1, 31, 33, 1115, 0, 7, 500, 2, 64];
 
 /// Music with each of the plugin's own parameters moved at an odd frame, and a change of tempo.
-fn performance(subject: &Subject, seconds: f64) -> Job<'static> {
+pub(super) fn performance(subject: &Subject, seconds: f64) -> Job<'static> {
     let mut random = Random::new(1, 1);
     let length = frames(seconds);
     let params = subject.info.about.params.iter().chain(subject.info.param("seed"));

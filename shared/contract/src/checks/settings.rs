@@ -53,7 +53,7 @@ pub fn damaged_or_newer_state_changes_nothing(subject: &Subject) {
     assert_eq!(run(&mut plugin, subject.music(0.1)), run(&mut spared, subject.music(0.1)));
     let (before, good) = (state_of(&mut plugin), state_of(&mut subject.with(&[])));
     for (part, key, value) in [
-        ("fields", "format", json!("2")),
+        ("fields", "format", json!("3")),
         ("fields", "format", json!("one")),
         ("fields", "plugin", json!("another")),
         ("fields", "text.adapt4_target", json!("nothing known")),
@@ -65,8 +65,7 @@ pub fn damaged_or_newer_state_changes_nothing(subject: &Subject) {
     ] {
         let mut bad = good.clone();
         bad[part][key] = value;
-        // The framework has no way to tell the host of a refusal.
-        _ = plugin.load_state_json(bad.to_string().as_bytes());
+        assert!(plugin.load_state_json(bad.to_string().as_bytes()).is_err(), "{key} is accepted");
         assert_eq!(state_of(&mut plugin), before, "{key}");
     }
     let whole = subject.with(&[]).save_state().unwrap();

@@ -5,7 +5,7 @@
 
 use crate::{Subject, run};
 use bitloam_dsp::random::Random;
-use bitloam_host::{Event, Expression, Job, Note, Setup, Timed, Transport};
+use bitloam_host::{Event, Expression, Format, Job, Note, Setup, Timed, Transport};
 use bitloam_shell::{Param, Patch};
 
 const USUAL_STORMS: u64 = 12;
@@ -91,17 +91,18 @@ impl Storm<'_> {
     fn event(&mut self, frames: usize) -> Timed {
         let [channel, key, value] = [3, 128, 128].map(|limit| self.random.below(limit) as u8);
         let (note, param) = (Note { channel: Some(channel), ..Note::key(key) }, self.param());
+        // VST3 has no wildcards, and finds a note by its ID.
+        let (note, off, tuned) = match self.subject.format() {
+            Format::Clap => (note, Note { key: None, ..note }, Note::default()),
+            _ => [Note { id: Some(u32::from(key % 8)), ..note }; 3].into(),
+        };
         let event = match self.random.below(if self.subject.info.is_instrument { 10 } else { 4 }) {
             0..4 => self.subject.move_to(&param, self.position()),
             4 | 5 => Event::NoteOn(note, self.random.unit()),
-            6 => Event::NoteOff(Note { key: None, ..note }),
+            6 => Event::NoteOff(off),
             7 => Event::Midi([0xB0 | channel, self.pick(&[1, 64, 74, 120, 121, 123]), value]),
             8 => Event::Midi([self.pick(&[0xA0, 0xD0, 0xE0]) | channel, key, value]),
-            _ => Event::Expression(
-                Note::default(),
-                Expression::Tuning,
-                self.random.between(-120.0, 120.0),
-            ),
+            _ => Event::Expression(tuned, Expression::Tuning, self.random.between(-120.0, 120.0)),
         };
         event.at(self.random.below(frames) as u64)
     }

@@ -3,8 +3,16 @@
 //! A plugin joins with [`editor_tests!`](crate::editor_tests).
 
 pub mod controls;
+#[cfg(target_os = "linux")]
+pub mod edits;
 pub mod header;
 pub mod layout;
+#[cfg(target_os = "linux")]
+pub mod removal;
+#[cfg(target_os = "linux")]
+mod stage;
+#[cfg(target_os = "linux")]
+pub mod system_calls;
 mod user;
 #[cfg(target_os = "linux")]
 pub mod window;
@@ -19,7 +27,8 @@ pub use self::user::{Subject, User, Widget};
 /// Adds the module `editor_contract` to a plugin's tests: `editor_tests!(bitloam_crusher)`.
 ///
 /// It stands beside [`suite!`](crate::suite).
-/// The ignored tests open real windows, and need an X display, `xdotool` and ImageMagick.
+/// The ignored tests open real windows, and need an X display, `xdotool`, ImageMagick and `strace`.
+/// One plugin adds `and_the_shell`, and so lends its editor to the slow tests of what all share.
 #[macro_export]
 macro_rules! editor_tests {
     ($plugin:ident) => {
@@ -36,12 +45,49 @@ macro_rules! editor_tests {
                 header::presets_are_browsed_and_undone
                 header::the_dice_gives_sounds
             );
-            $crate::editor_tests!(@windowed
-                screenshot
-                embedded_editor_takes_typing
-                embedded_editors_reopen_while_audio_runs
-                embedded_editor_scales_and_remembers_its_size
+            $crate::editor_tests!(@windowed super::subject(),
+                window::screenshot
+                edits::embedded_editor_takes_typing
+                window::embedded_editor_scales_and_remembers_its_size
+                removal::embedded_editors_reopen_while_audio_runs
+                system_calls::strace_finds_no_system_call_on_the_audio_thread
             );
+
+            mod vst3 {
+                #[cfg(target_os = "linux")]
+                use super::subject;
+
+                $crate::editor_tests!(@windowed super::super::vst3::subject(),
+                    removal::embedded_editors_reopen_while_audio_runs
+                    system_calls::strace_finds_no_system_call_on_the_audio_thread
+                );
+            }
+        }
+    };
+    ($plugin:ident, and_the_shell) => {
+        $crate::editor_tests!($plugin);
+
+        #[cfg(target_os = "linux")]
+        mod shell_with_an_editor {
+            fn subject() -> $crate::editor::Subject {
+                $crate::editor::Subject::of::<$plugin::Parts, _>()
+            }
+
+            $crate::editor_tests!(@windowed super::subject(),
+                edits::embedded_text_edit_marks_the_song_as_changed
+                removal::embedded_editor_is_removed_in_any_order
+            );
+
+            mod vst3 {
+                use super::subject;
+
+                $crate::editor_tests!(@windowed super::super::vst3::subject(),
+                    edits::embedded_editor_takes_typing
+                    edits::embedded_text_edit_marks_the_song_as_changed
+                    removal::embedded_editor_is_removed_in_any_order
+                    window::embedded_editor_scales_and_remembers_its_size
+                );
+            }
         }
     };
     (@plain $($module:ident::$name:ident)*) => {$(
@@ -50,12 +96,12 @@ macro_rules! editor_tests {
             $crate::editor::$module::$name(subject());
         }
     )*};
-    (@windowed $($name:ident)*) => {$(
+    (@windowed $hosted:expr, $($module:ident::$name:ident)*) => {$(
         #[cfg(target_os = "linux")]
         #[test]
         #[ignore = "opens a window"]
         fn $name() {
-            $crate::editor::window::$name(subject(), &super::subject().library);
+            $crate::editor::$module::$name(subject(), &$hosted.library);
         }
     )*};
 }

@@ -38,7 +38,7 @@ fn a_bad_preset_is_refused_with_its_cause() {
         (String::new(), "not a Bitloam preset"),
         (format!("{head}name = 'cut"), "line 3"),
         (head.into(), "cut short"),
-        (head.replace('1', "2"), "newer Bitloam"),
+        (head.replace('1', "3"), "newer Bitloam"),
         (head.replace("probe", "gates"), "made for 'gates'"),
         (format!("{head}[values]\nknbo = 1"), "did you mean 'knob'?"),
         (format!("{head}[values]\nknob = 101"), "outside 0 % to 100 %"),
