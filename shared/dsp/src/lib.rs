@@ -19,11 +19,13 @@ pub mod guard;
 pub mod listen;
 pub mod math;
 pub mod pattern;
+pub mod phrase;
 mod quote;
 pub mod ramp;
 pub mod random;
 mod register;
 pub mod riff;
+pub mod sinc;
 pub mod song;
 pub mod stream;
 

@@ -31,6 +31,7 @@ pub struct Stretch {
 pub struct Pace {
     rate_hz: f64,
     period_frames: f64,
+    period: Option<Period>,
     synced_beats: Option<f64>,
     /// The position, in periods, `elapsed_frames` ago. Counting whole frames from an anchor keeps
     /// the turns where they are however the spans are cut.
@@ -47,6 +48,7 @@ impl Pace {
         Self {
             rate_hz,
             period_frames: rate_hz,
+            period: None,
             synced_beats: None,
             anchor: 0.0,
             elapsed_frames: 0,
@@ -73,8 +75,12 @@ impl Pace {
         let counted = self.position();
         let position = synced_beats.map_or(counted, |beats| song.position_beats / beats);
         let error = (position - counted).abs();
-        let leapt = synced_beats.is_some()
-            && (song.jumped || synced_beats != self.synced_beats || error > 0.5);
+        // A new metre, or a bar that ends early, leaves the grid of bars as it was.
+        let is_on_another_grid = match (self.period.replace(period), period) {
+            (before, Period::Bars(_)) if before == Some(period) => counted - position > 0.5,
+            _ => synced_beats != self.synced_beats || error > 0.5,
+        };
+        let leapt = synced_beats.is_some() && (song.jumped || is_on_another_grid);
         if leapt || period_frames != self.period_frames || error * period_frames > DRIFT_FRAMES {
             (self.anchor, self.elapsed_frames) = (position, 0);
         }

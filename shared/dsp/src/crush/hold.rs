@@ -2,6 +2,7 @@
 
 use super::Settings;
 use crate::math::{exp, ln};
+use crate::phrase::Origin;
 use crate::stream::RotKind;
 
 /// -80 dB. Below this nothing of a phrase can be heard under the noise that has replaced it.
@@ -28,18 +29,25 @@ pub(super) struct Hold {
     clock_hz: f64,
     order: u32,
     log_level: f64,
+    was_awaited: bool,
 }
 
 impl Hold {
+    pub fn looping(clock_hz: f64, order: u32) -> Self {
+        Self { phase: HoldPhase::Looping, clock_hz, order, ..Self::default() }
+    }
+
+    /// How the loop came about, and its clock and order.
+    pub fn capture(&self) -> (Origin, f64, u32) {
+        let origin = if self.was_awaited { Origin::Awaited } else { Origin::Caught };
+        (origin, self.clock_hz, self.order)
+    }
+
     /// Moves on at one frame. `silent_frames` is how long the stream has carried no sound.
     pub fn decide(&mut self, settings: &Settings, silent_frames: u64, rate_hz: f64) {
         let length_frames = (settings.delay_s * rate_hz).round() as u64;
-        let capture = Self {
-            phase: HoldPhase::Looping,
-            clock_hz: settings.clock_hz,
-            order: settings.order,
-            log_level: 0.0,
-        };
+        let was_awaited = self.phase != HoldPhase::Off;
+        let capture = Self { was_awaited, ..Self::looping(settings.clock_hz, settings.order) };
         match self.phase {
             _ if !settings.hold => self.phase = HoldPhase::Off,
             HoldPhase::Off if silent_frames > length_frames => self.phase = HoldPhase::Waiting,

@@ -7,6 +7,7 @@ mod channel;
 mod encoder;
 mod glimpse;
 mod hold;
+mod keep;
 mod lane;
 mod level;
 mod schedule;
@@ -16,6 +17,7 @@ pub use glimpse::Glimpse;
 pub use hold::HoldPhase;
 pub use settings::{Operand, Settings};
 
+use crate::phrase::Phrase;
 use crate::ramp::Ramp;
 use crate::register::{Register, maximal_taps};
 use crate::stream::{Clock, Grid};
@@ -104,11 +106,13 @@ impl Crusher {
             keep_loop && settings.hold && self.channels[0].lanes[0].route.looped_order.is_some();
         if !keeps_loop {
             self.hold = Hold::default();
+            self.channels.iter_mut().for_each(|channel| channel.line.forget());
         }
+        self.start(settings);
+    }
+
+    fn start(&mut self, settings: &Settings) {
         for channel in &mut self.channels {
-            if !keeps_loop {
-                channel.line.forget();
-            }
             channel.restart(
                 Route::new(settings, self.hold.looped_order()),
                 self.hold.length_bits(settings),
@@ -145,6 +149,18 @@ impl Crusher {
         output: &mut Channels,
         frames: usize,
     ) {
+        self.render_keeping(input, sidechain, output, frames, None);
+    }
+
+    /// Like [`Self::render`], and keeps in `room` what `hold` captures, for as long as it loops.
+    pub fn render_keeping(
+        &mut self,
+        input: &Channels,
+        sidechain: &Channels,
+        output: &mut Channels,
+        frames: usize,
+        room: Option<&Phrase>,
+    ) {
         let grid = grid_frames(self.rate_hz);
         if self.frame.is_multiple_of(grid as u64) {
             self.tick(grid);
@@ -161,8 +177,8 @@ impl Crusher {
             let is_sound =
                 |frame| has_sound(input, frame) || hears_sidechain && has_sound(sidechain, frame);
             let end = match sleeps_on {
-                true => self.decide(done..frames, |_| false),
-                false => self.decide(done..frames, is_sound),
+                true => self.decide(done..frames, |_| false, room),
+                false => self.decide(done..frames, is_sound, room),
             };
             if self.is_asleep {
                 self.clock.advance(end - done);

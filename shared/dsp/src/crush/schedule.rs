@@ -7,6 +7,7 @@ use super::level::Follower;
 use super::{Crusher, HoldPhase, Settings};
 use crate::grid_frames;
 use crate::math::frames_from_seconds;
+use crate::phrase::{Origin, Phrase};
 use crate::ramp::Ramp;
 use std::ops::Range;
 
@@ -50,12 +51,13 @@ impl Crusher {
         &mut self,
         frames: Range<usize>,
         is_sound: impl Fn(usize) -> bool,
+        room: Option<&Phrase>,
     ) -> usize {
         if self.fade.is_settled() {
             // Sleep has emptied the line, however far back a longer delay now reaches.
             let silent_frames = if self.is_asleep { u64::MAX } else { self.gate.silent_frames };
             self.hold.decide(&self.settings, silent_frames, self.rate_hz);
-            self.reroute();
+            self.reroute(room);
         }
         let mut end = frames.end;
         if self.is_asleep || self.hold.phase == HoldPhase::Waiting {
@@ -86,18 +88,23 @@ impl Crusher {
             .fold(end, |end, wait| end.min(frames.start + wait as usize))
     }
 
-    fn reroute(&mut self) {
+    fn reroute(&mut self, room: Option<&Phrase>) {
         let route = Route::new(&self.settings, self.hold.looped_order());
         let length_bits = self.hold.length_bits(&self.settings);
         let before = self.channels[0].lanes[0].route;
         let head = match (before.looped_order, route.looped_order) {
             (None, Some(_)) => {
                 self.channels.iter_mut().for_each(|channel| channel.line.close_loop());
+                room.inspect(|room| self.keep_loop(room));
                 Some(self.channels[0].line.loop_start(length_bits))
             }
             (Some(_), Some(_)) if self.frame.is_multiple_of(grid_frames(self.rate_hz) as u64) => {
                 let (first, lead_bits) = (&self.channels[0], SEAM_LEAD_S * self.settings.clock_hz);
                 first.line.relief(first.lanes[0].head, length_bits, lead_bits as u64)
+            }
+            (Some(_), None) => {
+                room.inspect(|room| room.mark(Origin::Nothing));
+                None
             }
             _ => None,
         };

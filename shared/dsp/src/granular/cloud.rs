@@ -85,7 +85,7 @@ pub(super) struct Cloud {
     seed: u64,
     random: Random,
     frames_done: u64,
-    tape: Tape,
+    pub tape: Tape,
     kernels: Box<[Kernel]>,
     grains: Vec<Grain>,
     pace: Pace,

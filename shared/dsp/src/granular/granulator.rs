@@ -6,6 +6,7 @@ use super::filters::Filters;
 use super::interpolator::MOST_TAPS;
 use super::{Bands, GLIDE_S, Plot, Settings, Texts};
 use crate::automaton::Row;
+use crate::phrase::{Medium, Phrase};
 use crate::song::Song;
 use crate::{Frames, MAX_SPAN_FRAMES};
 
@@ -47,6 +48,20 @@ impl Granulator {
         self.cloud.restart(&settings.grains, settings.seed, keeps_frozen);
         self.filters = Filters::new(self.filters.rate_hz, self.filters.outputs, settings, texts);
         self.ceiling.iter_mut().for_each(|ceiling| ceiling.restart(settings.is_raw));
+    }
+
+    /// Starts afresh, frozen on a phrase of samples at its own rate.
+    pub fn restart_holding(&mut self, settings: &Settings, texts: &Texts, phrase: &Phrase) {
+        let is_frozen = settings.grains.freeze && phrase.medium() == Medium::Samples;
+        if is_frozen {
+            self.cloud.tape.restore(phrase);
+        }
+        self.restart(settings, texts, is_frozen);
+    }
+
+    /// Keeps in `room` what is frozen, for as long as it is. Call it after each span.
+    pub fn keep_frozen(&mut self, room: &Phrase) {
+        self.cloud.tape.keep(room, self.filters.rate_hz);
     }
 
     /// Moves to new settings without a click. Repeating the present ones changes nothing.

@@ -5,6 +5,7 @@ use super::{MAX_GRAIN_S, MAX_SCATTER_S, MAX_SPEED};
 use crate::Frames;
 use crate::guard::is_silent;
 use crate::math::frames_from_seconds;
+use crate::phrase::{Extent, Origin, Phrase, pack_frame, unpack_frame};
 use crate::ramp::Ramp;
 
 /// The furthest that a grain falls behind: a frozen one that plays on after a thaw.
@@ -13,6 +14,11 @@ const LENGTH_S: f64 = MAX_SCATTER_S + MAX_GRAIN_S * (MAX_SPEED + 2.0) + 0.1;
 const SPLICE_S: f64 = 0.005;
 /// A freeze with nothing to hold waits for a sample this loud, -60 dB.
 const AUDIBLE: f32 = 1e-3;
+
+/// How far before the end of frozen audio a grain can read, at any setting.
+pub(crate) fn frozen_reach_frames(rate_hz: f64) -> u64 {
+    ((MAX_SCATTER_S + MAX_GRAIN_S * MAX_SPEED) * rate_hz) as u64 + 2 * MOST_TAPS as u64
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Hold {
@@ -34,6 +40,9 @@ pub(super) struct Tape {
     silent_from: i64,
     has_heard: bool,
     hold: Hold,
+    was_awaited: bool,
+    /// The end of the frozen audio that has been put aside.
+    kept_end: Option<i64>,
     /// Recording goes on for this long after a freeze, for the grains that are under way.
     run_on_frames: i64,
     splice_frames: u32,
@@ -50,6 +59,8 @@ impl Tape {
             silent_from: 0,
             has_heard: false,
             hold: Hold::Off,
+            was_awaited: false,
+            kept_end: None,
             run_on_frames: frames_from_seconds(MAX_GRAIN_S, rate_hz).into(),
             splice_frames: frames_from_seconds(SPLICE_S, rate_hz),
             level: Ramp::at(1.0),
@@ -61,6 +72,49 @@ impl Tape {
         self.sides.iter_mut().for_each(|side| side[..MOST_TAPS].fill(0.0));
         (self.head, self.silent_from) = (MOST_TAPS as i64, 0);
         (self.has_heard, self.hold, self.level) = (false, Hold::Off, Ramp::at(1.0));
+        self.kept_end = None;
+    }
+
+    /// Keeps in `room` all the frozen audio that grains can reach, for as long as it is frozen.
+    pub fn keep(&mut self, room: &Phrase, rate_hz: f64) {
+        let end = self.frozen_end(self.head);
+        if std::mem::replace(&mut self.kept_end, end) == end {
+            return;
+        }
+        let Some(end) = end else { return room.mark(Origin::Nothing) };
+        let sides = [&self.sides[0], &self.sides[self.sides.len() - 1]];
+        let frame_at = |position: i64| sides.map(|side| side[self.index_of(position)]);
+        let mut reach =
+            (end - frozen_reach_frames(rate_hz) as i64).max(0)..end.min(self.silent_from);
+        let Some(first) = reach.find(|&position| frame_at(position) != [0.0; 2]) else {
+            return room.mark(Origin::Nothing);
+        };
+        let origin = if self.was_awaited { Origin::Awaited } else { Origin::Caught };
+        let extent = Extent::new(rate_hz, (end - first) as u64, 0);
+        room.write(origin, extent, |index| [pack_frame(frame_at(first + index as i64))]);
+    }
+
+    /// Forgets everything, and freezes on a phrase of samples. A mono tape takes its middle.
+    pub fn restore(&mut self, phrase: &Phrase) {
+        self.clear();
+        let room_frames = self.length - MOST_TAPS - self.splice_frames as usize;
+        let frames = phrase.words().len().min(room_frames);
+        let (end, is_mono) = (MOST_TAPS + frames, self.sides.len() == 1);
+        for (index, side) in self.sides.iter_mut().enumerate() {
+            let words = phrase.words().skip(phrase.words().len() - frames);
+            for (sample, frame) in side[MOST_TAPS..].iter_mut().zip(words.map(unpack_frame)) {
+                *sample = if is_mono { 0.5 * (frame[0] + frame[1]) } else { frame[index] };
+            }
+            // After a thaw grains read past the end, where the sound must not break off.
+            for frame in 0..self.splice_frames as usize {
+                let level = 1.0 - (frame + 1) as f32 / self.splice_frames as f32;
+                side[end + frame] = level * side[(end - 1).saturating_sub(frame)];
+            }
+            side[self.length..].fill(0.0);
+        }
+        self.head = end as i64 + i64::from(self.splice_frames);
+        (self.silent_from, self.has_heard, self.level) = (self.head, true, Ramp::at(0.0));
+        (self.hold, self.kept_end) = (Hold::At(end as i64), Some(end as i64));
     }
 
     /// Freezes or thaws. With nothing heard yet, a freeze takes the next `wanted_frames` of sound.
@@ -69,7 +123,10 @@ impl Tape {
             _ if !frozen => Hold::Off,
             _ if !self.has_heard => Hold::Waiting(wanted_frames),
             Hold::At(position) => Hold::At(position),
-            _ => Hold::At(self.head),
+            _ => {
+                self.was_awaited = false;
+                Hold::At(self.head)
+            }
         };
     }
 
@@ -98,6 +155,7 @@ impl Tape {
                 self.has_heard = true;
                 if let Hold::Waiting(wanted) = self.hold {
                     self.hold = Hold::At(self.head + onset as i64 + wanted);
+                    self.was_awaited = true;
                 }
             }
         }

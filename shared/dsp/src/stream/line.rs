@@ -71,6 +71,32 @@ impl BitLine {
         self.loop_end = self.written;
     }
 
+    /// How many of the latest bits, up to `most_bits`, hold all that is known. They start on a
+    /// whole word, so that silence keeps its phase when they are restored.
+    pub(crate) fn known_bits(&self, most_bits: u64) -> u64 {
+        let first = (self.known_from & !63).max((self.written - most_bits).next_multiple_of(64));
+        self.written - first
+    }
+
+    /// Reads the words of those bits by their place. Only the first can hold forgotten ones.
+    pub(crate) fn latest_words(&self, length_bits: u64) -> impl Fn(usize) -> u64 {
+        let (first_word, ring) = (self.past(length_bits), self.ring.bits());
+        let first_index = ((self.written - length_bits) / 64) as usize;
+        move |index| if index == 0 { first_word } else { ring.word(first_index + index) }
+    }
+
+    /// Replaces the past with `length_bits` of the words that `word_at` gives, and closes the loop there.
+    pub(crate) fn restore_loop(&mut self, word_at: impl Fn(usize) -> u64, length_bits: u64) {
+        self.forget();
+        self.ring.write_words(
+            (self.written / 64) as usize,
+            length_bits.div_ceil(64) as usize,
+            word_at,
+        );
+        self.written += length_bits;
+        self.close_loop();
+    }
+
     /// The start of a loop of `length_bits`.
     pub fn loop_start(&self, length_bits: u64) -> LoopHead {
         LoopHead::at(self.loop_end - length_bits)

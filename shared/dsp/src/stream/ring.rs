@@ -45,6 +45,13 @@ impl<Words: AsRef<[u64]>> BitRing<Words> {
         (pair >> (position % 64)) as u64
     }
 
+    /// The whole word of this number.
+    #[inline(always)]
+    pub(super) fn word(&self, index: usize) -> u64 {
+        let words = self.words.as_ref();
+        words[index & (words.len() - 1)]
+    }
+
     /// Eight whole words, from the one that holds `position` on. They are copied to `spare` only
     /// if they wrap round.
     #[inline(always)]
@@ -77,6 +84,18 @@ impl<Words: AsMut<[u64]>> BitRing<Words> {
         }
         let place = low_bits(chunk.count) << chunk.shift();
         *word = *word & !place | bits << chunk.shift() & place;
+    }
+
+    /// Stores `count` whole words, from the one of the number `first` on.
+    pub(super) fn write_words(
+        &mut self,
+        first: usize,
+        count: usize,
+        word_at: impl Fn(usize) -> u64,
+    ) {
+        let words = self.words.as_mut();
+        let wrap = words.len() - 1;
+        (0..count).for_each(|index| words[(first + index) & wrap] = word_at(index));
     }
 
     /// Stores `count` (0..=64) bits from any position on.
