@@ -58,6 +58,8 @@ class Bounces:
     lead_frames: int = 0
     # How much later than the input the host hands over its automation.
     lane_lag_frames: int = 0
+    # How long the gain takes to fall, for a host whose lanes have no steps.
+    ramp_frames: int = 0
 
 
 def gain_position(level_db: float) -> float:

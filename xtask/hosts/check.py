@@ -63,12 +63,17 @@ class Reference:
         return subprocess.check_output([self.command, *args], encoding="utf-8")
 
     def render(
-        self, case: Case, options: list[str], lead_frames: int = 0, lane_lag_frames: int = 0
+        self,
+        case: Case,
+        options: list[str],
+        lead_frames: int = 0,
+        lane_lag_frames: int = 0,
+        ramp_frames: int = 0,
     ) -> Audio:
         case = replace(case, folder=case.folder / "command")
         write_material(case, lead_frames)
         output = case.folder / "output.wav"
-        step_s = (lead_frames + STEP_FRAME + lane_lag_frames) / RATE
+        lane = gain_lane(lead_frames + STEP_FRAME + lane_lag_frames, ramp_frames)
         self.run(
             "render",
             self.plugin,
@@ -76,10 +81,20 @@ class Reference:
             f"--output={output}",
             f"--channels={case.channels}",
             f"--seconds={(lead_frames + FRAMES) / RATE}",
-            f"--automate=gain={step_s}:0dB,{step_s}:{STEP_DB}dB",
+            f"--automate=gain={lane}",
             *options,
         )
         return read(output)[:, lead_frames:]
+
+
+def gain_lane(end_frame: int, ramp_frames: int) -> str:
+    """The gain's fall, as points for `--automate`."""
+    start_frame = end_frame - ramp_frames
+    points: list[tuple[int, float]] = [(start_frame, 0), (end_frame, STEP_DB)]
+    if ramp_frames:
+        # A plugin reads a VST3 line as soon as it leaves rest; the command would wait for a tick.
+        points.insert(1, (start_frame + 1, STEP_DB / ramp_frames))
+    return ";".join(f"{frame / RATE}:{level_db}dB" for frame, level_db in points)
 
 
 def distance(found: Audio, expected: Audio) -> float:
@@ -102,7 +117,7 @@ def check(host: str, channels: int, reference: Reference) -> tuple[bool, str]:
         bounces = pool.submit(bounce_in, host, case).result()
     np.savez(folder / "bounces", first=bounces.first, restored=bounces.restored)
     expected = reference.render(
-        case, reference.options, bounces.lead_frames, bounces.lane_lag_frames
+        case, reference.options, bounces.lead_frames, bounces.lane_lag_frames, bounces.ramp_frames
     )
     from_command = distance(bounces.first, expected)
     from_first = distance(bounces.restored, bounces.first)

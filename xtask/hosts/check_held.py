@@ -42,8 +42,6 @@ LEAST_LEVEL_DB = -10
 LEAST_SHARE = 0.8
 # From the bounce's first half to its second. Without decay, a loop that ran on would pass as equal.
 LEAST_ROT_DB = 0.5
-# What sounded before the song started fades out in this time, and depends on when that was.
-CROSSFADE_FRAMES = RATE * 20 // 1000
 TOLERANCE = 1e-6
 
 
@@ -122,7 +120,7 @@ def main() -> int:
         for name, bounce in [("first", first), ("second", second)]
         for passed, report in judge(bounce)
     ]
-    distance = np.abs(first - second)[:, CROSSFADE_FRAMES:].max()
+    distance = np.abs(first - second).max()
     results.append((distance <= TOLERANCE, f"the bounces differ by {distance:.1e}"))
     for passed, report in results:
         print(f"{'ok' if passed else 'FAILED':6} {report}")

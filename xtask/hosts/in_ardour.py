@@ -5,14 +5,15 @@ from case import FRAMES, SECONDS, STEP_DB, STEP_FRAME, Bounces, Case, gain_posit
 
 # Of the dummy audio device that the export runs on.
 DEVICE_BLOCK = 1024
+# Points closer than a tick of the beat would be merged, so the gain's step is a short ramp.
+RAMP_FRAMES = 100
 
 
 def bounce(case: Case) -> Bounces:
     home, name = case.folder / "ardour", case.bundle.stem
     ardour.install(home, case.bundle)
 
-    # Points closer than a tick of the beat would be merged.
-    points = [(0, 0), (STEP_FRAME - 100, 0), (STEP_FRAME, STEP_DB), (FRAMES, STEP_DB)]
+    points = [(0, 0), (STEP_FRAME - RAMP_FRAMES, 0), (STEP_FRAME, STEP_DB), (FRAMES, STEP_DB)]
     lane = " ".join(f"{frame}:{gain_position(level_db)}" for frame, level_db in points)
     kind, file = ("midi", case.midi_file) if case.is_instrument else ("audio", case.audio_file)
     latency = ardour.add_track(home, name, kind, lane, case.settings)
@@ -26,4 +27,4 @@ def bounce(case: Case) -> Bounces:
     reopened = ardour.export(home, "reopened.wav")
     # The transport starts with the block in which the latency's pre-roll begins, and a lane is read
     # at the time of the plugin's output.
-    return Bounces(first, reopened, -latency % DEVICE_BLOCK, latency)
+    return Bounces(first, reopened, -latency % DEVICE_BLOCK, latency, RAMP_FRAMES)

@@ -1,5 +1,6 @@
 //! Wires the parameters to the voices.
 
+use crate::groups;
 use crate::params::*;
 use crate::picture::Picture;
 use bitloam_dsp::additive::{
@@ -9,8 +10,8 @@ use bitloam_dsp::automaton::Renewal;
 use bitloam_dsp::math::hz_from_note;
 use bitloam_dsp::song::Period;
 use bitloam_shell::{
-    About, Cue, Engine, Frames, Instrument, Mistake, Patch, Restart, Setup, VOICE_SLOTS, Values,
-    Voice, common, presets,
+    About, Cue, Engine, Frames, Instrument, Mistake, ParamGroup, Patch, Restart, Setup,
+    VOICE_SLOTS, Values, Voice, common, presets,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,6 +120,8 @@ impl Engine for Additive {
         ],
         ..About::BLANK
     };
+    const GROUPS: &[ParamGroup] = groups::GROUPS;
+    const PAGES: &[ParamGroup] = groups::PAGES;
     type Settings = Settings;
     type Texts = Texts;
     type Picture = Picture;
@@ -193,7 +196,8 @@ impl Instrument for Additive {
             }
             let settings = voice.settings.of_note(cue.texts, voice.note, slot.first_key);
             let [left, right]: &mut [Frames; 2] = &mut [[0.0; _]; 2];
-            slot.voice.render(&settings, &cue.song, &mut left[..frames], &mut right[..frames]);
+            let song = cue.song_for(settings.period);
+            slot.voice.render(&settings, &song, &mut left[..frames], &mut right[..frames]);
             for (sums, samples) in output.iter_mut().zip([left, right]) {
                 for ((sum, sample), gain) in sums[..frames].iter_mut().zip(samples).zip(voice.gains)
                 {

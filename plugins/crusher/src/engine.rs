@@ -1,12 +1,15 @@
 //! Wires the parameters to the crusher.
 
+use crate::groups;
 use crate::params::*;
 use bitloam_dsp::crush::{self, Glimpse, Operand};
 use bitloam_dsp::math::gain_from_db;
+use bitloam_dsp::phrase::Medium;
 use bitloam_dsp::song::Period;
 use bitloam_dsp::stream::{BitDac, Logic, MAX_DELAY_S, RotKind, first_set_bits};
 use bitloam_shell::{
-    About, Audio, Cue, Effect, Engine, Mistake, Patch, Restart, Setup, Values, parse_mask,
+    About, Audio, Cue, Effect, Engine, Holding, Mistake, ParamGroup, Patch, Restart, Setup, Values,
+    parse_mask,
 };
 
 /// The crusher's engine.
@@ -52,6 +55,9 @@ impl Engine for Crusher {
         ],
         ..About::BLANK
     };
+    const GROUPS: &[ParamGroup] = groups::GROUPS;
+    const PAGES: &[ParamGroup] = groups::PAGES;
+    const HOLDING: Option<Holding> = Some(Holding::new(HOLD, Medium::Bits));
     type Settings = Settings;
     type Texts = u32;
     type Picture = Glimpse;
@@ -95,8 +101,11 @@ impl Engine for Crusher {
         self.0.latency_frames()
     }
 
-    fn restart(&mut self, kind: Restart, cue: &Cue<Self>) {
-        self.0.restart(&joined(cue), kind == Restart::Transport);
+    fn restart(&mut self, _: Restart, cue: &Cue<Self>) {
+        match cue.phrase {
+            Some(phrase) => self.0.restart_holding(&joined(cue), phrase),
+            None => self.0.restart(&joined(cue), false),
+        }
     }
 
     fn tail_s(&self, _: &Cue<Self>) -> f64 {
@@ -113,7 +122,8 @@ impl Effect for Crusher {
         if cue.changed {
             self.0.set(&joined(cue));
         }
-        self.0.render(audio.input, audio.sidechain, audio.output, audio.frames);
+        let Audio { frames, input, sidechain, output, .. } = audio;
+        self.0.render_keeping(input, sidechain, output, frames, cue.phrase_room);
     }
 }
 

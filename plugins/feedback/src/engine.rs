@@ -1,5 +1,6 @@
 //! Wires the parameters to the network.
 
+use crate::groups;
 use crate::params::*;
 use bitloam_dsp::feedback::{
     self, Bridge, Design, MAX_AGENTS, Network, Overrides, Reading, Sequence, Stability, Topology,
@@ -7,7 +8,9 @@ use bitloam_dsp::feedback::{
 use bitloam_dsp::math::frames_from_seconds;
 use bitloam_dsp::song::Period;
 use bitloam_shell::common::{MIX, SEED};
-use bitloam_shell::{About, Audio, Cue, Effect, Engine, Mistake, Patch, Restart, Setup, Values};
+use bitloam_shell::{
+    About, Audio, Cue, Effect, Engine, Mistake, ParamGroup, Patch, Restart, Setup, Values,
+};
 
 /// The editor's history has so many moments, each this long.
 pub const MOMENTS: usize = 160;
@@ -97,6 +100,8 @@ impl Engine for Feedback {
         guards_raw_output: true,
         ..About::BLANK
     };
+    const GROUPS: &[ParamGroup] = groups::GROUPS;
+    const PAGES: &[ParamGroup] = groups::PAGES;
     type Settings = Settings;
     type Texts = Overrides;
     type Picture = Picture;
@@ -145,6 +150,11 @@ impl Engine for Feedback {
         self.network.tail_s(&network_settings(cue)).unwrap_or(f64::INFINITY)
     }
 
+    /// It can sing for ever, but starts afresh with the song.
+    fn holds_audio(&self, _: &Cue<Self>) -> bool {
+        false
+    }
+
     fn draw(&mut self, cue: &Cue<Self>, picture: &mut Picture) {
         let size_s = Some(network_settings(cue).size_s);
         *picture = Picture { readings: self.network.readings(), history: self.history, size_s };
@@ -170,7 +180,8 @@ impl Effect for Feedback {
         right.copy_from_slice(&input[input.len() - 1][..frames]);
         let settings = network_settings(cue);
         if cue.on_tick && cue.settings.size.synced_beats(&cue.song).is_some() {
-            self.network.lock_to(cue.song.position_beats * cue.song.beat_s(), settings.size_s);
+            let song = cue.song_for(cue.settings.size);
+            self.network.lock_to(song.position_beats * song.beat_s(), settings.size_s);
         }
         self.bridge.run(&mut self.network, &settings, cue.settings.is_raw, [left, right]);
         if input.len() == 1 {

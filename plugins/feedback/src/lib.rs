@@ -2,6 +2,7 @@
 
 mod editor;
 mod engine;
+mod groups;
 mod params;
 
 bitloam_shell::plugin!(effect engine::Feedback, bitloam_ui::Editor<editor::FeedbackView>);

@@ -1,10 +1,11 @@
 //! Joins the shell's voices to the synth.
 
+use crate::groups;
 use crate::params::{self, *};
 use bitloam_dsp::gates::{Circuit, Pace, Reading, Synth, Tune, VoiceSettings};
 use bitloam_shell::{
-    About, Cue, Engine, Frames, Instrument, Mistake, Patch, Restart, Setup, VOICE_SLOTS, Values,
-    Voice, common, presets,
+    About, Cue, Engine, Frames, Instrument, Mistake, ParamGroup, Patch, Restart, Setup,
+    VOICE_SLOTS, Values, Voice, common, presets,
 };
 
 pub struct Gates {
@@ -52,6 +53,8 @@ impl Engine for Gates {
         ],
         ..About::BLANK
     };
+    const GROUPS: &[ParamGroup] = groups::GROUPS;
+    const PAGES: &[ParamGroup] = groups::PAGES;
     type Settings = Settings;
     type Texts = Circuit;
     /// The network has no memory, so the editor works out every gate from the count.

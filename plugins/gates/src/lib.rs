@@ -3,6 +3,7 @@
 mod editor;
 mod engine;
 mod export;
+mod groups;
 mod params;
 
 pub use export::Format;

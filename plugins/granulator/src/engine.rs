@@ -1,12 +1,15 @@
 //! Joins the parameters to the signal path.
 
+use crate::groups;
 use crate::params::*;
 use bitloam_dsp::automaton::{Edges, Row};
 use bitloam_dsp::granular::{
     self as dsp, Bands, Grains, Layout, MAX_BANDS, Normalise, Plot, Settings, Spacing, Texts,
 };
+use bitloam_dsp::phrase::Medium;
 use bitloam_shell::{
-    About, Audio, Cue, Effect, Engine, Mistake, Patch, Restart, Setup, Values, presets,
+    About, Audio, Cue, Effect, Engine, Holding, Mistake, ParamGroup, Patch, Restart, Setup, Values,
+    presets,
 };
 
 /// The granulator as the shell runs it.
@@ -58,6 +61,9 @@ impl Engine for Granulator {
         has_quad_output: true,
         ..About::BLANK
     };
+    const GROUPS: &[ParamGroup] = groups::GROUPS;
+    const PAGES: &[ParamGroup] = groups::PAGES;
+    const HOLDING: Option<Holding> = Some(Holding::new(FREEZE, Medium::Samples));
     type Settings = Settings;
     type Texts = Texts;
     type Picture = Picture;
@@ -111,8 +117,11 @@ impl Engine for Granulator {
         self.granulator.latency_frames()
     }
 
-    fn restart(&mut self, kind: Restart, cue: &Cue<Self>) {
-        self.granulator.restart(cue.settings, cue.texts, kind == Restart::Transport);
+    fn restart(&mut self, _: Restart, cue: &Cue<Self>) {
+        match cue.phrase {
+            Some(phrase) => self.granulator.restart_holding(cue.settings, cue.texts, phrase),
+            None => self.granulator.restart(cue.settings, cue.texts, false),
+        }
         *self.plot = Plot::default();
     }
 
@@ -135,6 +144,10 @@ impl Effect for Granulator {
             self.granulator.set(cue.settings, cue.texts);
         }
         let plot = cue.watched.then_some(&mut *self.plot);
-        self.granulator.render(&cue.song, audio.input, audio.output, audio.frames, plot);
+        let song = cue.song_for(cue.settings.period);
+        self.granulator.render(&song, audio.input, audio.output, audio.frames, plot);
+        if let Some(room) = cue.phrase_room {
+            self.granulator.keep_frozen(room);
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod editor;
 mod engine;
+mod groups;
 mod params;
 
 bitloam_shell::plugin!(effect engine::Granulator, bitloam_ui::Editor<editor::GranulatorView>);

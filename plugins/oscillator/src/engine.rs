@@ -1,12 +1,13 @@
 //! Hands the shell's voices to an ensemble of patterns.
 
+use crate::groups;
 use crate::params;
 use crate::settings::Settings;
 use crate::texts::Texts;
 use bitloam_dsp::pattern::{Ensemble, Glimpse};
 use bitloam_shell::{
-    About, Cue, Engine, Frames, Instrument, Mistake, Patch, Restart, Setup, VOICE_SLOTS, Values,
-    Voice, common, presets,
+    About, Cue, Engine, Frames, Instrument, Mistake, ParamGroup, Patch, Restart, Setup,
+    VOICE_SLOTS, Values, Voice, common, presets,
 };
 
 /// The oscillator's engine.
@@ -48,6 +49,8 @@ impl Engine for Oscillator {
         ],
         ..About::BLANK
     };
+    const GROUPS: &[ParamGroup] = groups::GROUPS;
+    const PAGES: &[ParamGroup] = groups::PAGES;
     type Settings = Settings;
     type Texts = Texts;
     /// The newest voice, if any sounds.
@@ -69,8 +72,10 @@ impl Engine for Oscillator {
         self.ensemble.latency_frames()
     }
 
-    fn restart(&mut self, _: Restart, _: &Cue<Self>) {
+    fn restart(&mut self, _: Restart, cue: &Cue<Self>) {
         self.ensemble.clear();
+        // The tail depends on it, and may be asked for before anything is rendered.
+        self.ensemble.set_tone(cue.settings.tone_hz);
     }
 
     fn tail_s(&self, _: &Cue<Self>) -> f64 {

@@ -2,6 +2,7 @@
 
 mod editor;
 mod engine;
+mod groups;
 mod params;
 mod settings;
 mod texts;

@@ -35,7 +35,6 @@ macro_rules! suite {
             $crate::suite!(@tests browser: remote_pages_hold_real_parameters presets_are_discovered_and_loaded);
             $crate::suite!(@tests pinned: a_saved_state_and_preset_sound_the_same
                 the_factory_presets_sound_the_same the_manual_lists_the_parameters);
-            $crate::suite!(@tests released: released_files_open_whole_and_sound_the_same);
 
             #[test]
             fn ids_ranges_and_choices_are_pinned() {
@@ -61,12 +60,20 @@ macro_rules! suite {
                     let (clap, vst3) = (super::super::subject(), super::subject());
                     $crate::checks::formats::both_formats_give_the_same_samples(&clap, &vst3);
                 }
+
+                #[test]
+                fn released_files_open_whole_and_sound_the_same() {
+                    let subjects = [super::super::subject(), super::subject()];
+                    $crate::checks::released::released_files_open_whole_and_sound_the_same(&subjects);
+                }
             }
         }
     };
     (@in_each_format $kind:ident) => {
-        $crate::suite!(@tests sameness: bounces_repeat_offline_and_live playing_again_equals_a_bounce
+        $crate::suite!(@tests sameness: bounces_repeat_offline_and_live
             block_size_does_not_matter automation_acts_at_its_own_sample sample_rate_does_not_matter);
+        $crate::suite!(@tests starting: playing_again_equals_a_bounce from_silence_there_is_no_fade
+            starting_amid_sound_does_not_click);
         $crate::suite!(@tests smoothness: jumps_do_not_click gain_and_mix_leave_no_zipper
             latency_is_short_and_fixed every_layout_sounds);
         $crate::suite!(@tests safety: clean_output_stays_within_full_scale clean_output_has_no_dc
@@ -83,6 +90,7 @@ macro_rules! suite {
     };
     (@effect) => {
         $crate::suite!(@tests smoothness: dry_and_bypass_are_the_input);
+        $crate::suite!(@tests starting: starting_leaves_the_dry_path_alone);
     };
     (@instrument) => {
         $crate::suite!(@tests notes: notes_start_at_their_own_sample every_way_to_end_a_note_ends_it
@@ -96,5 +104,32 @@ macro_rules! suite {
                 $crate::checks::$group::$name(&super::subject());
             }
         )*
+    };
+}
+
+/// Defines the tests of held audio, beside [`suite!`](crate::suite), for a plugin that holds any.
+#[macro_export]
+macro_rules! held_audio_tests {
+    () => {
+        mod held_audio {
+            $crate::held_audio_tests!(@in_each_format);
+            $crate::suite!(@tests held: a_phrase_keeps_its_pitch_and_level_at_another_rate
+                adapt_on_the_switch_does_not_replace_the_phrase
+                letting_go_of_a_reopened_phrase_does_not_click a_released_phrase_sounds_the_same);
+        }
+
+        mod held_audio_in_vst3 {
+            use super::vst3::subject;
+
+            mod tests {
+                $crate::held_audio_tests!(@in_each_format);
+            }
+        }
+    };
+    (@in_each_format) => {
+        $crate::suite!(@tests held: a_caught_phrase_outlasts_all_that_a_host_does
+            starting_the_song_plays_the_phrase_afresh only_a_caught_phrase_is_kept
+            damaged_or_overlong_audio_is_refused_whole the_longest_phrase_is_saved_and_reopened
+            every_save_is_whole_while_phrases_come_and_go);
     };
 }

@@ -1,8 +1,10 @@
 //! What a plugin implements. An engine sees no type of the plugin framework.
 
-use crate::{About, Mistake, Patch, Values};
+use crate::song_time::SongTime;
+use crate::{About, Mistake, Param, ParamGroup, Patch, Values};
 use bitloam_dsp::Frames;
-use bitloam_dsp::song::Song;
+use bitloam_dsp::phrase::{Medium, Phrase};
+use bitloam_dsp::song::{Period, Song};
 
 /// Sixteen voices sound at once, and as many again can be fading out after being stolen.
 pub const VOICE_SLOTS: usize = 32;
@@ -14,9 +16,17 @@ pub const VOICE_SLOTS: usize = 32;
 /// Settings change at ticks and events only. An engine must give the same samples however the
 /// time between them is cut. Only [`Self::new`], [`Self::texts`] and the picture's `default` may
 /// allocate.
+///
+/// A plugin runs two of its engine, so that one can fade out while the other starts the song.
 pub trait Engine: Sized + Send + 'static {
     /// Its names, settings and presets.
     const ABOUT: About;
+    /// Its own parameters, as its editor groups them.
+    const GROUPS: &'static [ParamGroup] = &[];
+    /// Pages of up to eight parameters, for a controller's knobs. The shell adds its own.
+    const PAGES: &'static [ParamGroup] = &[];
+    /// How it holds audio, if it does. See [`Cue::phrase`] and [`Cue::phrase_room`].
+    const HOLDING: Option<Holding> = None;
     /// The parameters in the form that suits it.
     type Settings: Copy + Send;
     /// The text fields, parsed.
@@ -42,6 +52,12 @@ pub trait Engine: Sized + Send + 'static {
     /// How long it can sound after its input or its last voice has ended, latency aside.
     /// Infinite if it can sound unprompted.
     fn tail_s(&self, cue: &Cue<Self>) -> f64;
+
+    /// Whether an effect may hold audio that it has not put in [`Cue::phrase_room`]. The song then
+    /// restarts this very engine, so that the audio stays, and there is no crossfade.
+    fn holds_audio(&self, cue: &Cue<Self>) -> bool {
+        Self::HOLDING.is_none() && self.tail_s(cue).is_infinite()
+    }
 
     /// Overwrites a stale picture, some 60 times a second while an editor shows something moving.
     /// Drawing must not change the sound.
@@ -80,13 +96,31 @@ pub struct Setup {
     pub outputs: usize,
 }
 
+/// How an engine holds audio, which the shell then keeps with the song.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Holding {
+    /// The toggle that holds it.
+    pub switch: Param,
+    /// What it is made of.
+    pub medium: Medium,
+}
+
+impl Holding {
+    /// A way of holding from its parts.
+    pub const fn new(switch: Param, medium: Medium) -> Self {
+        Self { switch, medium }
+    }
+}
+
 /// Why an engine restarts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Restart {
     /// The song has started. Audio that the user holds or freezes stays.
     Transport,
-    /// The host has reset the plugin or loaded a state. It must become as new.
+    /// The host has reset the plugin or loaded a state. It must become as new, but for
+    /// [`Cue::phrase`].
     Full,
 }
 
@@ -111,6 +145,19 @@ pub struct Cue<'a, E: Engine> {
     pub watched: bool,
     /// The slot of the voice that was started last, and so is the one to draw, while any sounds.
     pub newest_slot: Option<usize>,
+    /// On a restart, the held audio to go on with.
+    pub phrase: Option<&'a Phrase>,
+    /// Where to keep audio from the moment that it is held. An engine that fades out has none.
+    pub phrase_room: Option<&'a Phrase>,
+    pub(crate) bar_offset_beats: f64,
+}
+
+impl<E: Engine> Cue<'_, E> {
+    /// The song as a period should count it. For bars, its position follows the host's bar lines.
+    #[inline]
+    pub fn song_for(&self, period: Period) -> Song {
+        SongTime { song: self.song, bar_offset_beats: self.bar_offset_beats }.for_period(period)
+    }
 }
 
 /// One span of an effect's audio.

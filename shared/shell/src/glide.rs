@@ -26,6 +26,11 @@ impl Glide {
         self.target - self.step * self.end_frame.saturating_sub(frame) as f64
     }
 
+    /// Goes on as it was, where `frame` has become frame 0.
+    pub fn count_from(&mut self, frame: u64) {
+        self.end_frame = self.end_frame.saturating_sub(frame);
+    }
+
     pub fn has_arrived(&self, frame: u64) -> bool {
         frame >= self.end_frame
     }

@@ -2,7 +2,8 @@
 
 use crate::adapt::params::{self as adapt, ROUTES};
 use crate::process::core::{Core, Erased, Kinded};
-use crate::{Engine, Mistake, Param, Patch, Preset, Setup, TextField, common};
+use crate::{Engine, Holding, Mistake, Param, ParamGroup, Patch, Preset, Setup, TextField};
+use crate::{common, group};
 use std::any::Any;
 use std::sync::Arc;
 
@@ -60,6 +61,11 @@ pub struct Info {
     pub params: Vec<Param>,
     /// All its text fields.
     pub texts: Vec<TextField>,
+    /// Its parameters as the editor and hosts group them. A group may name some that it lacks.
+    pub groups: Vec<ParamGroup>,
+    /// Its pages of remote controls.
+    pub pages: Vec<ParamGroup>,
+    pub(crate) holding: Option<Holding>,
     slots: [Option<u8>; SLOTS],
     pub(crate) parse_texts: fn(&Patch) -> Result<Erased, Mistake>,
     pub(crate) blank_picture: fn() -> Box<dyn Any + Send>,
@@ -87,6 +93,9 @@ impl Info {
             is_instrument: K::IS_INSTRUMENT,
             params,
             texts: about.texts.iter().copied().chain(ROUTES.map(|route| route.target)).collect(),
+            groups: group::groups(K::Engine::GROUPS, K::IS_INSTRUMENT),
+            pages: group::pages(K::Engine::PAGES, K::IS_INSTRUMENT),
+            holding: K::Engine::HOLDING,
             slots,
             parse_texts: |patch| Ok(Arc::new(K::Engine::texts(patch)?)),
             blank_picture: || Box::new(<K::Engine as Engine>::Picture::default()),
@@ -104,6 +113,11 @@ impl Info {
     /// The parameter with an ID, in any case.
     pub fn param(&self, id: &str) -> Option<&Param> {
         self.params.iter().find(|param| param.id.eq_ignore_ascii_case(id))
+    }
+
+    /// The group that a parameter is in.
+    pub fn group_of(&self, param: &Param) -> Option<&ParamGroup> {
+        self.groups.iter().find(|group| group.params.iter().any(|member| member.key == param.key))
     }
 
     /// The text field with an ID, in any case.

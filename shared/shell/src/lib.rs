@@ -48,36 +48,41 @@
 mod adapt;
 pub mod common;
 mod engine;
+mod format;
 mod glide;
-mod host_param;
+mod group;
 mod info;
-mod layouts;
 mod library;
 mod mistake;
 mod monitor;
 mod param;
+mod param_cell;
 mod patch;
 mod plugin;
 mod preset;
 mod process;
 mod remote;
 mod rig;
+mod session;
+mod song_time;
 mod state;
 mod store;
 mod text;
 mod values;
 mod voices;
-mod vst3;
 
 pub use bitloam_dsp::{Frames, quote};
-pub use engine::{Audio, Cue, Effect, Engine, Instrument, Restart, Setup, VOICE_SLOTS, Voice};
+pub use engine::{
+    Audio, Cue, Effect, Engine, Holding, Instrument, Restart, Setup, VOICE_SLOTS, Voice,
+};
+pub use format::{Face, Plugin};
+pub use group::ParamGroup;
 pub use info::{About, Info};
 pub use library::{Entry, Library, Listing};
 pub use mistake::Mistake;
 pub use monitor::{RouteReading, TapFrame};
 pub use param::{Notation, Param, Range, Unit};
 pub use patch::Patch;
-pub use plugin::{Face, Plugin};
 pub use preset::Preset;
 pub use remote::{Gesture, Remote, Watch};
 pub use text::{
@@ -85,14 +90,12 @@ pub use text::{
 };
 pub use values::Values;
 
-/// Defines the static `clap_entry` for a list of plugin types.
-pub use nice_plug::nice_export_clap as export_clap;
-
 #[doc(hidden)]
 pub use {
-    plugin::Parts,
+    format::Parts,
+    format::clap::entry as clap_export,
+    format::vst3::factory::vst3_factory,
     process::core::{AsEffect, AsInstrument},
     process::engine_faults,
     rig::Rig,
-    vst3::vst3_factory,
 };

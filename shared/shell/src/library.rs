@@ -1,10 +1,12 @@
 //! The user's presets on disk, beside the built-in ones.
 
-use crate::{Info, Mistake, Preset, quote, write_text_file};
+use crate::{Info, Mistake, Preset, quote, read_text_file, write_text_file};
 use std::path::{Path, PathBuf};
 
 /// Set this variable to keep user presets somewhere else.
 const FOLDER_VARIABLE: &str = "BITLOAM_PRESETS";
+/// Beside the plugins' own folders.
+const FACTORY_COPIES_FOLDER: &str = "Factory";
 const LONGEST_NAME_CHARS: usize = 200;
 const LONGEST_STEM_CHARS: usize = 48;
 /// Windows takes these for devices, also with a digit behind them.
@@ -85,6 +87,19 @@ impl Library {
         found.cloned().ok_or_else(|| Mistake::unknown("preset", name, names))
     }
 
+    /// Brings a folder of copies of the built-in presets up to date, for hosts that browse files.
+    pub(crate) fn copy_factory_presets(&self) -> Option<PathBuf> {
+        let folder = self.folder()?.with_file_name(FACTORY_COPIES_FOLDER).join(self.info.about.id);
+        std::fs::create_dir_all(&folder).ok()?;
+        for (preset, text) in self.info.factory_presets().zip(self.info.about.presets) {
+            let path = folder.join(format!("{}.toml", safe_stem(&preset.ok()?.name)));
+            if read_text_file(&path).as_deref() != Ok(text) {
+                write_text_file(&path, text, true).ok()?;
+            }
+        }
+        Some(folder)
+    }
+
     /// Whether saving under this name would replace one of the user's presets.
     pub fn has_user_preset(&self, name: &str) -> bool {
         self.find(name).is_ok_and(|entry| entry.path.is_some())
@@ -120,14 +135,20 @@ fn is_preset_file(path: &Path) -> bool {
         && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"))
 }
 
-/// A new file's path that is safe on every system. The true name is kept inside the file.
-fn free_path(folder: &Path, name: &str) -> PathBuf {
+/// A file's name that is safe on every system. The true name is kept inside the file.
+fn safe_stem(name: &str) -> String {
     let is_safe = |letter: char| letter.is_alphanumeric() || " -()".contains(letter);
     let letters = name.chars().map(|letter| if is_safe(letter) { letter } else { '_' });
     let mut stem = letters.take(LONGEST_STEM_CHARS).collect::<String>().trim().to_owned();
     if DEVICE_NAMES.contains(&stem.to_lowercase().trim_end_matches(char::is_numeric)) {
         stem.push('_');
     }
+    stem
+}
+
+/// The path for a new file.
+fn free_path(folder: &Path, name: &str) -> PathBuf {
+    let stem = safe_stem(name);
     let mut path = folder.join(format!("{stem}.toml"));
     let mut copies = 1;
     while path.symlink_metadata().is_ok() {

@@ -1,6 +1,6 @@
 //! Presets as text.
 
-use crate::state::{FORMAT, check_origin};
+use crate::state::{FORMAT_WITHOUT_AUDIO, check_origin};
 use crate::text::{check_file_size, tidy_text};
 use crate::{Info, Mistake, Patch, common, read_text_file};
 use std::path::Path;
@@ -63,7 +63,7 @@ impl Preset {
         let settings = self.patch.settings().filter(|(id, _)| *id != common::BYPASS.id);
         let values: Table = settings.map(|(id, text)| (id.into(), text.into())).collect();
         let entries = [
-            Value::from(FORMAT),
+            Value::from(FORMAT_WITHOUT_AUDIO),
             self.patch.info().about.id.into(),
             self.name.as_str().into(),
             self.description.as_str().into(),

@@ -21,13 +21,23 @@ pub enum Gesture {
     End,
 }
 
-pub(crate) type Reporter = Arc<dyn Fn(usize, Gesture) + Send + Sync>;
+/// Tells a host of edits, on whichever thread they are made.
+pub(crate) trait Reporter: Send + Sync {
+    /// A step of an edit of the parameter at `index`.
+    fn gesture(&self, index: usize, gesture: Gesture);
+    /// Something that is saved, and is no parameter, has changed.
+    fn mark_changed(&self);
+}
+
+/// Gives an open window its way to the host.
+pub(crate) type Connector = Arc<dyn Fn(GuiContext) -> Arc<dyn Reporter> + Send + Sync>;
 
 /// Reads and changes a plugin from any thread but the audio thread. Clones share the plugin.
 #[derive(Clone)]
 pub struct Remote {
     store: Arc<Store>,
-    reporter: Option<Reporter>,
+    reporter: Option<Arc<dyn Reporter>>,
+    connector: Connector,
 }
 
 /// While one of these lives, the plugin feeds pictures and audio to its editor.
@@ -40,26 +50,27 @@ impl Drop for Watch {
 }
 
 impl Remote {
-    pub(crate) fn new(store: Arc<Store>, reporter: Option<Reporter>) -> Self {
-        Self { store, reporter }
+    /// One whose edits reach nobody until it is [`Self::connected`].
+    pub(crate) fn new(store: Arc<Store>, connector: Connector) -> Self {
+        Self { store, reporter: None, connector }
+    }
+
+    pub(crate) fn reporting_to(store: Arc<Store>, reporter: Arc<dyn Reporter>) -> Self {
+        Self {
+            store,
+            reporter: Some(reporter.clone()),
+            connector: Arc::new(move |_| reporter.clone()),
+        }
+    }
+
+    pub(crate) fn disconnected(&self) -> Self {
+        Self { reporter: None, ..self.clone() }
     }
 
     /// A remote whose edits reach the host. It keeps the plugin alive, so only an open window may
     /// hold it.
     pub fn connected(&self, host: GuiContext) -> Self {
-        let store = self.store.clone();
-        let report = move |index: usize, gesture| {
-            let param = store.params[index].pointer();
-            // SAFETY: the pointer leads into `store`, which this closure keeps alive.
-            unsafe {
-                match gesture {
-                    Gesture::Begin => host.raw_begin_set_parameter(param),
-                    Gesture::Move(position) => host.raw_set_parameter_normalized(param, position),
-                    Gesture::End => host.raw_end_set_parameter(param),
-                }
-            }
-        };
-        Self::new(self.store.clone(), Some(Arc::new(report)))
+        Self { reporter: Some((self.connector)(host)), ..self.clone() }
     }
 
     /// The plugin's description.
@@ -76,7 +87,7 @@ impl Remote {
     /// Where a knob stands. It follows edits at once, even while the host is idle.
     pub fn position(&self, param: &Param) -> f32 {
         let Some(index) = self.info().index_of(param) else { return param.default_position() };
-        self.store.pending_edit(index).unwrap_or_else(|| self.store.params[index].stored())
+        self.store.position(index)
     }
 
     /// The values of all parameters, without Adapt.
@@ -90,14 +101,15 @@ impl Remote {
 
     /// Takes one step of an edit.
     pub fn gesture(&self, param: &Param, mut gesture: Gesture) {
-        let (Some(index), Some(report)) = (self.info().index_of(param), &self.reporter) else {
+        let (Some(index), Some(reporter)) = (self.info().index_of(param), &self.reporter) else {
             return;
         };
         if let Gesture::Move(position) = &mut gesture {
             *position = nearest_position(param, *position);
+            self.store.adopt_settings();
             self.store.note_edit(index, *position);
         }
-        report(index, gesture);
+        reporter.gesture(index, gesture);
     }
 
     /// Makes a whole edit.
@@ -129,20 +141,25 @@ impl Remote {
         Ok(())
     }
 
-    /// Sets a text field. After a mistake the sound goes on as it was. The host is not told: the
-    /// editor touches a parameter, once for a whole stroke of the mouse.
+    /// Sets a text field. After a mistake the sound goes on as it was.
     pub fn set_text(&self, field: &TextField, text: &str) -> Result<(), Mistake> {
         let mut patch = self.patch();
         patch.set(field.id, text)?;
-        self.store.take_texts(&patch, false)
+        self.take_texts(&patch)
+    }
+
+    fn take_texts(&self, patch: &Patch) -> Result<(), Mistake> {
+        self.store.take_texts(patch).map(|()| self.mark_changed())
+    }
+
+    fn mark_changed(&self) {
+        self.store.adopt_settings();
+        self.reporter.iter().for_each(|reporter| reporter.mark_changed());
     }
 
     /// All settings as they are now.
     pub fn patch(&self) -> Patch {
-        let mut patch = Patch::new(self.info());
-        patch.positions = self.positions();
-        patch.texts.clone_from(&self.store.desk().texts);
-        patch
+        self.store.patch()
     }
 
     /// Takes all of a patch but its bypass, with one whole edit for each parameter that differs.
@@ -153,15 +170,9 @@ impl Remote {
             .filter(|param| {
                 param.value_at(patch.position(param)) != param.value_at(now.position(param))
             });
-        let moves = moved.inspect(|param| self.set_position(param, patch.position(param))).count();
+        moved.for_each(|param| self.set_position(param, patch.position(param)));
         if patch.texts != now.texts {
-            self.store
-                .take_texts(patch, false)
-                .unwrap_or_else(|mistake| self.set_notice(Some(mistake)));
-            if moves == 0 {
-                // Hosts only offer to save a project when a parameter has been touched.
-                self.set_position(&common::SEED, now.position(&common::SEED));
-            }
+            self.take_texts(patch).unwrap_or_else(|mistake| self.set_notice(Some(mistake)));
         }
     }
 
@@ -172,7 +183,10 @@ impl Remote {
 
     /// Keeps a preset's name with the project.
     pub fn set_preset_name(&self, name: &str) {
-        self.store.desk().preset_name = name.into();
+        let before = std::mem::replace(&mut self.store.desk().preset_name, name.into());
+        if before != name {
+            self.mark_changed();
+        }
     }
 
     /// The window's size in points, as it was saved. It may be anything.

@@ -6,7 +6,7 @@ use std::path::Path;
 
 /// The most that one text field holds.
 pub const MAX_TEXT_BYTES: usize = 1 << 20;
-/// The largest text file, preset or state that is read.
+/// The largest text file or preset that is read.
 const MAX_FILE_BYTES: usize = 8 << 20;
 
 /// A setting that is saved with the state but cannot be automated.

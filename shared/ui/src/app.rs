@@ -1,13 +1,13 @@
 //! One editor, apart from any window.
 
-use bitloam_shell::{Engine, Library, Remote};
+use bitloam_shell::{Engine, Library, Param, Remote};
 use egui::{Color32, Key, Rect, Ui, Vec2, vec2};
 
 use crate::control::rack::show_row;
 use crate::grab::Grab;
 use crate::resize::Resizer;
 use crate::theme::{self, GAP};
-use crate::{Desk, Row, panel};
+use crate::{Desk, Group, Row, panel};
 
 /// The smallest window, in points.
 pub const MIN_SIZE: Vec2 = vec2(1000.0, 660.0);
@@ -40,6 +40,7 @@ pub trait View: Default + Send + 'static {
 /// A view with its type forgotten. It returns where the stage is.
 trait Middle: Send {
     fn show(&mut self, ui: &mut Ui, rect: Rect, row_height: f32, desk: &Desk) -> Rect;
+    fn members(&mut self, desk: &Desk) -> Vec<(String, Param)>;
 }
 
 impl<V: View> Middle for V {
@@ -58,6 +59,11 @@ impl<V: View> Middle for V {
             &picture,
         );
         rect
+    }
+
+    fn members(&mut self, desk: &Desk) -> Vec<(String, Param)> {
+        let picture = desk.remote.picture::<V::Engine>();
+        self.controls(desk, &picture).iter().flatten().flat_map(Group::members).collect()
     }
 }
 
@@ -83,6 +89,11 @@ impl App {
     pub fn use_library(&mut self, library: Library) {
         self.desk.library = library;
         self.desk.forget_listing();
+    }
+
+    /// The plugin's own parameters that are on show, each with its group's title, for tests.
+    pub fn grouped_params(&mut self) -> Vec<(String, Param)> {
+        self.view.members(&self.desk)
     }
 
     /// Makes the dice repeat its throws, for tests.

@@ -89,7 +89,7 @@ fn hold_waits_for_a_phrase_although_the_delay_now_reaches_back_past_a_pause() {
 }
 
 #[test]
-fn a_loop_has_no_click_at_its_seam_and_stays_when_the_song_starts() {
+fn a_loop_has_no_click_at_its_seam_and_stays_through_a_start_and_a_reset() {
     let subject = subject();
     let mut plugin =
         subject.with(&[("clock", "dsd64"), ("order", "2"), ("delay", "101.1 ms"), ("tone", "2k")]);
@@ -99,7 +99,7 @@ fn a_loop_has_no_click_at_its_seam_and_stays_when_the_song_starts() {
     assert_eq!(plugin.processor().unwrap().tail(), Tail::Endless);
     assert!(level_db(&run(&mut plugin, Job::frames(9600))[0]) > -10.0);
     plugin.processor().unwrap().reset();
-    assert_eq!(peak(&run(&mut plugin, Job::frames(9600))[0]), 0.0);
+    assert!(level_db(&run(&mut plugin, Job::frames(9600))[0]) > -10.0);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The crusher's editor, and through it the parts that all editors share.
 
 use bitloam_contract::editor::{Subject, User};
-use bitloam_shell::{Gesture, Library, Patch};
+use bitloam_shell::{Library, Patch};
 use bitloam_ui::{DEFAULT_SIZE, MAX_SIZE};
 use egui::{Event, Key, Modifiers, PointerButton, vec2};
 
@@ -31,9 +31,9 @@ fn the_mask_is_painted_by_mouse_and_marks_the_project_as_changed() {
     let bit = |index: f32| row.lerp_inside(vec2((index + 0.5) / 32.0, 0.5));
     user.click_at(bit(31.0));
     assert_eq!(user.setting("mask"), "0x80000000");
-    user.gestures();
+    user.has_marked_the_song();
     user.drag(bit(0.0), bit(11.0));
-    assert_eq!(user.gestures().iter().filter(|(_, step)| *step == Gesture::End).count(), 1);
+    assert!(user.has_marked_the_song() && user.gestures().is_empty());
     assert_eq!(user.setting("mask"), "0x80000FFF");
     user.click("Undo");
     assert_eq!(user.setting("mask"), "0x80000000");

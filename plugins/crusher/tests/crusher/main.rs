@@ -9,6 +9,7 @@ bitloam_contract::suite!(effect bitloam_crusher, steady: [("clock", "dsd64"), ("
     // It only acts after a silence.
     slow: ["idle"]);
 
+bitloam_contract::held_audio_tests!();
 bitloam_contract::editor_tests!(bitloam_crusher, and_the_shell);
 
 use bitloam_contract::{RATE_HZ, Settings, measure};

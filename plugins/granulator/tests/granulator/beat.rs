@@ -16,6 +16,31 @@ const BLINKER: [(&str, &str); 9] = [
     ("sync", "1/8"),
 ];
 
+fn turns(output: &[f32]) -> Vec<usize> {
+    let leaves_rest = |&at: &usize| output[at - 1] % 0.5 == 0.0 && output[at] % 0.5 != 0.0;
+    (1..output.len()).filter(leaves_rest).collect()
+}
+
+#[test]
+fn bars_turn_on_the_hosts_bar_lines() {
+    let settings = [&BLINKER[..], &[("sync", "1 bar"), ("ramp", "5%")]].concat();
+    let turns_s = |job: Job, blocks: &[usize]| {
+        let job = job.input(vec![vec![0.5; 64_000]]).blocks(blocks);
+        let output = job.render(&mut plugin(8e3, Layout::MONO, &settings)).unwrap().remove(0);
+        turns(&output).into_iter().map(|frame| frame as f64 / 8e3).collect::<Vec<_>>()
+    };
+    let song =
+        |signature, position_beats| Transport { signature, position_beats, ..Transport::PLAYING };
+    for blocks in [&[512][..], &[1, 0, 33, 1_115]] {
+        let job = Job::frames(60_000)
+            .transport(16_000, song((2, 4), 4.0))
+            .transport(24_000, song((4, 4), 6.0));
+        assert_eq!(turns_s(job, blocks), [2.0, 3.0, 5.0, 7.0]);
+        let with_a_pickup = Job::frames(60_000).bar_lines(&[0.0, 1.0]);
+        assert_eq!(turns_s(with_a_pickup, blocks), [0.5, 2.5, 4.5, 6.5]);
+    }
+}
+
 #[test]
 fn generations_land_on_the_beat_through_a_tempo_change_and_loop_jumps() {
     let song =
@@ -28,10 +53,8 @@ fn generations_land_on_the_beat_through_a_tempo_change_and_loop_jumps() {
             .transport(64_000, song(90.0, 0.0))
             .transport(90_001, song(150.0, 16.125));
         let output = job.render(&mut plugin(48e3, Layout::MONO, &BLINKER)).unwrap().remove(0);
-        let leaves_rest = |&at: &usize| output[at - 1] % 0.5 == 0.0 && output[at] % 0.5 != 0.0;
-        let turns: Vec<_> = (1..output.len()).filter(leaves_rest).collect();
         let on_the_beat =
             [6_000, 18_000, 32_000, 48_000, 64_000, 80_000, 97_201, 106_801, 116_401, 126_001];
-        assert_eq!(turns, on_the_beat);
+        assert_eq!(turns(&output), on_the_beat);
     }
 }

@@ -11,6 +11,7 @@ bitloam_contract::suite!(
     effect bitloam_granulator,
     steady: [("rule", "255"), ("revive", "off"), ("start", "11111111111111111111111111111111")],
 );
+bitloam_contract::held_audio_tests!();
 bitloam_contract::editor_tests!(bitloam_granulator);
 
 fn plugin(rate_hz: f64, layout: Layout, settings: &[(&str, &str)]) -> Plugin {

@@ -52,10 +52,16 @@ pub fn presets_are_discovered_and_loaded(subject: &Subject) {
     alone(&[], || {
         let library = Library::usual(subject.info);
         let folder = library.folder().unwrap();
+        // With a file in the way of the factory's copies, the plugin itself holds them.
+        let copies = folder.with_file_name("Factory");
+        std::fs::create_dir_all(folder.parent().unwrap()).unwrap();
+        std::fs::write(&copies, "").unwrap();
         let first = subject.library.discover_presets().unwrap();
         assert_eq!(first.errors, [""; 0]);
         assert!(first.locations.iter().any(|it| it.is_factory && it.path.is_none()));
         assert!(first.locations.iter().any(|it| it.is_user && it.path.as_deref() == Some(folder)));
+        assert_eq!(first.presets.len(), subject.presets().len());
+        std::fs::remove_file(&copies).unwrap();
 
         let patch = subject.adapted(subject.patch(&[("seed", "321")]));
         let own =
@@ -65,17 +71,24 @@ pub fn presets_are_discovered_and_loaded(subject: &Subject) {
         let found = subject.library.discover_presets().unwrap();
         assert_eq!(found.errors.len(), 1, "only the broken file is an error: {:?}", found.errors);
 
-        let factory = subject.presets().into_iter().map(|preset| (preset, None));
-        let expected: Vec<_> = factory.chain([(own, Some(file))]).collect();
+        let copies = copies.join(subject.info.about.id);
+        assert!(
+            found.locations.iter().any(|it| it.is_factory && it.path.as_ref() == Some(&copies))
+        );
+        let expected: Vec<_> = subject.presets().into_iter().chain([own]).collect();
         assert_eq!(found.presets.len(), expected.len());
+        assert!(found.presets.iter().any(|it| it.file.as_ref() == Some(&file)));
         let mut plugin = subject.with(&[]);
-        for (preset, file) in &expected {
-            let entry = found.presets.iter().find(|it| it.name == preset.name).expect(&preset.name);
-            assert_eq!((&entry.file, &entry.description), (file, &preset.description));
+        for entry in first.presets.iter().chain(&found.presets) {
+            let preset = expected.iter().find(|it| it.name == entry.name).expect(&entry.name);
+            assert_eq!(entry.description, preset.description);
             assert_eq!(entry.plugins, [("clap".into(), subject.info.about.clap_id.into())]);
-            assert!(file.is_some() || entry.load_key.as_ref() == Some(&preset.name));
             told(&mut plugin);
-            plugin.clap().unwrap().load_preset(file.as_deref(), entry.load_key.as_deref()).unwrap();
+            plugin
+                .clap()
+                .unwrap()
+                .load_preset(entry.file.as_deref(), entry.load_key.as_deref())
+                .unwrap();
             let told = told(&mut plugin);
             assert!(told.contains(&(Told::PresetLoaded, Thread::Main)), "{told:?}");
             assert!(told.contains(&(Told::RescanValues, Thread::Main)), "{told:?}");

@@ -2,6 +2,7 @@
 
 pub mod browser;
 pub mod formats;
+pub mod held;
 pub mod notes;
 pub mod pinned;
 pub mod presets;
@@ -12,6 +13,7 @@ pub mod sameness;
 pub mod sequences;
 pub mod settings;
 pub mod smoothness;
+pub mod starting;
 pub mod storm;
 
 /// Gathers a test's faults, so that one run shows them all.

@@ -6,23 +6,25 @@
 use super::Faults;
 use crate::fixtures::{Sounds, blessing, kept};
 use crate::measure::fingerprint;
-use crate::{RATE_HZ, Subject, run};
+use crate::{RATE_HZ, Subject, run, saved_patch};
 use bitloam_dsp::random::Random;
 use bitloam_host::Plugin;
 use bitloam_shell::{Patch, Preset};
 use serde_json::Value;
 use std::path::Path;
 
+/// The files of the states, in the order of the subjects.
+const STATE_KINDS: [&str; 2] = ["clap-state", "vst3-state"];
 const SOUND_S: f64 = 1.0;
 const PRESET_SOUNDS: usize = 4;
 const RANDOM_SOUNDS: usize = 8;
 /// The folder that blessing fills, if it is not there yet.
 const NEWEST_FOLDER: &str = "format-1";
 
-pub fn released_files_open_whole_and_sound_the_same(subject: &Subject) {
+pub fn released_files_open_whole_and_sound_the_same(subjects @ [subject, _]: &[Subject; 2]) {
     let root = subject.folder.join("tests/released");
     if blessing().is_some() && !root.join(NEWEST_FOLDER).exists() {
-        record(subject, &root.join(NEWEST_FOLDER));
+        record(subjects, &root.join(NEWEST_FOLDER));
     }
     let mut faults = Faults::default();
     for folder in std::fs::read_dir(root).unwrap().map(|entry| entry.unwrap().path()) {
@@ -30,16 +32,14 @@ pub fn released_files_open_whole_and_sound_the_same(subject: &Subject) {
         assert!(!sounds.names().is_empty(), "{} has no sounds", folder.display());
         for name in sounds.names() {
             let file = |kind: &str| folder.join(format!("{name}.{kind}"));
-            let state = std::fs::read(file("clap-state")).unwrap();
-            let mut plugin = subject.with(&[]);
-            plugin.load_state(&state).unwrap();
-            assert_whole(subject, &state, &mut plugin, &name);
-
             let preset = Preset::from_file(subject.info, &file("toml")).unwrap();
-            let loaded = Patch::from_state_json(subject.info, &plugin.state_json().unwrap());
-            assert_eq!(Ok(preset.patch), loaded, "{name}: the preset and the state differ");
-            let verdict = sounds.check(&name, &listen(subject, &mut plugin));
-            faults.0.extend(verdict.err());
+            for (subject, kind) in subjects.iter().zip(STATE_KINDS) {
+                let (state, mut plugin) = (std::fs::read(file(kind)).unwrap(), subject.with(&[]));
+                plugin.load_state(&state).unwrap();
+                assert_whole(subject, &state, &mut plugin, &name);
+                assert_eq!(preset.patch, saved_patch(subject.info, &mut plugin), "{name}");
+                faults.0.extend(sounds.check(&name, &listen(subject, &mut plugin)).err());
+            }
         }
     }
 }
@@ -64,7 +64,7 @@ fn assert_whole(subject: &Subject, state: &[u8], plugin: &mut Plugin, name: &str
     }
 }
 
-fn record(subject: &Subject, folder: &Path) {
+fn record(subjects @ [subject, _]: &[Subject; 2], folder: &Path) {
     let sounds = Sounds::in_file(folder.join("sounds.txt"));
     let mut random = Random::new(1, 0);
     for index in 0..PRESET_SOUNDS + RANDOM_SOUNDS {
@@ -80,12 +80,14 @@ fn record(subject: &Subject, folder: &Path) {
         let mut state: Value = serde_json::from_slice(&patch.to_state_json()).unwrap();
         state["fields"]["preset"] = format!("Größe \"{name}\"").into();
         state["fields"]["window"] = "1210x690".into();
-        let mut plugin = subject.with(&[]);
-        plugin.load_state_json(state.to_string().as_bytes()).unwrap();
-        kept(&folder.join(format!("{name}.clap-state")), || plugin.save_state().unwrap());
+        for (subject, kind) in subjects.iter().zip(STATE_KINDS) {
+            let mut plugin = subject.with(&[]);
+            plugin.load_state_json(state.to_string().as_bytes()).unwrap();
+            kept(&folder.join(format!("{name}.{kind}")), || plugin.save_state().unwrap());
+            sounds.check(&name, &listen(subject, &mut plugin)).unwrap();
+        }
         let preset = Preset { name: name.clone(), description: String::new(), patch };
         kept(&folder.join(format!("{name}.toml")), || preset.to_text().into());
-        sounds.check(&name, &listen(subject, &mut plugin)).unwrap();
     }
 }
 

@@ -40,33 +40,6 @@ pub fn bounces_repeat_offline_and_live(subject: &Subject) {
     }
 }
 
-pub fn playing_again_equals_a_bounce(subject: &Subject) {
-    let mut faults = Faults::default();
-    for (name, patch) in subject.cases() {
-        let bounce = subject.render(&patch, subject.music(0.3).keep_latency());
-        let mut plugin = subject.load(&patch, subject.setup(RATE_HZ));
-        let elsewhere = Transport { position_beats: 13.3, ..Transport::PLAYING };
-        let stop = frames(0.25) as u64;
-        let releases = [57, 64, 72].map(|key| Event::NoteOff(Note::key(key)).at(stop));
-        run(
-            &mut plugin,
-            subject
-                .music(0.3)
-                .transport(0, elsewhere)
-                .transport(stop, Transport::STOPPED)
-                .events(releases),
-        );
-        let is_on = |id| subject.info.param(id).is_some_and(|param| patch.values().is_on(param));
-        if !is_on("hold") && !is_on("freeze") {
-            let apart = difference(&run(&mut plugin, subject.music(0.3).keep_latency()), &bounce);
-            faults.unless(apart == 0.0, format!("{name}: {apart} apart after stop and play"));
-        }
-        plugin.processor().unwrap().reset();
-        let apart = difference(&run(&mut plugin, subject.music(0.3).keep_latency()), &bounce);
-        faults.unless(apart == 0.0, format!("{name}: {apart} apart after a reset"));
-    }
-}
-
 pub fn block_size_does_not_matter(subject: &Subject) {
     let mut faults = Faults::default();
     for (index, (name, patch)) in subject.cases().into_iter().enumerate() {

@@ -128,10 +128,12 @@ pub fn touching_the_pictures_leaves_no_gesture_open(subject: Subject) {
             ];
             for (from, to) in strokes {
                 let before = user.remote.patch();
+                user.has_marked_the_song();
                 user.drag(from, to);
                 let counts = count_gestures(user);
                 assert!(counts.values().all(|&count| count == 1), "{}: {counts:?}", picture.name);
-                answered |= picture.name.ends_with(" display") && !counts.is_empty();
+                answered |= picture.name.ends_with(" display")
+                    && (!counts.is_empty() || user.has_marked_the_song());
                 if user.remote.patch() != before {
                     user.click("Undo");
                     count_gestures(user);

@@ -98,3 +98,16 @@ fn find_faults(user: &User, size: Vec2) -> Vec<String> {
     }
     faults
 }
+
+/// A player finds a parameter in the host under the title that it has in the editor.
+pub fn hosts_get_the_editors_groups(subject: Subject) {
+    let mut unseen: Vec<_> = subject.info.about.params.iter().map(|param| param.id).collect();
+    for_each_mode(&mut User::new(subject), &mut |user, _| {
+        for (title, param) in user.harness.state_mut().grouped_params() {
+            let group = subject.info.group_of(&param).map(|group| group.name);
+            assert_eq!(group, Some(title.as_str()), "{}", param.id);
+            unseen.retain(|id| *id != param.id);
+        }
+    });
+    assert!(unseen.is_empty(), "{unseen:?} is in no group of the editor");
+}

@@ -39,6 +39,7 @@ macro_rules! editor_tests {
 
             $crate::editor_tests!(@plain
                 layout::nothing_is_clipped_or_overlaps
+                layout::hosts_get_the_editors_groups
                 controls::every_setting_is_reached_and_edited_in_one_gesture
                 controls::touching_the_pictures_leaves_no_gesture_open
                 controls::an_idle_editor_does_not_repaint

@@ -93,6 +93,11 @@ impl User {
         self.rig.take_gestures()
     }
 
+    /// Whether the host has been told, since the last call, that the song has changed.
+    pub fn has_marked_the_song(&self) -> bool {
+        self.rig.take_changed_mark()
+    }
+
     /// Runs the plugin on a held note and a saw wave, drawing twenty times a second.
     pub fn play(&mut self, seconds: f32) {
         self.rig.set_key(57, true);

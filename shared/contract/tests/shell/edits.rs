@@ -38,3 +38,12 @@ fn they_lapse_when_the_host_plays_on_without_them() {
         assert_eq!(saved_and_loaded(&rig).position(&KNOB), position);
     }
 }
+
+#[test]
+fn a_text_marks_the_song_as_changed_and_touches_no_parameter() {
+    let rig = Rig::new(probe().info, false);
+    rig.remote().set_all([("label", "new")]).unwrap();
+    assert!(rig.take_changed_mark() && rig.take_gestures().is_empty());
+    rig.remote().set_all([("label", "new")]).unwrap();
+    assert!(!rig.take_changed_mark());
+}

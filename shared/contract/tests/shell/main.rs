@@ -14,10 +14,12 @@ macro_rules! in_each_format {
 
 mod adapt;
 mod automation;
+mod bars;
 mod edits;
 mod expression;
 mod files;
 mod fixtures;
+mod framework;
 mod refusals;
 mod rescue;
 mod song;

@@ -44,6 +44,14 @@ fn velocity_counts_as_much_as_it_is_told_to() {
 }
 
 #[test]
+fn a_clap_note_with_no_velocity_is_the_softest_note() {
+    assert_eq!(
+        play(&[("velocity", "50")], &[(0.0, Event::NoteOn(Note::key(60), 0.0))])(0.1).1,
+        0.5
+    );
+}
+
+#[test]
 fn sixteen_voices_sound_and_released_ones_are_stolen_first() {
     let mut events: Vec<_> = (40..56).map(|key| (0.0, on(key))).collect();
     events.extend([(0.1, off(50)), (0.2, on(80)), (0.4, on(81)), (0.6, off(40))]);
@@ -116,11 +124,38 @@ fn a_route_to_gain_moves_each_voice_by_itself_and_once() {
 }
 
 #[test]
-fn keys_that_are_down_when_the_song_starts_sound_anew() {
-    let job = Job::frames(9600).events([on(60).at(0), on(64).at(0), off(64).at(100)]);
+fn held_and_pedalled_notes_go_on_when_the_song_starts() {
+    let pedal = |value| Event::Midi([0xB0, 64, value]);
+    let tuning = Event::Expression(Note::key(60), Expression::Tuning, 0.25);
+    let events = [
+        (0, on(48)),
+        (0, on(64)),
+        (100, off(64)),
+        (200, pedal(127)),
+        (200, on(60)),
+        (300, tuning),
+        (400, off(60)),
+        (4700, Event::Midi([0xE0, 127, 127])),
+        (14_000, pedal(0)),
+        (14_000, off(48)),
+    ];
+    let job = Job::frames(72_000).events(events.map(|(frame, event)| event.at(frame)));
     let job = job.transport(0, Transport::STOPPED).transport(4800, Transport::PLAYING);
-    let output = meter().render(&meter().patch(&[("attack", "50 ms"), ("release", "5 s")]), job);
-    assert!(output[1][4799] > 1.0 && output[1][4800] < 0.001 && output[1][9000] == 1.0);
+    let output = meter().render(&meter().patch(&[("attack", "200 ms"), ("release", "1 s")]), job);
+    let (notes, gains) = (&output[0], &output[1]);
+    // The two attacks rise on, and the released note has gone.
+    assert_near(gains[7200], (7200.0 + 7000.0) / 9600.0, 1e-3);
+    assert!(gains[4000..9000].windows(2).all(|pair| (pair[1] - pair[0]).abs() < 3e-4));
+    assert!(notes[4700..6000].is_sorted() && notes[4900] < 62.0 && notes[6000] == 62.25);
+    assert_eq!((gains[13_000], gains[71_000]), (2.0, 0.0));
+}
+
+#[test]
+fn a_note_that_comes_with_the_start_keeps_its_attack_under_the_fade() {
+    let job = Job::frames(9600).events([on(60).at(0), off(60).at(4700), on(64).at(4800)]);
+    let job = job.transport(0, Transport::STOPPED).transport(4800, Transport::PLAYING);
+    let gains = meter().render(&meter().patch(&[("release", "10 s")]), job).remove(1);
+    assert!(gains[4800] > 1.99 && gains[4800..].is_sorted_by(|a, b| a >= b) && gains[5760] == 1.0);
 }
 
 #[test]

@@ -5,23 +5,21 @@ mod route;
 
 use crate::glide::Time;
 use crate::process::Controls;
+use crate::song_time::SongTime;
 use crate::voices::{Touch, VoiceState};
 use crate::{Frames, Info, RouteReading, Values, common};
-use bitloam_dsp::song::Song;
 use params::{ROUTE_COUNT, ROUTES, Targets};
 use route::{Ear, Route, Source, Wiring};
-use std::ops::Range;
 
 /// How far each route moves its target's position.
 pub(crate) type Offsets = [f64; ROUTE_COUNT];
 
 /// The signals of one span.
-pub(crate) struct Heard<'a, 'main> {
+pub(crate) struct Heard<'a> {
     pub input: &'a [Frames],
     pub sidechain: &'a [Frames],
-    pub output: &'a [&'main mut [f32]],
-    /// The span's place in `output`.
-    pub span: Range<usize>,
+    pub output: &'a [Frames],
+    pub frames: usize,
 }
 
 pub(crate) struct Adapt {
@@ -58,7 +56,7 @@ impl Adapt {
     }
 
     /// Reads the sources, and says whether any route has moved.
-    pub fn tick(&mut self, values: &Values, song: &Song, newest: Touch, time: Time) -> bool {
+    pub fn tick(&mut self, values: &Values, song: &SongTime, newest: Touch, time: Time) -> bool {
         let before = self.routes.each_ref().map(|route| (route.offset, route.wiring));
         self.routes.iter_mut().for_each(|route| route.tick(values, song, newest, time));
         before != self.routes.each_ref().map(|route| (route.offset, route.wiring))
@@ -102,18 +100,17 @@ impl Adapt {
     }
 
     pub fn hear(&mut self, heard: &Heard) {
-        let mono = &mut self.mono[..heard.span.len()];
+        let mono = &mut self.mono[..heard.frames];
         for route in &mut self.routes {
             let Some(Wiring { source: Source::Listener(_), ear, .. }) = route.wiring else {
                 continue;
             };
-            match ear {
-                Ear::Input => mix_down(heard.input.iter().map(|it| &it[..]), mono),
-                Ear::Sidechain => mix_down(heard.sidechain.iter().map(|it| &it[..]), mono),
-                Ear::Output => {
-                    mix_down(heard.output.iter().map(|it| &it[heard.span.clone()]), mono)
-                }
-            }
+            let channels = match ear {
+                Ear::Input => heard.input,
+                Ear::Sidechain => heard.sidechain,
+                Ear::Output => heard.output,
+            };
+            mix_down(channels, mono);
             route.listener.hear(mono);
         }
     }
@@ -135,7 +132,7 @@ fn is_per_voice(route: &Route) -> bool {
     matches!(route.wiring, Some(Wiring { source: Source::Voice(_), .. }))
 }
 
-fn mix_down<'a>(channels: impl ExactSizeIterator<Item = &'a [f32]>, mono: &mut [f32]) {
+fn mix_down(channels: &[Frames], mono: &mut [f32]) {
     let share = 1.0 / channels.len() as f32;
     mono.fill(0.0);
     for channel in channels {

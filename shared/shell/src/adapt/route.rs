@@ -3,6 +3,7 @@
 use super::params::RouteParams;
 use crate::Values;
 use crate::glide::Time;
+use crate::song_time::SongTime;
 use crate::voices::{Expression, Touch};
 use bitloam_dsp::grid_frames;
 use bitloam_dsp::listen::{Curve, Feature, Listener, Lorenz, Mapping};
@@ -103,7 +104,7 @@ impl Route {
             (None, 0.0, 0.0, 0.0, 0.0);
     }
 
-    pub fn tick(&mut self, values: &Values, song: &Song, touch: Touch, time: Time) {
+    pub fn tick(&mut self, values: &Values, song: &SongTime, touch: Touch, time: Time) {
         let tick_s = grid_frames(time.rate_hz) as f64 / time.rate_hz;
         let is_fresh = self.wiring != self.wanted && self.weight == 0.0;
         if is_fresh {
@@ -113,7 +114,7 @@ impl Route {
         let fade = if self.wiring == self.wanted { tick_s / FADE_S } else { -tick_s / FADE_S };
         self.weight = if time.frame == 0 { 1.0 } else { (self.weight + fade).clamp(0.0, 1.0) };
         let period = values.period(&self.params.time, &self.params.sync);
-        let reading = self.read(wiring, period, song, touch, tick_s) as f32;
+        let reading = self.read(wiring, period, &song.for_period(period), touch, tick_s) as f32;
         let swing = if is_fresh { 1.0 } else { (tick_s / FULL_SWING_S) as f32 };
         self.reading = reading.clamp(self.reading - swing, self.reading + swing);
         self.reach = self.weight * values.get(&self.params.depth);

@@ -1,13 +1,12 @@
 //! The audio thread's copy of the parameters, gliding to where the host has put them.
 
-use crate::Values;
 use crate::glide::{Glide, Time};
-use crate::store::Store;
+use crate::{Info, Values};
 
 const GLIDE_S: f64 = 0.02;
 
 pub(crate) struct Controls {
-    seen_changes: u32,
+    info: &'static Info,
     targets: Box<[f32]>,
     glides: Box<[Glide]>,
     /// The parameters that are on their way, each once.
@@ -17,52 +16,45 @@ pub(crate) struct Controls {
 }
 
 impl Controls {
-    pub fn new(store: &Store) -> Self {
-        let seen_changes = store.param_changes();
-        let targets: Box<[f32]> = store.params.iter().map(|param| param.heard()).collect();
+    pub fn new(info: &'static Info, targets: &[f32]) -> Self {
         Self {
-            seen_changes,
+            info,
+            targets: targets.into(),
             glides: targets.iter().map(|&target| Glide::resting(target.into())).collect(),
             moving: Vec::with_capacity(targets.len()),
             positions: targets.iter().map(|&target| target.into()).collect(),
-            values: Values::at(store.info, &targets),
-            targets,
+            values: Values::at(info, targets),
         }
     }
 
-    /// Takes up what the host has changed, and says whether there was anything.
-    pub fn follow(&mut self, store: &Store, time: Time) -> bool {
-        let changes = store.param_changes();
-        if std::mem::replace(&mut self.seen_changes, changes) == changes {
-            return false;
+    /// Sets a parameter on its way.
+    pub fn aim(&mut self, index: usize, target: f32, time: Time) {
+        let is_continuous = self.info.params[index].range.is_continuous();
+        let frames = if is_continuous { time.frames_in(GLIDE_S) } else { 0 };
+        self.targets[index] = target;
+        self.glides[index].aim(target.into(), time.frame, frames);
+        if !self.moving.contains(&index) {
+            self.moving.push(index);
         }
-        let mut any = false;
-        for (index, (host, param)) in store.params.iter().zip(&store.info.params).enumerate() {
-            let target = host.heard();
-            if std::mem::replace(&mut self.targets[index], target) != target {
-                let frames = if param.range.is_continuous() { time.frames_in(GLIDE_S) } else { 0 };
-                self.glides[index].aim(target.into(), time.frame, frames);
-                if !self.moving.contains(&index) {
-                    self.moving.push(index);
-                }
-                any = true;
+    }
+
+    /// Puts every parameter on its target, and forgets the frames that the glides counted in.
+    pub fn settle(&mut self, targets: &[f32]) {
+        for (index, &target) in targets.iter().enumerate() {
+            if self.targets[index] != target || self.moving.contains(&index) {
+                self.values.by_index[index] = self.info.params[index].value_at(target);
             }
+            (self.targets[index], self.positions[index]) = (target, target.into());
+            self.glides[index] = Glide::resting(target.into());
         }
-        any
-    }
-
-    /// Ends all glides at the next [`Self::step`], and forgets the frames that they counted in.
-    pub fn settle(&mut self) {
-        for (glide, &target) in self.glides.iter_mut().zip(&self.targets) {
-            *glide = Glide::resting(target.into());
-        }
+        self.moving.clear();
     }
 
     /// Brings the values up to date, and says whether any has moved.
-    pub fn step(&mut self, store: &Store, time: Time) -> bool {
+    pub fn step(&mut self, time: Time) -> bool {
         let any = !self.moving.is_empty();
         self.moving.retain(|&index| {
-            let (glide, param) = (&self.glides[index], &store.info.params[index]);
+            let (glide, param) = (&self.glides[index], &self.info.params[index]);
             let has_arrived = glide.has_arrived(time.next_tick);
             self.positions[index] = glide.at(time.next_tick);
             self.values.by_index[index] = match has_arrived {

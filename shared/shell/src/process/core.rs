@@ -1,8 +1,9 @@
 //! Hides an engine's types, so that the process loop is compiled once for all plugins.
 
+use crate::song_time::SongTime;
 use crate::voices::Voices;
 use crate::{Audio, Cue, Effect, Engine, Instrument, Restart, Setup, VOICE_SLOTS, Values, Voice};
-use bitloam_dsp::song::Song;
+use bitloam_dsp::phrase::Phrase;
 use std::any::Any;
 use std::sync::Arc;
 
@@ -13,13 +14,15 @@ pub type Erased = Arc<dyn Any + Send + Sync>;
 #[derive(Clone, Copy)]
 pub struct Moment<'a> {
     pub texts: &'a Erased,
-    pub song: Song,
+    pub song: SongTime,
     pub frame: u64,
     pub on_tick: bool,
     pub changed: bool,
     pub texts_changed: bool,
     pub watched: bool,
     pub newest_slot: Option<usize>,
+    pub phrase: Option<&'a Phrase>,
+    pub phrase_room: Option<&'a Phrase>,
 }
 
 pub trait Core: Send {
@@ -29,6 +32,7 @@ pub trait Core: Send {
     fn restart(&mut self, kind: Restart, moment: &Moment);
     fn render(&mut self, moment: &Moment, audio: Audio, voices: &Voices);
     fn tail_s(&self, moment: &Moment) -> f64;
+    fn holds_audio(&self, moment: &Moment) -> bool;
     fn draw(&mut self, moment: &Moment, picture: &mut dyn Any);
 }
 
@@ -100,19 +104,19 @@ impl<E: Engine> Running<E> {
 
 /// The texts always come from `E::texts`, so there always is a cue.
 fn cue<'a, E: Engine>(settings: &'a E::Settings, moment: &Moment<'a>) -> Option<Cue<'a, E>> {
-    let Moment { texts, song, frame, on_tick, changed, texts_changed, watched, newest_slot } =
-        *moment;
-    let texts = texts.downcast_ref()?;
     Some(Cue {
         settings,
-        texts,
-        song,
-        frame,
-        on_tick,
-        changed,
-        texts_changed,
-        watched,
-        newest_slot,
+        texts: moment.texts.downcast_ref()?,
+        song: moment.song.song,
+        frame: moment.frame,
+        on_tick: moment.on_tick,
+        changed: moment.changed,
+        texts_changed: moment.texts_changed,
+        watched: moment.watched,
+        newest_slot: moment.newest_slot,
+        phrase: moment.phrase,
+        phrase_room: moment.phrase_room,
+        bar_offset_beats: moment.song.bar_offset_beats,
     })
 }
 
@@ -140,6 +144,11 @@ impl<E: Engine> Core for Running<E> {
 
     fn tail_s(&self, moment: &Moment) -> f64 {
         cue(&self.settings, moment).map_or(0.0, |cue| self.engine.tail_s(&cue))
+    }
+
+    fn holds_audio(&self, moment: &Moment) -> bool {
+        let is_effect = self.voice_settings.is_empty();
+        is_effect && cue(&self.settings, moment).is_some_and(|cue| self.engine.holds_audio(&cue))
     }
 
     fn draw(&mut self, moment: &Moment, picture: &mut dyn Any) {

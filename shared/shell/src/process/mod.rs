@@ -1,207 +1,248 @@
 //! The one process loop.
 
+mod automation;
+mod bars;
+mod buffers;
+mod chain;
 mod controls;
 pub(crate) mod core;
+mod crossfade;
 mod output;
 mod ports;
+mod restart;
 mod song_clock;
 mod span;
+mod timeline;
 mod viewer;
 
+pub(crate) use buffers::{Buffers, Bus};
 pub(crate) use controls::Controls;
 pub(crate) use ports::Channels;
+pub(crate) use restart::forecast;
 pub(crate) use song_clock::Transport;
+pub(crate) use timeline::{Input, Source};
 
-use self::core::{Core, Moment};
-use crate::adapt::Adapt;
-use crate::glide::Time;
-use crate::store::{Handover, Link};
-use crate::voices::{Event, Voices};
-use crate::{Restart, Values};
-use bitloam_dsp::grid_frames;
-use bitloam_dsp::guard::GUARD_TAIL_S;
-use output::Output;
-use ports::Ports;
-use song_clock::SongClock;
+use crate::Info;
+use crate::store::{Link, Store};
+use crate::voices::Event;
+use automation::Automation;
+use bitloam_dsp::phrase::Phrase;
+use chain::Chain;
+use crossfade::Crossfade;
 use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use timeline::Timeline;
 use viewer::Viewer;
 
 pub(crate) const RATES_HZ: RangeInclusive<f64> = 1000.0..=768_000.0;
-/// In one block. A full queue would grow on the audio thread, and some hosts reset every
-/// controller at once.
-pub(crate) const MOST_EVENTS: usize = 8192;
+/// Between two blocks that have frames. Some hosts reset every controller at once.
+pub(crate) const MOST_EARLY_EVENTS: usize = 8192;
+const MIDI_CHANNELS: u8 = 16;
 
 static FAULTS: AtomicUsize = AtomicUsize::new(0);
 
-/// How often any engine has panicked or lost its numbers, and been silenced and restarted for it.
-/// The user's song survives that, but tests must not.
+/// How often any engine has panicked or lost its numbers, and been silenced and restarted for it,
+/// or a host's call has panicked. The user's song survives that, but tests must not.
 pub fn engine_faults() -> usize {
     FAULTS.load(Ordering::Relaxed)
 }
 
-/// One block from the host.
-pub(crate) struct Block<'a, 'main, 'side> {
-    /// The input, to be replaced by the output.
-    pub main: &'a mut [&'main mut [f32]],
-    pub sidechain: &'a [&'side mut [f32]],
-    pub transport: Transport,
-    /// In order, each with its frame.
-    pub events: &'a mut dyn Iterator<Item = (usize, Event)>,
+pub(crate) fn count_fault() {
+    FAULTS.fetch_add(1, Ordering::Relaxed);
 }
 
 pub(crate) struct Processor {
-    core: Box<dyn Core>,
-    controls: Controls,
-    adapt: Adapt,
-    voices: Voices,
-    /// The framework splits a block where a parameter changes, and hands the notes that the host
-    /// has listed first at that frame to the part before it. They wait here for the next part.
+    info: &'static Info,
+    chain: Box<Chain>,
+    /// It only runs while it fades out.
+    spare: Box<Chain>,
+    crossfade: Crossfade,
+    automation: Automation,
+    timeline: Timeline,
+    /// Notes that came with no frames to play them on.
     early_events: Vec<Event>,
-    song: SongClock,
-    ports: Ports,
-    output: Output,
+    /// What the host said last.
+    transport: Transport,
     viewer: Viewer,
-    /// The parameters after Adapt, for the whole plugin and for the voice in hand.
-    values: Values,
-    voice_values: Values,
-    grid_frames: u64,
-    frame: u64,
-    loads: u32,
-    /// Restarts wait for the next block, since hosts set parameters after they reset.
-    restart: Option<Restart>,
-    changed: bool,
-    texts_changed: bool,
+    phrase_room: Option<Arc<Phrase>>,
+    loads: Option<u32>,
+    is_reset_due: bool,
+    was_suspended: bool,
+    /// `None` if it is endless.
+    tail_frames: Option<u32>,
+    /// The count of changes to parameters that the tail allows for, unless more than that has changed.
+    tail_changes: Option<u32>,
 }
 
 impl Processor {
-    pub fn new(link: &Link, channels: Channels, rate_hz: f64) -> Box<Self> {
-        let (info, controls) = (link.store.info, Controls::new(&link.store));
-        let ports = Ports::new(channels, rate_hz);
-        let core = (info.new_core)(ports.setup, &controls.values);
+    pub fn new(store: &Store, channels: Channels, rate_hz: f64) -> Box<Self> {
+        let (info, automation) = (store.info, Automation::new(store));
+        let [chain, spare] =
+            [(); 2].map(|()| Chain::new(info, &automation.targets, channels, rate_hz));
         Box::new(Self {
-            adapt: Adapt::new(info, rate_hz),
-            voices: Voices::new(info.is_instrument),
-            early_events: Vec::with_capacity(if info.is_instrument { MOST_EVENTS } else { 0 }),
-            song: SongClock::new(rate_hz),
-            output: Output::new(info, rate_hz, core.latency_frames()),
+            info,
+            crossfade: Crossfade::new(rate_hz, chain.core.latency_frames()),
+            timeline: Timeline::new(),
+            early_events: Vec::with_capacity(if info.is_instrument {
+                MOST_EARLY_EVENTS
+            } else {
+                0
+            }),
+            transport: Transport::default(),
             viewer: Viewer::new(rate_hz),
-            values: controls.values.clone(),
-            voice_values: controls.values.clone(),
-            grid_frames: grid_frames(rate_hz) as u64,
-            frame: 0,
-            loads: 0,
-            restart: Some(Restart::Full),
-            changed: true,
-            texts_changed: true,
-            core,
-            controls,
-            ports,
+            phrase_room: store.new_phrase_room(rate_hz),
+            loads: None,
+            is_reset_due: true,
+            was_suspended: false,
+            tail_frames: None,
+            tail_changes: None,
+            automation,
+            chain,
+            spare,
         })
+    }
+
+    pub fn is_for(&self, channels: Channels, rate_hz: f64) -> bool {
+        self.chain.ports.channels == channels && self.chain.ports.setup.rate_hz == rate_hz
     }
 
     pub fn latency_frames(&self) -> usize {
-        self.core.latency_frames()
+        self.chain.core.latency_frames()
     }
 
-    pub fn reset(&mut self) {
-        self.restart = Some(Restart::Full);
-        self.early_events.clear();
-    }
-
-    /// Processes a block, and returns the tail in frames, unless it is endless.
-    pub fn process(&mut self, link: &mut Link, mut block: Block) -> Option<u32> {
+    /// Processes a block, which may be empty, and returns the tail in frames unless it is endless.
+    pub fn process(
+        &mut self,
+        link: &mut Link,
+        buffers: &mut Buffers,
+        source: Source,
+    ) -> Option<u32> {
+        let run = || {
+            self.take_handover(link);
+            self.automation.follow(&link.store);
+            self.timeline.begin(source, buffers.frames());
+            match buffers.frames() {
+                0 => self.flush(link, source),
+                _ => self.run(link, buffers, source),
+            }
+        };
         // The restart that follows a panic mends whatever it left half done.
-        catch_unwind(AssertUnwindSafe(|| self.run(link, &mut block))).unwrap_or_else(|_| {
-            FAULTS.fetch_add(1, Ordering::Relaxed);
-            block.main.iter_mut().for_each(|channel| channel.fill(0.0));
+        if catch_unwind(AssertUnwindSafe(run)).is_err() {
+            count_fault();
+            buffers.silence_output();
             self.reset();
-            None
-        })
+            self.tail_frames = None;
+        }
+        self.automation.end_block(buffers.frames());
+        self.tail_frames
     }
 
-    fn run(&mut self, link: &mut Link, block: &mut Block) -> Option<u32> {
-        let mut restart = self.catch_up(link, &block.transport);
-        let frames = block.main.first().map_or(0, |channel| channel.len());
-        self.ports.begin(block.main, block.sidechain);
-        let mut next_event = block.events.next();
+    fn flush(&mut self, link: &Link, source: Source) {
+        while let Some(input) = self.timeline.take(source, 0, false) {
+            match input {
+                Input::Line { index, position, .. } => {
+                    self.take_change(&link.store, Input::Set(index, position as f32), 0);
+                }
+                _ => _ = self.take_change(&link.store, input, 0),
+            }
+        }
+        while let Some(Input::Note(event)) = self.timeline.take(source, 0, true) {
+            self.keep_for_later(event);
+        }
+        let changes = link.store.param_changes();
+        if self.tail_changes.replace(changes) != Some(changes) {
+            self.tail_frames = self.forecast_tail(link.handover.output_buffer());
+        }
+    }
+
+    fn keep_for_later(&mut self, event: Event) {
+        if !self.info.is_instrument {
+            return;
+        }
+        // What finds no room could have ended a note.
+        if self.early_events.len() == MOST_EARLY_EVENTS {
+            self.early_events.clear();
+            self.early_events.extend((0..MIDI_CHANNELS).map(Event::AllNotesOff));
+        }
+        self.early_events.push(event);
+    }
+
+    /// Says whether it was about the song.
+    fn take_change(&mut self, store: &Store, input: Input, frame: usize) -> bool {
+        match input {
+            Input::Set(index, position) => {
+                store.set(index, position);
+                self.automation.jump(store, index);
+            }
+            Input::Modulate(index, offset) => {
+                store.modulate(index, offset);
+                self.automation.jump(store, index);
+            }
+            Input::Line { index, position, frames } => {
+                self.automation.begin_line(store, index, position, frames, frame);
+            }
+            Input::Song(transport) => self.transport = transport,
+            Input::Note(_) => {}
+        }
+        matches!(input, Input::Song(_))
+    }
+
+    fn run(&mut self, link: &mut Link, buffers: &mut Buffers, source: Source) {
+        let is_block_silent = self.chain.ports.is_silent(buffers);
+        self.viewer.is_watched = link.store.monitor.is_watched();
+        self.transport = Transport::default();
         let mut done = 0;
-        while done < frames {
-            let time = self.time();
-            self.step_controls(link, time, done == 0);
-            for event in self.early_events.drain(..) {
-                self.voices.handle(event, &self.values, time);
+        while done < buffers.frames() {
+            let restarts = self.take_inputs(link, source, done);
+            let mut frames = self.chain.time().frames_to_tick() as usize;
+            if self.crossfade.frames_left() > 0 {
+                let to_old_tick = self.spare.time().frames_to_tick() as usize;
+                frames = frames.min(to_old_tick).min(self.crossfade.frames_left());
             }
-            while let Some((_, event)) = next_event.filter(|(at, _)| done >= *at) {
-                self.voices.handle(event, &self.values, time);
-                next_event = block.events.next();
-            }
-            let event_frame = next_event.map_or(frames, |(at, _)| at.min(frames));
-            let end = event_frame.min(done + time.frames_to_tick() as usize);
-            self.render(link, block, done..end, restart.take());
+            let stops = [self.timeline.next_frame(), self.automation.next_rest()];
+            let end =
+                stops.into_iter().flatten().fold(buffers.frames().min(done + frames), usize::min);
+            self.render(link, buffers, done..end, is_block_silent, restarts);
             done = end;
         }
-        let room = self.early_events.capacity() - self.early_events.len();
-        let left_over = next_event.into_iter().chain(&mut *block.events);
-        self.early_events.extend(left_over.map(|(_, event)| event).take(room));
-        self.restart = self.restart.or(restart);
-        link.store.note_played(frames as f64 / self.ports.setup.rate_hz);
-        let engine_s = self.core.tail_s(&self.moment(&link.handover, self.time()));
-        let tail_s = self.voices.tail_s(&self.values) + engine_s + GUARD_TAIL_S;
-        let tail_frames = tail_s * self.ports.setup.rate_hz + self.latency_frames() as f64;
-        (tail_frames < f64::from(i32::MAX)).then_some(tail_frames as u32)
+        self.tail_changes = Some(link.store.param_changes());
+        link.store.note_played(done as f64 / self.chain.ports.setup.rate_hz);
+        self.tail_frames =
+            self.chain.tail_frames(link.handover.output_buffer(), &self.chain.voices);
     }
 
-    /// Takes up texts, parameters and the transport, and begins a restart if one is due.
-    fn catch_up(&mut self, link: &mut Link, transport: &Transport) -> Option<Restart> {
-        self.texts_changed |= link.handover.update();
-        let loads = link.handover.output_buffer().loads;
-        if std::mem::replace(&mut self.loads, loads) != loads {
-            self.reset();
+    /// Takes what is due at a frame of the block, and says whether the chain restarts there.
+    #[inline]
+    fn take_inputs(&mut self, link: &Link, source: Source, frame: usize) -> bool {
+        let handover = link.handover.output_buffer();
+        let mut has_song = frame == 0;
+        while let Some(input) = self.timeline.take(source, frame, false) {
+            has_song |= self.take_change(&link.store, input, frame);
         }
-        self.changed |= self.controls.follow(&link.store, self.time()) | self.texts_changed;
-        let has_started = transport.playing && !self.song.is_playing();
-        let restart = self.restart.take().or(has_started.then_some(Restart::Transport));
-        if let Some(kind) = restart {
-            (self.frame, self.changed, self.texts_changed) = (0, true, true);
-            self.controls.settle();
-            self.song.restart();
-            self.adapt.restart();
-            self.voices.restart(kind);
+        let restarts = has_song && self.follow_song(handover);
+        let time = self.chain.time();
+        self.automation.read_lines(frame, time.on_tick);
+        if restarts {
+            self.chain.controls.settle(&self.automation.targets);
+            self.let_go_of_phrase();
         }
-        self.changed |= self.song.follow(transport, self.frame);
-        self.viewer.is_watched = link.store.monitor.is_watched();
-        restart
-    }
+        for index in self.automation.moved.drain(..) {
+            self.chain.controls.aim(index, self.automation.targets[index], time);
+            self.chain.changed = true;
+        }
 
-    fn time(&self) -> Time {
-        let tick = self.frame & !(self.grid_frames - 1);
-        let (frame, rate_hz) = (self.frame, self.ports.setup.rate_hz);
-        Time { frame, next_tick: tick + self.grid_frames, on_tick: tick == frame, rate_hz }
-    }
-
-    fn moment<'a>(&self, handover: &'a triple_buffer::Output<Handover>, time: Time) -> Moment<'a> {
-        Moment {
-            texts: &handover.output_buffer().texts,
-            song: self.song.at(time.frame),
-            frame: time.frame,
-            on_tick: time.on_tick,
-            changed: self.changed,
-            texts_changed: self.texts_changed,
-            watched: self.viewer.is_watched,
-            newest_slot: self.voices.newest(),
+        // The old sound keeps its settings, but plays new notes, which the fade would blunt otherwise.
+        let chain_count = if self.crossfade.frames_left() > 0 { 2 } else { 1 };
+        let chains = &mut [&mut self.chain, &mut self.spare][..chain_count];
+        chains.iter_mut().for_each(|chain| chain.step_controls(handover));
+        for event in self.early_events.drain(..) {
+            chains.iter_mut().for_each(|chain| chain.play(event));
         }
-    }
-
-    fn step_controls(&mut self, link: &Link, time: Time, starts_block: bool) {
-        if time.on_tick || (starts_block && self.changed) {
-            self.changed |= self.controls.step(&link.store, time);
+        while let Some(Input::Note(event)) = self.timeline.take(source, frame, true) {
+            chains.iter_mut().for_each(|chain| chain.play(event));
         }
-        if self.changed {
-            self.adapt.rewire(&self.controls.values, link.handover.output_buffer().targets);
-            self.adapt.apply(&self.controls, None, &mut self.values);
-            self.voices.set(self.song.is_playing(), &self.values, time);
-        }
+        restarts
     }
 }

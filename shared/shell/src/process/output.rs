@@ -99,14 +99,14 @@ impl Output {
         self.bypass.ramp.aim(values.get(&BYPASS) as f32, time.frames_in(BYPASS_FADE_S));
     }
 
-    /// Forgets the past. With `keep_passing`, a plugin that only passes its input on goes on doing so.
-    pub fn restart(&mut self, keep_passing: bool) {
+    /// Forgets the past. With `keeps_dry`, the input that is on its way through stays.
+    pub fn restart(&mut self, keeps_dry: bool) {
         self.blockers = [DcBlocker::new(self.rate_hz); _];
         self.limiter = Limiter::new(self.rate_hz);
         for fader in [&mut self.raw, &mut self.mix, &mut self.gain, &mut self.bypass] {
             fader.settle();
         }
-        if !(keep_passing && (self.mix.ramp.rests_at(0.0) || self.bypass.ramp.rests_at(1.0))) {
+        if !keeps_dry {
             self.dry_delays.iter_mut().for_each(|delay| delay.fill(0.0));
         }
     }

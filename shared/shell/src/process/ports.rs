@@ -1,5 +1,6 @@
 //! Brings the host's channels into the shape that engines expect.
 
+use super::buffers::Buffers;
 use super::output::MOST_CHANNELS;
 use crate::{Frames, Setup};
 use bitloam_dsp::guard::is_silent;
@@ -11,7 +12,7 @@ const LOUDEST: f32 = 128.0;
 const QUIETEST: f32 = 1e-30;
 
 /// How many channels the host has on its main ports.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Channels {
     pub inputs: usize,
     pub outputs: usize,
@@ -24,7 +25,6 @@ pub(super) struct Ports {
     pub input: [Frames; 2],
     pub sidechain: [Frames; 2],
     pub wet: [Frames; MOST_CHANNELS],
-    is_block_silent: bool,
     /// Whether `dry`, `input` and `sidechain` hold nothing but zeros. An idle track leaves them so.
     pub is_blank: bool,
 }
@@ -43,26 +43,25 @@ impl Ports {
             input: [silence; _],
             sidechain: [silence; _],
             wet: [silence; _],
-            is_block_silent: false,
             is_blank: false,
         }
     }
 
-    /// Looks at a whole block, before any of it is read.
-    pub fn begin(&mut self, main: &[&mut [f32]], sidechain: &[&mut [f32]]) {
-        let is_zero = |channel: &[f32]| channel.chunks(128).all(is_silent);
-        self.is_block_silent = main.iter().take(self.channels.inputs).all(|it| is_zero(it))
-            && sidechain.iter().all(|it| is_zero(it));
+    /// Looks at a whole block, before any of it is overwritten.
+    pub fn is_silent(&self, buffers: &Buffers) -> bool {
+        let inputs = (0..self.channels.inputs).map_while(|channel| buffers.input(channel));
+        let sidechain = (0..self.setup.inputs).map_while(|channel| buffers.sidechain(channel));
+        inputs.chain(sidechain).all(|channel| channel.chunks(128).all(is_silent))
     }
 
     /// Mono fills both sides of stereo, and the rear of four channels joins the front.
-    pub fn read(&mut self, main: &[&mut [f32]], sidechain: &[&mut [f32]], span: Range<usize>) {
-        if self.is_block_silent && self.is_blank {
+    pub fn read(&mut self, buffers: &Buffers, span: Range<usize>, is_block_silent: bool) {
+        if is_block_silent && self.is_blank {
             return;
         }
         let frames = span.len();
-        self.is_blank = self.is_block_silent;
-        if self.is_block_silent {
+        self.is_blank = is_block_silent;
+        if is_block_silent {
             let used = self.setup.inputs;
             let dry = self.dry[..self.channels.outputs].iter_mut();
             return dry
@@ -70,20 +69,20 @@ impl Ports {
                 .chain(&mut self.sidechain[..used])
                 .for_each(|it| it.fill(0.0));
         }
-        let main = &main[..self.channels.inputs.min(main.len())];
+        let main = |index: usize| buffers.input(index).filter(|_| index < self.channels.inputs);
         for (index, dry) in self.dry[..self.channels.outputs].iter_mut().enumerate() {
-            let source = main.get(index).or(main.first().filter(|_| index == 1));
+            let source = main(index).or(main(0).filter(|_| index == 1));
             clean(source.and_then(|source| source.get(span.clone())), &mut dry[..frames]);
         }
         for index in 0..self.setup.inputs {
             let input = &mut self.input[index][..frames];
             input.copy_from_slice(&self.dry[index][..frames]);
-            if main.len() == MOST_CHANNELS {
+            if self.channels.inputs == MOST_CHANNELS {
                 for (input, rear) in input.iter_mut().zip(&self.dry[index + 2]) {
                     *input = (*input + rear).clamp(-LOUDEST, LOUDEST);
                 }
             }
-            let source = sidechain.get(index).or(sidechain.first());
+            let source = buffers.sidechain(index).or(buffers.sidechain(0));
             clean(source.and_then(|it| it.get(span.clone())), &mut self.sidechain[index][..frames]);
         }
     }

@@ -1,103 +1,72 @@
-//! One span: Adapt, voices, the engine, the output stage and the editor's feed, in that order.
+//! One span: the chain, the old sound if that is fading out, the host's output and the editor's feed.
 
-use super::{Block, FAULTS, Processor};
-use crate::adapt::Heard;
-use crate::glide::Time;
+use super::chain::Context;
+use super::output::MOST_CHANNELS;
+use super::{Buffers, Processor, count_fault};
 use crate::store::Link;
-use crate::{Audio, Restart};
+use bitloam_dsp::phrase::Origin;
 use std::ops::Range;
-use std::sync::atomic::Ordering;
 
 impl Processor {
-    /// Runs after the span's events, so that Adapt sees the notes that start with it.
-    fn step_adapt(&mut self, time: Time) {
-        if time.on_tick && self.adapt.is_active() {
-            let (song, newest) = (self.song.at(time.frame), self.voices.newest_touch(time));
-            if self.adapt.tick(&self.values, &song, newest, time) {
-                self.adapt.apply(&self.controls, None, &mut self.values);
-                self.changed = true;
-            }
-        }
-    }
-
-    fn step_voices(&mut self, time: Time, frames: usize) {
-        let mut changed = false;
-        for (slot, voice) in self.voices.sounding_mut() {
-            if time.on_tick || self.changed || voice.is_new {
-                let had_own =
-                    std::mem::replace(&mut voice.has_own_values, self.adapt.moves_voices());
-                if voice.has_own_values {
-                    let offsets = self.adapt.voice_offsets(voice, time);
-                    self.adapt.apply(&self.controls, Some(offsets), &mut self.voice_values);
-                    self.core.set(Some(slot), &self.voice_values);
-                    voice.set(&self.voice_values, &self.values, time);
-                } else if had_own || self.changed || voice.is_new {
-                    voice.set(&self.values, &self.values, time);
-                }
-                changed |= had_own || voice.has_own_values;
-            }
-            voice.advance(time, frames);
-        }
-        self.changed |= changed;
-    }
-
     pub(super) fn render(
         &mut self,
         link: &mut Link,
-        block: &mut Block,
+        buffers: &mut Buffers,
         span: Range<usize>,
-        restart: Option<Restart>,
+        is_block_silent: bool,
+        restarts: bool,
     ) {
-        let (time, frames) = (self.time(), span.len());
-        self.step_adapt(time);
-        if self.changed {
-            self.core.set(None, &self.values);
-            self.output.set(&self.values, time);
+        let (handover, room) = (link.handover.output_buffer(), self.phrase_room.as_deref());
+        let phrase = room.filter(|_| restarts).and_then(|room| match room.origin() {
+            Origin::Nothing => None,
+            Origin::Loaded => handover.phrase.as_deref(),
+            _ => Some(room),
+        });
+        let plain = Context::plain(handover, is_block_silent);
+        let context =
+            Context { is_watched: self.viewer.is_watched, phrase, phrase_room: room, ..plain };
+        let (chain, old, frames) = (&mut *self.chain, &mut *self.spare, span.len());
+        let outputs = chain.ports.channels.outputs;
+        let mut is_finite = chain.render(&context, buffers, span.clone());
+        let mut heard = &chain.heard[..outputs];
+        let is_fading = self.crossfade.frames_left() > 0;
+        if is_fading {
+            is_finite &= old.render(&plain, buffers, span.clone());
+            old.end_span(frames);
+            self.crossfade.blend(&mut old.heard[..outputs], heard, frames);
+            heard = &old.heard[..outputs];
         }
-        self.step_voices(time, frames);
-        let moment = self.moment(&link.handover, time);
-        if let Some(kind) = restart {
-            self.core.restart(kind, &moment);
-            self.output.restart(kind == Restart::Transport);
+        if !is_finite {
+            count_fault();
+            self.is_reset_due = true;
         }
-
-        let ports = &mut self.ports;
-        let (inputs, outputs) = (ports.setup.inputs, ports.channels.outputs);
-        ports.read(block.main, block.sidechain, span.clone());
-        let (input, sidechain) = (&ports.input[..inputs], &ports.sidechain[..inputs]);
-        let output = &mut ports.wet[..ports.setup.outputs];
-        self.core.render(&moment, Audio { frames, input, sidechain, output }, &self.voices);
-        if !ports.finish_wet(frames) {
-            FAULTS.fetch_add(1, Ordering::Relaxed);
-            ports.wet = [[0.0; _]; _];
-            self.restart = Some(Restart::Full);
-        }
-        let is_silent =
-            self.output.prepare(&mut ports.wet[..outputs], &mut ports.dry[..outputs], frames);
-        // Unless all is silent, `dry` has been through its delay.
-        ports.is_blank &= is_silent || inputs == 0;
-        for ((wet, dry), output) in ports.wet.iter().zip(&ports.dry).zip(&mut *block.main) {
-            match &mut output[span.clone()] {
-                output if is_silent => output.fill(0.0),
-                output => self.output.mix(wet, dry, output),
+        for channel in 0..MOST_CHANNELS {
+            match (buffers.output(channel), heard.get(channel)) {
+                (Some(output), Some(heard)) => {
+                    output[span.clone()].copy_from_slice(&heard[..frames])
+                }
+                (Some(output), None) => output[span.clone()].fill(0.0),
+                (None, _) => break,
             }
         }
 
-        if self.adapt.is_active() {
-            let input = if inputs == 0 { &ports.wet[..outputs] } else { &ports.input[..inputs] };
-            let sidechain = &ports.sidechain[..inputs];
-            self.adapt.hear(&Heard { input, sidechain, output: block.main, span: span.clone() });
+        let is_silent = chain.is_silent && !is_fading;
+        match is_silent {
+            true => self.crossfade.hear(&[], &[], frames),
+            false => {
+                self.crossfade.hear(&chain.ports.input[..chain.ports.setup.inputs], heard, frames)
+            }
         }
-        let is_still = is_silent && !self.changed && self.voices.sounding().next().is_none();
-        if self.viewer.feed(&mut link.feed, &ports.dry, block.main, span, is_still) {
+        let is_still = is_silent && !chain.changed && chain.voices.sounding().next().is_none();
+        if self.viewer.feed(&mut link.feed, &chain.ports.dry, heard, frames, is_still) {
             let snapshot = link.feed.snapshots.input_buffer_mut();
-            self.core.draw(&moment, &mut *snapshot.picture);
-            (snapshot.routes, snapshot.rate_hz) = (self.adapt.readings(), time.rate_hz);
+            let moment = chain.moment(&context);
+            chain.core.draw(&moment, &mut *snapshot.picture);
+            (snapshot.routes, snapshot.rate_hz) =
+                (chain.adapt.readings(), chain.ports.setup.rate_hz);
             link.feed.snapshots.publish();
             link.store.monitor.touch();
         }
-        self.frame += frames as u64;
-        self.voices.retire(self.frame == time.next_tick);
-        (self.changed, self.texts_changed) = (false, false);
+        chain.end_span(frames);
     }
 }

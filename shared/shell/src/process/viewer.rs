@@ -2,7 +2,6 @@
 
 use crate::monitor::Feed;
 use crate::{Frames, TapFrame};
-use std::ops::Range;
 
 const PICTURES_PER_S: f64 = 60.0;
 /// Feeding goes on this long after all has gone still, so that displays can fall to rest.
@@ -32,23 +31,23 @@ impl Viewer {
         &mut self,
         feed: &mut Feed,
         dry: &[Frames],
-        output: &[&mut [f32]],
-        span: Range<usize>,
+        output: &[Frames],
+        frames: usize,
         is_still: bool,
     ) -> bool {
         let counts = is_still && self.is_watched;
-        self.still_frames = if counts { self.still_frames.saturating_add(span.len()) } else { 0 };
+        self.still_frames = if counts { self.still_frames.saturating_add(frames) } else { 0 };
         if !self.is_watched || self.still_frames > self.linger_frames {
             return false;
         }
         let sides = [0, usize::from(output.len() > 1)];
-        if let Ok(room) = feed.taps.write_chunk_uninit(span.len()) {
-            room.fill_from_iter(span.clone().enumerate().map(|(frame, in_block)| TapFrame {
+        if let Ok(room) = feed.taps.write_chunk_uninit(frames) {
+            room.fill_from_iter((0..frames).map(|frame| TapFrame {
                 input: sides.map(|side| dry[side][frame]),
-                output: sides.map(|side| output[side][in_block]),
+                output: sides.map(|side| output[side][frame]),
             }));
         }
-        self.frames_since_picture += span.len();
+        self.frames_since_picture += frames;
         let is_due = self.frames_since_picture >= self.frames_per_picture;
         self.frames_since_picture %= self.frames_per_picture;
         is_due

@@ -4,14 +4,13 @@ mod event;
 mod keys;
 mod voice;
 
-pub(crate) use event::{Event, Note, Notes};
+pub(crate) use event::{Controller, Event, Note, Notes};
 pub(crate) use voice::{Expression, Touch, VoiceState};
 
 use crate::common::{GLIDE, MPE, PLAY, RELEASE, VOICING};
 use crate::glide::Time;
-use crate::{Restart, VOICE_SLOTS, Values};
+use crate::{VOICE_SLOTS, Values};
 use bitloam_dsp::envelope::SHORTEST_RELEASE_S;
-use event::Controller;
 use voice::{Controllers, Hold};
 
 const CUT_S: f64 = 0.005;
@@ -37,8 +36,6 @@ pub struct Voices {
     is_mpe: bool,
     plays_transport: bool,
     holds_transport_note: bool,
-    /// Whether the keys that were down before a restart are yet to be struck again.
-    owes_keys: bool,
     /// What the last voice was like, for Adapt to rest on once it has gone.
     last_touch: Touch,
 }
@@ -55,20 +52,36 @@ impl Voices {
             is_mpe: false,
             plays_transport: false,
             holds_transport_note: false,
-            owes_keys: false,
             last_touch: Touch::default(),
         }
     }
 
-    /// Silences everything. When it is the song that starts, keys that are down sound anew.
-    pub(crate) fn restart(&mut self, kind: Restart) {
+    /// Silences everything, and forgets all keys and controllers.
+    pub(crate) fn clear(&mut self) {
         self.order.clear();
-        self.keys_down.retain(|(note, _)| kind == Restart::Transport && *note != TRANSPORT_NOTE);
-        (self.holds_transport_note, self.owes_keys, self.last_touch) =
-            (false, true, Touch::default());
-        if kind == Restart::Full {
-            self.channels = Default::default();
-        }
+        self.keys_down.clear();
+        (self.holds_transport_note, self.last_touch, self.channels) = Default::default();
+    }
+
+    /// The song starts at `frame`. Notes that a key or the pedal holds go on, and the rest end.
+    pub(crate) fn carry_on(&mut self, frame: u64) {
+        self.order.retain(|&slot| self.slots[slot].hold != Hold::Released);
+        self.sounding_mut().for_each(|(_, voice)| voice.carry_on(frame));
+        self.last_touch = Touch::default();
+    }
+
+    /// Becomes like `other`, without allocating.
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        self.slots.clone_from(&other.slots);
+        self.order.clone_from(&other.order);
+        self.keys_down.clone_from(&other.keys_down);
+        let Self { channels, voicing, is_mpe, plays_transport, holds_transport_note, .. } = *other;
+        (self.channels, self.voicing, self.is_mpe) = (channels, voicing, is_mpe);
+        (self.plays_transport, self.holds_transport_note) = (plays_transport, holds_transport_note);
+    }
+
+    pub(crate) fn holds_a_note(&self) -> bool {
+        self.sounding().any(|(_, voice)| voice.hold != Hold::Released)
     }
 
     #[inline]
@@ -110,7 +123,7 @@ impl Voices {
         if self.slots.is_empty() {
             return 0.0;
         }
-        if self.plays_transport || self.sounding().any(|(_, voice)| voice.hold != Hold::Released) {
+        if values.is_on(&PLAY) || self.holds_a_note() {
             return f64::INFINITY;
         }
         let releases = self.sounding().map(|(_, voice)| voice.release_s);
@@ -137,11 +150,6 @@ impl Voices {
                 .for_each(|(_, it)| it.release());
         }
         self.is_mpe = values.is_on(&MPE);
-        if std::mem::take(&mut self.owes_keys) {
-            for index in 0..self.keys_down.len() {
-                self.sound(self.keys_down[index], 0.0, time);
-            }
-        }
         let wants_note = plays_transport && is_playing;
         if std::mem::replace(&mut self.holds_transport_note, wants_note) != wants_note {
             self.keys_down.clear();
@@ -174,6 +182,11 @@ impl Voices {
             Event::AllNotesOff(channel) => {
                 self.keys_down.retain(|(note, _)| !on(channel).include(note));
                 self.each(on(channel), VoiceState::release);
+            }
+            Event::Detune(semitones) => {
+                if let Some(slot) = self.newest().filter(|_| !self.plays_transport) {
+                    self.slots[slot].inflection.detune = semitones;
+                }
             }
             Event::Tuning(notes, tuning) => self.each(notes, |it| it.inflection.tuning = tuning),
             Event::Pressure(notes, share) => self.each(notes, |it| it.inflection.pressure = share),

@@ -55,6 +55,8 @@ pub(super) struct Controllers {
 /// What a host has said of one note alone.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Inflection {
+    /// In semitones: what the note was struck with, and what has been said since.
+    pub detune: f32,
     pub tuning: f32,
     pub pressure: f32,
     pub slide: f32,
@@ -137,6 +139,15 @@ impl VoiceState {
         self.glides.key.aim(self.struck.key.into(), time.frame, time.frames_in(glide_s));
     }
 
+    /// Its source starts afresh. Its envelope, pitch and expression go on from `frame`.
+    pub(super) fn carry_on(&mut self, frame: u64) {
+        let Glides { key, own_bend, zone_bend, tuning, wheel, pressure, slide } = &mut self.glides;
+        for glide in [key, own_bend, zone_bend, tuning, wheel, pressure, slide] {
+            glide.count_from(frame);
+        }
+        self.is_new = true;
+    }
+
     pub(super) fn release(&mut self) {
         self.hold = Hold::Released;
         self.envelope.release();
@@ -149,7 +160,7 @@ impl VoiceState {
         for (glide, target) in [
             (&mut glides.own_bend, own.bend),
             (&mut glides.zone_bend, zone.bend),
-            (&mut glides.tuning, inflection.tuning),
+            (&mut glides.tuning, inflection.detune + inflection.tuning),
             (&mut glides.wheel, own.wheel.max(zone.wheel)),
             (&mut glides.pressure, own.pressure.max(zone.pressure).max(inflection.pressure)),
             (&mut glides.slide, own.slide.max(zone.slide).max(inflection.slide)),

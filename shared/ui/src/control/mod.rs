@@ -134,6 +134,13 @@ impl<'a> Control<'a> {
         }
     }
 
+    fn param(&self) -> Option<&Param> {
+        match &self.kind {
+            Kind::Knob(param) | Kind::Number(param) | Kind::Choice(param) => Some(param),
+            Kind::Text(_) | Kind::Custom(_) => None,
+        }
+    }
+
     fn natural_width(&self, ui: &Ui) -> f32 {
         let measure = |text: String| {
             ui.painter().layout_no_wrap(text, theme::body(), Color32::PLACEHOLDER).size().x

@@ -1,5 +1,6 @@
 //! Lays out rows of groups. Every control is handed its own rectangle, so none can overlap.
 
+use bitloam_shell::Param;
 use egui::{Rangef, Rect, Ui, pos2, vec2};
 
 use super::Control;
@@ -32,6 +33,12 @@ pub fn group<'a>(title: &str, controls: impl IntoIterator<Item = Control<'a>>) -
 }
 
 impl Group<'_> {
+    /// Its title, with each parameter that has a control in it.
+    pub(crate) fn members(&self) -> impl Iterator<Item = (String, Param)> {
+        let params = self.columns.iter().flatten().filter_map(Control::param);
+        params.map(|param| (self.title.clone(), *param))
+    }
+
     fn widths(&self, ui: &Ui) -> Vec<f32> {
         let widest = |column: &Vec<Control>| {
             column.iter().map(|control| control.natural_width(ui)).fold(0.0, f32::max)

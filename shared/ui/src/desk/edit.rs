@@ -1,6 +1,5 @@
 //! Changes, and their gathering into host gestures and steps to undo.
 
-use bitloam_shell::common::SEED;
 use bitloam_shell::{Gesture, Mistake, Param, Patch, Range, TextField};
 
 use super::Desk;
@@ -39,10 +38,6 @@ impl Desk {
             return;
         }
         self.begin_edit();
-        self.hold(param, position);
-    }
-
-    fn hold(&self, param: &Param, position: f32) {
         let mut edit = self.edit.borrow_mut();
         if !edit.held.iter().any(|held| held.id == param.id) {
             edit.held.push(*param);
@@ -76,10 +71,7 @@ impl Desk {
             return Ok(());
         }
         self.begin_edit();
-        self.remote.set_text(field, text)?;
-        // Hosts only offer to save a project when a parameter has been touched.
-        self.hold(&SEED, self.position(&SEED));
-        Ok(())
+        self.remote.set_text(field, text)
     }
 
     pub(crate) fn reset(&self, param: &Param) {
@@ -118,7 +110,7 @@ impl Desk {
     pub(crate) fn finish_edit(&self, unclicked_at: Option<f64>) {
         let Edit { before, held, run: last_run } = self.edit.take();
         held.iter().for_each(|param| self.remote.gesture(param, Gesture::End));
-        let run = held.first().map(|param| param.id).filter(|&id| id != SEED.id).zip(unclicked_at);
+        let run = held.first().map(|param| param.id).zip(unclicked_at);
         let continues = run.zip(last_run).is_some_and(|((id, now), (last_id, then))| {
             id == last_id && (0.0..RUN_SECONDS).contains(&(now - then))
         });

@@ -51,6 +51,10 @@ impl<V: View> Face for Editor<V> {
         };
         Some(Opener { remote, new_app: App::new::<V>, shared: Arc::new(shared) })
     }
+
+    fn expect_scale(opener: &Opener, scale: f64) {
+        lock(&opener.shared.scale).actual = scale;
+    }
 }
 
 /// What opens an editor's windows.

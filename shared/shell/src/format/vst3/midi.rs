@@ -1,0 +1,105 @@
+//! VST3 has no MIDI controllers, so an instrument has a hidden parameter for each on each channel.
+//! Hosts have stored their numbers and their order.
+
+use super::super::notes;
+use super::component::Component;
+use super::{answer, wide_text};
+use crate::Info;
+use crate::voices::Event;
+use std::sync::atomic::{AtomicU32, Ordering};
+use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::{kIsHidden, kIsReadOnly};
+use vst3::Steinberg::Vst::{CtrlNumber, IMidiMappingTrait, ParamID, ParameterInfo, kRootUnitId};
+use vst3::Steinberg::{kResultFalse, tresult};
+
+const CHANNELS: u32 = 16;
+/// The 128 controllers, then these two.
+const PER_CHANNEL: u32 = 130;
+const PRESSURE: u8 = 128;
+const BEND: u8 = 129;
+const COUNT: u32 = CHANNELS * PER_CHANNEL;
+const FIRST_NUMBER: ParamID = (1 << 31) - COUNT;
+
+/// The channel and the controller of a parameter's number.
+fn controller(number: ParamID) -> Option<(u8, u8)> {
+    let index = number.checked_sub(FIRST_NUMBER).filter(|&index| index < COUNT)?;
+    Some(((index / PER_CHANNEL) as u8, (index % PER_CHANNEL) as u8))
+}
+
+fn resting_value(index: u32) -> f32 {
+    if index % PER_CHANNEL == u32::from(BEND) { 0.5 } else { 0.0 }
+}
+
+pub(super) fn event(number: ParamID, value: f32) -> Option<Event> {
+    match controller(number)? {
+        (channel, PRESSURE) => notes::channel_pressure(channel, value),
+        (channel, BEND) => notes::pitch_bend(channel, value),
+        (channel, controller) => notes::control_change(channel, controller, value),
+    }
+}
+
+/// What the host has told the controller of each. Only what comes with a block is played.
+pub(super) struct MidiValues(Box<[AtomicU32]>);
+
+impl MidiValues {
+    pub fn new(info: &Info) -> Self {
+        let count = if info.is_instrument { COUNT } else { 0 };
+        Self((0..count).map(|index| resting_value(index).to_bits().into()).collect())
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn cell(&self, number: ParamID) -> Option<&AtomicU32> {
+        self.0.get(number.checked_sub(FIRST_NUMBER)? as usize)
+    }
+
+    pub fn get(&self, number: ParamID) -> Option<f32> {
+        self.cell(number).map(|cell| f32::from_bits(cell.load(Ordering::Relaxed)))
+    }
+
+    /// Says whether there is such a parameter.
+    pub fn set(&self, number: ParamID, value: f32) -> bool {
+        self.cell(number).map(|cell| cell.store(value.to_bits(), Ordering::Relaxed)).is_some()
+    }
+
+    pub fn describe(&self, index: usize) -> Option<ParameterInfo> {
+        let id = (index < self.count()).then(|| FIRST_NUMBER + index as u32)?;
+        let title = wide_text(&match controller(id)? {
+            (channel, PRESSURE) => format!("MIDI Ch. {} Channel Pressure", channel + 1),
+            (channel, BEND) => format!("MIDI Ch. {} Pitch Bend", channel + 1),
+            (channel, controller) => format!("MIDI Ch. {} CC {controller}", channel + 1),
+        });
+        Some(ParameterInfo {
+            id,
+            title,
+            shortTitle: title,
+            units: wide_text(""),
+            stepCount: 0,
+            defaultNormalizedValue: resting_value(index as u32).into(),
+            unitId: kRootUnitId,
+            flags: kIsReadOnly | kIsHidden,
+        })
+    }
+}
+
+impl IMidiMappingTrait for Component {
+    unsafe fn getMidiControllerAssignment(
+        &self,
+        bus: i32,
+        channel: i16,
+        controller: CtrlNumber,
+        place: *mut ParamID,
+    ) -> tresult {
+        let (channel, controller) = (channel as u32, controller as u32);
+        if self.midi_values.count() == 0
+            || bus != 0
+            || channel >= CHANNELS
+            || controller >= PER_CHANNEL
+        {
+            return kResultFalse;
+        }
+        // SAFETY: the host passes room for the answer.
+        unsafe { answer(place, Some(FIRST_NUMBER + channel * PER_CHANNEL + controller)) }
+    }
+}

@@ -1,0 +1,131 @@
+//! Saves and loads a running plugin, held audio included, without waiting for the audio thread.
+
+use crate::common::BYPASS;
+use crate::state::{Refusal, Saved};
+use crate::store::{Desk, Store};
+use crate::{Mistake, Preset};
+use bitloam_dsp::phrase::{Origin, Phrase};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::time::Duration;
+
+/// A capture takes some milliseconds at most, so a copy succeeds long before these run out.
+const COPY_ATTEMPTS: usize = 200;
+const COPY_PAUSE: Duration = Duration::from_millis(1);
+
+impl Store {
+    /// What a host should keep. A preset of the host's own gets it without held audio.
+    pub fn save_json(&self, with_held_audio: bool) -> Vec<u8> {
+        let refused = self.desk().refused_json.clone();
+        refused.unwrap_or_else(|| self.saved(with_held_audio).to_json())
+    }
+
+    pub fn saved(&self, with_held_audio: bool) -> Saved {
+        let patch = self.patch();
+        let is_holding = self.info.holding.is_some_and(|it| patch.values().is_on(&it.switch));
+        let desk = self.desk();
+        Saved {
+            phrase: (with_held_audio && is_holding).then(|| self.held_phrase(&desk)).flatten(),
+            preset_name: desk.preset_name.clone(),
+            window_size: desk.window_size,
+            patch,
+        }
+    }
+
+    /// Takes a whole state, or nothing of it. Says which.
+    pub fn load_json(&self, json: &[u8], with_held_audio: bool) -> bool {
+        let loaded = Saved::from_json(self.info, json).and_then(|mut saved| {
+            saved.phrase.take_if(|_| !with_held_audio);
+            Ok(self.load(saved)?)
+        });
+        let Err(Refusal { mistake, is_newer }) = loaded else { return true };
+        let mut desk = self.desk();
+        let keeps_it = is_newer && desk.is_fresh;
+        if keeps_it {
+            desk.refused_json = Some(json.into());
+        }
+        drop(desk);
+        self.refuse(match keeps_it {
+            true => Mistake::new(format!("{mistake}. They stay in the song until you edit here")),
+            false => mistake,
+        });
+        false
+    }
+
+    /// Tells the user why a state was not loaded.
+    pub fn refuse(&self, mistake: Mistake) {
+        self.desk().notice = Some(mistake.within("The saved settings were not loaded"));
+        self.monitor.touch();
+    }
+
+    pub fn load(&self, saved: Saved) -> Result<(), Mistake> {
+        let (texts, targets) = saved.patch.parse_texts()?;
+        let mut desk = self.desk();
+        offer_phrase(&mut desk, saved.phrase);
+        (desk.handed.texts, desk.handed.targets) = (texts, targets);
+        (desk.texts, desk.preset_name) = (saved.patch.texts, saved.preset_name);
+        desk.window_size = saved.window_size.or(desk.window_size);
+        (desk.is_fresh, desk.refused_json, desk.notice) = (false, None, None);
+        // The audio thread restarts when the texts arrive, and must find the parameters there.
+        for (index, position) in saved.patch.positions.into_iter().enumerate() {
+            self.params[index].forget_edit();
+            self.set(index, position);
+        }
+        desk.hand_over();
+        self.monitor.touch();
+        Ok(())
+    }
+
+    /// Takes a preset as the editor would, with no restart and leaving the bypass alone.
+    pub fn load_preset(&self, preset: &Preset) -> Result<(), Mistake> {
+        self.take_texts(&preset.patch)?;
+        self.adopt_settings();
+        for (index, param) in self.info.params.iter().enumerate() {
+            if param.key != BYPASS.key {
+                self.params[index].forget_edit();
+                self.set(index, preset.patch.positions[index]);
+            }
+        }
+        let mut desk = self.desk();
+        (desk.preset_name, desk.notice) = (preset.name.clone(), None);
+        Ok(())
+    }
+
+    /// Carries held audio over to a new engine, and gives that room for its own. No engine may run.
+    pub fn new_phrase_room(&self, rate_hz: f64) -> Option<Arc<Phrase>> {
+        let medium = self.info.holding?.medium;
+        let mut desk = self.desk();
+        let phrase = self.held_phrase(&desk);
+        // The old one goes first, so that its memory is not held twice.
+        desk.phrase_room = None;
+        let room = Arc::new(Phrase::room(medium, rate_hz));
+        desk.phrase_room = Some((room.clone(), rate_hz));
+        offer_phrase(&mut desk, phrase);
+        desk.hand_over();
+        Some(room)
+    }
+
+    /// The phrase that the user caught, or that came with the song and still plays.
+    fn held_phrase(&self, desk: &Desk) -> Option<Arc<Phrase>> {
+        let is_taken = self.loads_taken.load(Ordering::Acquire) == desk.handed.loads;
+        let Some((room, _)) = desk.phrase_room.as_ref().filter(|_| is_taken) else {
+            return desk.loaded_phrase.clone();
+        };
+        let pause = || std::thread::sleep(COPY_PAUSE);
+        let copy = (0..COPY_ATTEMPTS).find_map(|_| room.try_copy().ok_or_else(pause).ok())?;
+        match copy.origin() {
+            Origin::Caught => Some(Arc::new(copy)),
+            Origin::Loaded => desk.loaded_phrase.clone(),
+            _ => None,
+        }
+    }
+}
+
+/// The original stays, so that going through several rates wears nothing away.
+fn offer_phrase(desk: &mut Desk, phrase: Option<Arc<Phrase>>) {
+    let rate_hz = desk.phrase_room.as_ref().map(|&(_, rate_hz)| rate_hz);
+    let resampled = phrase.as_ref().zip(rate_hz).and_then(|(it, rate_hz)| it.resampled(rate_hz));
+    desk.handed.phrase = resampled.map(Arc::new).or(phrase.clone());
+    desk.handed.loads = desk.handed.loads.wrapping_add(1);
+    desk.loaded_phrase = phrase;
+}
