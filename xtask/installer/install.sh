@@ -8,7 +8,8 @@ case "$*" in
 *) echo "usage: install.sh [--force]" >&2 && exit 2 ;;
 esac
 
-if [ "$(uname -s)" = Darwin ]; then
+system=$(uname -s)
+if [ "$system" = Darwin ]; then
     vst3="$HOME/Library/Audio/Plug-Ins/VST3"
     clap="$HOME/Library/Audio/Plug-Ins/CLAP"
     data="$HOME/Library/Application Support/Bitloam"
@@ -28,8 +29,9 @@ if [ ! -d vst3 ] || [ ! -d clap ]; then
 fi
 
 # Calls a function with each of the package's files and its destination.
+# Hidden files are Finder's, and would break the seal of a signed bundle.
 each_file() {
-    find vst3 clap bin uninstall.sh -type f 2>/dev/null | while IFS= read -r file; do
+    find vst3 clap bin uninstall.sh -type f ! -name '.*' 2>/dev/null | while IFS= read -r file; do
         case "$file" in
         vst3/*) "$1" "$file" "$vst3/${file#*/}" ;;
         clap/*) "$1" "$file" "$clap/${file#*/}" ;;
@@ -67,15 +69,33 @@ put() {
     # A host may have the old file loaded, so it is replaced and never written over.
     draft="$2.bitloam-$$"
     cp -- "$1" "$draft" || { rm -f -- "$draft" && exit 1; }
+    # macOS refuses downloaded code that is not notarised. xattr fails if the mark is not there.
+    [ "$system" != Darwin ] || xattr -d com.apple.quarantine "$draft" 2>/dev/null || true
     mv -f -- "$draft" "$2"
+}
+
+# A file that only an earlier version had would break a bundle's seal too.
+remove_stale_files() {
+    while IFS= read -r path; do
+        case "$path" in
+        "$vst3"/*) file="vst3/${path#"$vst3"/}" ;;
+        "$clap"/*) file="clap/${path#"$clap"/}" ;;
+        *) continue ;;
+        esac
+        if [ -d "${file%%/Contents/*}" ] && [ ! -e "$file" ] && [ -f "$path" ]; then
+            rm -f -- "$path"
+        fi
+    done <"$record"
 }
 
 each_file check
 created=$(make_folder "$data")
 [ -z "$created" ] || printf '%s\n' "$created" >>"$record"
 each_file put
+remove_stale_files
 
 echo "Installed the plugins in $vst3 and $clap. Have your host scan for plugins again."
+[ "$system" != Darwin ] || echo "They are not notarised, so the copies were cleared of macOS's quarantine mark."
 if [ -d bin ]; then
     case ":$PATH:" in
     *":$bin:"*) echo "Installed the bitloam command in $bin." ;;

@@ -2,14 +2,17 @@
 
 mod bench;
 mod bundle;
+mod cross;
 mod demo;
 mod hosts;
+mod mac;
 mod notices;
 mod package;
 mod project;
 mod released;
 mod screenshots;
 mod sound;
+mod target;
 
 use anyhow::Result;
 use bundle::Bundles;
@@ -54,10 +57,17 @@ enum Task {
     Bench(bench::Options),
     /// Plays the VST3 bundles in pedalboard, DawDreamer and Ardour, which it installs
     Hosts(hosts::Options),
+    /// Checks under Wine and qemu that Windows and ARM give the samples that Linux gives
+    Cross(cross::Options),
     /// Pictures the editors for the manual, on Linux
     Screenshots(screenshots::Options),
     /// Writes an archive with the plugins, the command and an installer into target/package
-    Package,
+    Package {
+        /// Builds for another system, such as x86_64-pc-windows-gnu, aarch64-unknown-linux-gnu or,
+        /// on a Mac, universal-apple-darwin
+        #[arg(long, value_name = "TRIPLE")]
+        target: Option<String>,
+    },
 }
 
 fn main() -> ExitCode {
@@ -73,7 +83,7 @@ fn main() -> ExitCode {
 fn run(args: Args) -> Result<()> {
     let folder = args.bundles.map(std::path::absolute).transpose()?;
     std::env::set_current_dir(project::root())?;
-    let bundles = || folder.map_or_else(bundle::build, Bundles::in_folder);
+    let bundles = || folder.clone().map_or_else(bundle::build, Bundles::in_folder);
     match args.task {
         Task::Bundle => bundles().map(drop),
         Task::Demo => demo::run(&bundles()?),
@@ -85,7 +95,8 @@ fn run(args: Args) -> Result<()> {
         Task::Released => released::run(),
         Task::Bench(options) => bench::run(&bundles()?, &options),
         Task::Hosts(options) => hosts::run(&bundles()?, &options),
+        Task::Cross(options) => cross::run(folder, &options),
         Task::Screenshots(options) => screenshots::run(&options),
-        Task::Package => package::archive(&bundles()?),
+        Task::Package { target } => package::write(target.as_deref(), folder),
     }
 }

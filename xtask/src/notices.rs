@@ -6,7 +6,6 @@ use anyhow::{Context, Result, bail};
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
-use std::process::Command;
 
 const PREFACE: &str = "\
 Bitloam contains the Rust standard library (MIT OR Apache-2.0, by the Rust Project Developers) and
@@ -29,10 +28,12 @@ NEGLIGENCE OR OTHER TORTIOUS ACTION, ARISING OUT OF OR IN CONNECTION WITH THE US
 OF THIS SOFTWARE.";
 /// Folders whose files are not linked.
 const SKIPPED_FOLDERS: [&str; 4] = ["tests", "examples", "benches", ".github"];
+/// Where Debian keeps the notices of the C runtime that MinGW links into every program.
+const MINGW_NOTICES: &str = "/usr/share/doc/mingw-w64-common/copyright";
 
-pub fn text(bundles: &Bundles) -> Result<String> {
-    let platform = project::output(Command::new("rustc").args(["--print", "host-tuple"]))?;
-    let metadata = project::metadata(&["--filter-platform", platform.trim()])?;
+pub fn text(bundles: &Bundles, triples: &[String]) -> Result<String> {
+    let filters = triples.iter().flat_map(|triple| ["--filter-platform", triple]);
+    let metadata = project::metadata(&filters.collect::<Vec<_>>())?;
     let mut roots: Vec<_> = bundles.plugins().map(|plugin| format!("bitloam-{plugin}")).collect();
     roots.push("bitloam".into());
 
@@ -53,6 +54,13 @@ pub fn text(bundles: &Bundles) -> Result<String> {
         }
         for notice in notices {
             carriers.entry(notice).or_default().push(title.clone());
+        }
+    }
+    if triples.iter().any(|triple| triple.ends_with("-windows-gnu")) {
+        text += "\nIt also contains parts of the MinGW-w64 runtime.\n";
+        match std::fs::read_to_string(MINGW_NOTICES) {
+            Ok(notice) => carriers.entry(notice).or_default().push("MinGW-w64".into()),
+            Err(_) => eprintln!("warning: add the notices of your MinGW-w64 to THIRD-PARTY.txt"),
         }
     }
     let mut sections: Vec<_> =

@@ -1,5 +1,6 @@
 //! The checkout, and the programs that tasks run in it.
 
+use crate::target::Target;
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
@@ -36,10 +37,9 @@ pub fn cargo(task: &str) -> Command {
     command
 }
 
-/// Builds the `bitloam` command.
+/// Builds the `bitloam` command for this machine.
 pub fn build_command() -> Result<PathBuf> {
-    run(cargo("build").args(["--release", "--workspace", "--bin", "bitloam"]))?;
-    Ok(target()?.join(format!("release/bitloam{}", std::env::consts::EXE_SUFFIX)))
+    Target::native()?.build_command()
 }
 
 pub fn run(command: &mut Command) -> Result<()> {
@@ -60,6 +60,15 @@ pub fn is_installed(program: &str) -> bool {
     let file = format!("{program}{}", std::env::consts::EXE_SUFFIX);
     let folders = std::env::var_os("PATH").unwrap_or_default();
     std::env::split_paths(&folders).any(|folder| folder.join(&file).is_file())
+}
+
+/// Fails with one line that says what to install.
+pub fn require(program: &str, debian_packages: &str) -> Result<()> {
+    ensure!(
+        is_installed(program),
+        "{program} is missing: install it (on Debian: apt-get install {debian_packages})"
+    );
+    Ok(())
 }
 
 /// A path as short as it can be shown from the checkout.

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use tempfile::TempDir;
@@ -36,7 +37,16 @@ impl Machine {
     fn run(&self, script: &str, args: &[&str]) -> Output {
         let mut command = Command::new("sh");
         command.arg(self.package.join(script)).args(args).env("HOME", &self.home);
+        let (stand_ins, path) = (self.package.join("stand-ins"), std::env::var("PATH").unwrap());
+        command.env("PATH", format!("{}:{path}", stand_ins.display()));
         command.env_remove("XDG_DATA_HOME").output().unwrap()
+    }
+
+    /// Puts a shell script in the place of one of the system's programs.
+    fn stand_in(&self, program: &str, script: &str) {
+        let path = self.package.join("stand-ins").join(program);
+        write(&path, &format!("#!/bin/sh\n{script}\n"));
+        fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
     }
 
     fn succeed(&self, script: &str, args: &[&str]) {
@@ -117,4 +127,37 @@ fn a_file_that_is_not_ours_stops_the_installer_unless_forced() {
     assert_eq!(machine.contents(), before);
     machine.succeed("install.sh", &["--force"]);
     assert_eq!((machine.count("theirs"), machine.count("first")), (0, FILES.len()));
+}
+
+#[test]
+fn an_upgrade_removes_what_a_bundle_no_longer_has() {
+    let machine = Machine::new();
+    let dropped = machine.package.join("vst3/Bitloam A.vst3/Contents/Resources/old");
+    write(&dropped, "dropped");
+    machine.succeed("install.sh", &[]);
+    assert_eq!(machine.count("dropped"), 1);
+    fs::remove_file(dropped).unwrap();
+    machine.succeed("install.sh", &[]);
+    assert_eq!((machine.count("dropped"), machine.count("first")), (0, FILES.len()));
+}
+
+#[test]
+fn a_mac_gets_its_own_folders_no_quarantine_and_none_of_finders_files() {
+    let machine = Machine::new();
+    machine.stand_in("uname", "echo Darwin");
+    machine.stand_in("xattr", r#"[ "$1 $2" = "-d com.apple.quarantine" ] && printf free >"$3""#);
+    let plugins = machine.home.join("Library/Audio/Plug-Ins");
+    write(&plugins.join("VST3/.DS_Store"), "theirs");
+    for file in ["vst3/.DS_Store", "vst3/Bitloam A.vst3/Contents/._Info.plist"] {
+        write(&machine.package.join(file), "Finder's");
+    }
+    let before = machine.contents();
+
+    machine.succeed("install.sh", &[]);
+    for file in ["VST3/Bitloam A.vst3/Contents/x/Bitloam A.so", "CLAP/Bitloam A.clap"] {
+        assert_eq!(fs::read_to_string(plugins.join(file)).unwrap(), "free");
+    }
+    assert!(!plugins.join("VST3/Bitloam A.vst3/Contents/._Info.plist").exists());
+    machine.succeed("uninstall.sh", &[]);
+    assert_eq!(machine.contents(), before);
 }

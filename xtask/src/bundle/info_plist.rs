@@ -5,14 +5,17 @@ use super::identity::{Identity, VERSION};
 /// The bundle's type, and no creator code.
 pub const PKG_INFO: &str = "BNDL????";
 
-pub fn text(plugin: &Identity) -> String {
+/// `format` is `vst3` or `clap`. A host may load both, and macOS tells bundles apart by identifier.
+pub fn text(plugin: &Identity, format: &str) -> String {
+    // Apple allows this name 15 characters.
+    let short_name = plugin.name.trim_start_matches("Bitloam ");
     let (package_type, creator) = PKG_INFO.split_at(4);
     let entries = [
         ("CFBundleDisplayName", plugin.name.as_str()),
         ("CFBundleExecutable", &plugin.name),
-        ("CFBundleIdentifier", &format!("org.bitloam.{}", plugin.word)),
+        ("CFBundleIdentifier", &format!("org.bitloam.{}.{format}", plugin.word)),
         ("CFBundleInfoDictionaryVersion", "6.0"),
-        ("CFBundleName", &plugin.name),
+        ("CFBundleName", short_name),
         ("CFBundlePackageType", package_type),
         ("CFBundleShortVersionString", VERSION),
         ("CFBundleSignature", creator),

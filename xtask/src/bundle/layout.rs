@@ -6,6 +6,8 @@ use anyhow::{Context, Result, bail};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+const FORMATS: [&str; 2] = ["vst3", "clap"];
+
 /// What bundles are built for, in the words of `std::env::consts`.
 #[derive(Clone, Copy)]
 pub struct System<'a> {
@@ -18,6 +20,17 @@ impl System<'_> {
 
     pub fn is_mac(self) -> bool {
         self.os == "macos"
+    }
+
+    pub fn is_windows(self) -> bool {
+        self.os == "windows"
+    }
+
+    /// The libraries of a plugin's VST3 and CLAP bundles, from the folder that holds both.
+    pub fn libraries(self, name: &str) -> Result<[String; 2]> {
+        let in_clap = if self.is_mac() { format!("/Contents/MacOS/{name}") } else { "".into() };
+        let in_vst3 = self.vst3_library(name)?;
+        Ok([format!("{name}.vst3/Contents/{in_vst3}"), format!("{name}.clap{in_clap}")])
     }
 
     /// Where hosts look for the library in a VST3 bundle's `Contents`.
@@ -41,21 +54,18 @@ pub fn write(
     folder: &Path,
 ) -> Result<[PathBuf; 2]> {
     let name = &plugin.name;
-    let bundles = ["vst3", "clap"].map(|format| folder.join(format!("{name}.{format}")));
+    let bundles = FORMATS.map(|format| folder.join(format!("{name}.{format}")));
     // A host may have the old library loaded, so it is replaced and never written over.
     bundles.iter().try_for_each(|bundle| remove(bundle))?;
-    let [vst3, clap] = &bundles;
+    let [vst3, _] = &bundles;
 
-    copy(library, &vst3.join("Contents").join(system.vst3_library(name)?))?;
+    system.libraries(name)?.iter().try_for_each(|path| copy(library, &folder.join(path)))?;
     fs::write(with_folder(&vst3.join(module_info::PATH))?, module_info::text(plugin))?;
     if system.is_mac() {
-        copy(library, &clap.join("Contents/MacOS").join(name))?;
-        for bundle in &bundles {
-            fs::write(bundle.join("Contents/Info.plist"), info_plist::text(plugin))?;
+        for (bundle, format) in bundles.iter().zip(FORMATS) {
+            fs::write(bundle.join("Contents/Info.plist"), info_plist::text(plugin, format))?;
             fs::write(bundle.join("Contents/PkgInfo"), info_plist::PKG_INFO)?;
         }
-    } else {
-        copy(library, clap)?;
     }
     Ok(bundles)
 }
@@ -126,15 +136,16 @@ mod tests {
     }
 
     #[test]
-    fn both_mac_bundles_carry_our_identifier_and_version() {
-        let files = bundled("macos", "aarch64");
+    fn both_mac_bundles_carry_their_own_identifier_and_our_version() {
+        let files = bundled("macos", "universal");
         for format in ["vst3", "clap"] {
             let file = |name: &str| &files[&format!("Bitloam Gates.{format}/Contents/{name}")];
             let value = |key: &str| {
                 let (_, rest) = file("Info.plist").split_once(&format!(">{key}</key>")).unwrap();
                 rest.trim_start().strip_prefix("<string>").unwrap().split('<').next().unwrap()
             };
-            assert_eq!(value("CFBundleIdentifier"), "org.bitloam.gates");
+            assert_eq!(value("CFBundleIdentifier"), format!("org.bitloam.gates.{format}"));
+            assert_eq!(value("CFBundleName"), "Gates");
             assert_eq!(value("CFBundleVersion"), env!("CARGO_PKG_VERSION"));
             assert_eq!(value("CFBundleShortVersionString"), env!("CARGO_PKG_VERSION"));
             assert_eq!(file(&format!("MacOS/{}", value("CFBundleExecutable"))), "code");

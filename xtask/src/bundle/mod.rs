@@ -6,14 +6,13 @@ mod info_plist;
 mod layout;
 mod module_info;
 
-use crate::project;
+use crate::target::Target;
+use crate::{mac, project};
 use anyhow::{Context, Result, ensure};
 use bitloam_host::{Library, Plugin};
 use identity::Identity;
-use layout::System;
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+pub use layout::System;
 use std::path::PathBuf;
-use std::process::Command;
 
 const PACKAGE_PREFIX: &str = "bitloam-";
 
@@ -24,29 +23,29 @@ pub struct Bundles {
     names: Vec<(String, String)>,
 }
 
-/// Builds every plugin in release mode.
+/// Builds every plugin in release mode, for this machine.
 pub fn build() -> Result<Bundles> {
-    let target = project::target()?;
-    let bundles = Bundles::in_folder(target.join("bundled"))?;
+    build_for(&Target::native()?)
+}
+
+pub fn build_for(target: &Target) -> Result<Bundles> {
+    let bundles = Bundles::in_folder(target.bundles_folder()?)?;
     let features =
         bundles.plugins().map(|plugin| format!("--features={PACKAGE_PREFIX}{plugin}/export"));
-    project::run(
-        project::cargo("build").args(["--release", "--workspace", "--lib"]).args(features),
-    )?;
+    let mut cargo = target.cargo("build")?;
+    project::run(cargo.args(["--release", "--workspace", "--lib"]).args(features))?;
     for (word, name) in &bundles.names {
-        let file = format!("{DLL_PREFIX}{PACKAGE_PREFIX}{word}{DLL_SUFFIX}").replace('-', "_");
-        let library = target.join("release").join(file);
+        let library = target.library(&format!("{PACKAGE_PREFIX}{word}"))?;
         let plugin = Identity::read(word, name)?;
-        for bundle in layout::write(&plugin, &library, System::NATIVE, &bundles.folder)? {
-            // Apple's processors run no unsigned code. The signature seals every file, so it is last.
-            if System::NATIVE.is_mac() {
-                project::run(
-                    Command::new("codesign").args(["--force", "--sign", "-"]).arg(&bundle),
-                )?;
+        for bundle in layout::write(&plugin, &library, target.system(), &bundles.folder)? {
+            if target.system().is_mac() {
+                mac::sign(&bundle)?;
             }
             eprintln!("Wrote {}", project::shown(&bundle));
         }
-        factory::check_module_info(&bundles.path(word, "vst3")?)?;
+        if target.runs_here() {
+            factory::check_module_info(&bundles.path(word, "vst3")?)?;
+        }
     }
     Ok(bundles)
 }
@@ -83,6 +82,18 @@ impl Bundles {
         let path = self.folder.join(format!("{name}.{format}"));
         ensure!(path.exists(), "{} has not been built", path.display());
         Ok(path)
+    }
+
+    /// The library in each bundle. Fails if the bundles are laid out for another system.
+    pub fn libraries(&self, system: System) -> Result<Vec<PathBuf>> {
+        let mut libraries = Vec::new();
+        for (_, name) in &self.names {
+            for library in system.libraries(name)?.map(|path| self.folder.join(path)) {
+                ensure!(library.is_file(), "{} has not been built", library.display());
+                libraries.push(library);
+            }
+        }
+        Ok(libraries)
     }
 
     /// A new instance from the plugin's `.clap` file.
