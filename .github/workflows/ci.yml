@@ -3,6 +3,7 @@ name: CI
 on:
   push:
     branches: [main]
+    tags: ['v*']
   pull_request:
 
 permissions:
@@ -21,7 +22,7 @@ jobs:
       - run: rustup component add clippy rustfmt
       - run: bash .ci/run
 
-  package:
+  native:
     strategy:
       fail-fast: false
       matrix:
@@ -35,8 +36,63 @@ jobs:
       - run: cargo xtask demo
       - run: cargo xtask install --bundles target/bundled
       - run: cargo xtask uninstall
-      - run: cargo xtask package --bundles target/bundled
-      - uses: actions/upload-artifact@v4
+      - if: runner.os == 'Linux'
+        run: cargo xtask package --bundles target/bundled
+      - if: runner.os == 'macOS'
+        run: |
+          rustup target add aarch64-apple-darwin x86_64-apple-darwin
+          cargo xtask package --target universal-apple-darwin
+      # The Windows package comes from the next job, whose build is the one compared under Wine.
+      - if: runner.os != 'Windows'
+        uses: actions/upload-artifact@v4
         with:
           name: bitloam-${{ matrix.system }}
           path: target/package
+          if-no-files-found: error
+
+  cross:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - target: x86_64-pc-windows-gnu
+            tools: gcc-mingw-w64-x86-64-win32 nsis zip wine wine64
+          - target: aarch64-unknown-linux-gnu
+            tools: gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+    runs-on: ubuntu-latest
+    container: rust:1.95-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - run: apt-get update && apt-get install --yes --no-install-recommends ${{ matrix.tools }}
+      - run: rustup target add ${{ matrix.target }}
+      - if: contains(matrix.target, 'windows')
+        run: cargo test --package xtask -- --ignored setup_
+      - run: cargo xtask package --target ${{ matrix.target }}
+      - uses: actions/upload-artifact@v4
+        with:
+          name: bitloam-${{ matrix.target }}
+          path: target/package
+          if-no-files-found: error
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: [checks, native, cross]
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    env:
+      GH_TOKEN: ${{ github.token }}
+      GH_REPO: ${{ github.repository }}
+      TAG: ${{ github.ref_name }}
+    defaults:
+      run:
+        working-directory: packages
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: packages
+          merge-multiple: true
+      # The pattern matches nothing if the tag is not the packages' version.
+      - run: sha256sum "bitloam-${TAG#v}-"* >SHA256SUMS
+      - run: gh release view "$TAG" || gh release create "$TAG" --verify-tag --generate-notes
+      - run: gh release upload "$TAG" --clobber ./*
