@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 /// Refuses an output that is one of the `others` under any name.
 pub fn check_apart<'a>(output: &Path, mut others: impl Iterator<Item = &'a Path>) -> Result<()> {
-    let target = resolve(output);
-    let clashes = others.any(|other| resolve(other) == target);
+    let target = identity(output);
+    let clashes = others.any(|other| identity(other) == target);
     ensure!(
         !clashes,
         "the output {} is also an input or another output; choose a new name",
@@ -17,6 +17,7 @@ pub fn check_apart<'a>(output: &Path, mut others: impl Iterator<Item = &'a Path>
 
 /// Refuses to replace other text without `force`, and a place where no file can be.
 pub fn check_text_output(path: &Path, text: &str, force: bool) -> Result<()> {
+    bitloam_shell::check_not_a_device(path)?;
     let name = path.display();
     ensure!(
         resolve(path).parent().is_some_and(Path::is_dir),
@@ -31,6 +32,14 @@ pub fn check_text_output(path: &Path, text: &str, force: bool) -> Result<()> {
     };
     ensure!(force || is_same(), "{name} exists already; add --force to replace it");
     Ok(())
+}
+
+/// What two names of one file have in common. Windows and macOS usually ignore their case.
+fn identity(path: &Path) -> PathBuf {
+    let path = resolve(path);
+    let ignores_case =
+        cfg!(any(windows, target_os = "macos")) && std::env::var_os("UNMEND").is_none();
+    if ignores_case { path.to_string_lossy().to_lowercase().into() } else { path }
 }
 
 /// The path without links or dots, also for a file that is yet to be written.

@@ -17,6 +17,6 @@ impl AudioFile {
             return Ok(Box::new(self));
         }
         let (from_hz, channels) = (self.rate_hz, self.channels);
-        Ok(Box::new(resample::Resampled::new(self, channels, from_hz, rate_hz)?))
+        Ok(Box::new(resample::Resampled::new(self, channels, from_hz, rate_hz)))
     }
 }

@@ -11,7 +11,7 @@ use crate::sound::files_in;
 use crate::{paths, plugins};
 use anyhow::{Result, ensure};
 use bitloam_host::{Render, Setup, WavFile};
-use bitloam_shell::{Patch, Preset, write_text_file};
+use bitloam_shell::{Patch, Preset, check_not_a_device, write_text_file};
 use material::Material;
 use std::path::Path;
 use wiring::Wiring;
@@ -39,6 +39,7 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn check_paths(args: &Args) -> Result<()> {
     let media = [&args.input, &args.sidechain, &args.midi].into_iter().filter_map(Option::as_deref);
+    media.clone().chain(args.output.as_deref()).try_for_each(check_not_a_device)?;
     let values = media.chain(files_in(&args.sound.set)).chain(files_in(&args.automate));
     if let Some(preset) = &args.save_preset {
         // A preset may be loaded, changed and saved in place.

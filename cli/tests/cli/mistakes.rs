@@ -83,6 +83,32 @@ fn an_output_never_lands_on_an_input_or_where_it_cannot_be() {
     }
 }
 
+#[cfg(windows)]
+#[test]
+fn windows_has_many_names_for_one_file() {
+    let desk = desk();
+    for output in ["IN.WAV", "in.wav.", "in.wav~", r".\in.wav"] {
+        desk.refuses(&format!("render crusher -i in.wav -o {output}"), "also an input");
+    }
+    desk.refuses("render crusher -o new.wav --save-preset NEW.WAV", "another output");
+}
+
+#[cfg(windows)]
+#[test]
+fn a_device_is_neither_read_nor_written() {
+    let desk = desk();
+    for line in [
+        "render crusher -o NUL",
+        "render crusher -o COM1",
+        "render crusher -o out.wav -i CON",
+        "render crusher -o out.wav --set mask=@CON",
+        "render crusher --save-preset aux",
+        "export --format c -o prn",
+    ] {
+        desk.refuses(line, "for a device");
+    }
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_reported() {
