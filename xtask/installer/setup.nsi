@@ -62,7 +62,7 @@ AllowSkipFiles off
 
 !macro Put FOLDER NAME SOURCE
     SetOutPath "${FOLDER}"
-    File "${STAGE}/${SOURCE}"
+    File "${STAGE}\${SOURCE}"
 !macroend
 
 !macro Remove FOLDER NAME SOURCE
