@@ -29,7 +29,7 @@ pub(crate) trait Instance: Any + Editor {
 pub(crate) trait Editor {
     /// # Safety
     /// The window must exist until the editor is closed.
-    unsafe fn open_editor(&mut self, x11_window: u32, scale: f64) -> Result<()>;
+    unsafe fn open_editor(&mut self, window: u32, scale: f64) -> Result<()>;
     fn editor_size(&mut self) -> Result<(u32, u32)>;
     fn resize_editor(&mut self, width: u32, height: u32) -> Result<()>;
     fn close_editor(&mut self) -> Result<()>;

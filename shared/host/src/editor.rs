@@ -1,4 +1,4 @@
-//! A plugin's editor, embedded in an X11 window.
+//! A plugin's editor, embedded in an X11 or a Win32 window.
 
 use crate::Plugin;
 use anyhow::Result;
@@ -6,11 +6,13 @@ use anyhow::Result;
 impl Plugin {
     /// Opens the editor inside a window. Call [`Self::idle`] often while it is open.
     ///
+    /// `window` is an X11 ID, or on Windows an `HWND`, of which only 32 bits ever count.
+    ///
     /// # Safety
     /// The window must exist until the editor is closed.
-    pub unsafe fn open_editor(&mut self, x11_window: u32, scale: f64) -> Result<()> {
+    pub unsafe fn open_editor(&mut self, window: u32, scale: f64) -> Result<()> {
         // SAFETY: the caller keeps the window.
-        unsafe { self.instance.open_editor(x11_window, scale) }
+        unsafe { self.instance.open_editor(window, scale) }
     }
 
     /// The open editor's width and height in pixels.
@@ -29,10 +31,40 @@ impl Plugin {
     }
 
     /// Lets the plugin do the work that it has queued for the main thread.
+    /// On Windows that includes the messages of all this thread's windows.
     pub fn idle(&mut self) {
+        #[cfg(windows)]
+        dispatch_messages();
         if self.instance.idle() {
             // This fails while another thread renders, whose next block will do as well.
             _ = self.flush(&[]);
+        }
+    }
+}
+
+/// A window as both formats pass it. Windows widens a handle with its sign.
+pub(crate) fn window_handle(window: u32) -> *mut std::ffi::c_void {
+    let address = if cfg!(windows) { window.cast_signed() as usize } else { window as usize };
+    std::ptr::without_provenance_mut(address)
+}
+
+#[cfg(windows)]
+fn dispatch_messages() {
+    use std::time::{Duration, Instant};
+    use windows_sys::Win32::UI::WindowsAndMessaging::{
+        DispatchMessageW, MSG, PM_REMOVE, PeekMessageW, TranslateMessage,
+    };
+    /// An editor that paints slowly never lets the queue run empty.
+    const LONGEST_TURN: Duration = Duration::from_millis(20);
+
+    let (start, mut message) = (Instant::now(), MSG::default());
+    // SAFETY: the message outlives the calls, and is passed on as the system filled it.
+    unsafe {
+        while start.elapsed() < LONGEST_TURN
+            && PeekMessageW(&mut message, std::ptr::null_mut(), 0, 0, PM_REMOVE) != 0
+        {
+            TranslateMessage(&message);
+            DispatchMessageW(&message);
         }
     }
 }

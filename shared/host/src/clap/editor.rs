@@ -1,18 +1,21 @@
-//! The `gui` extension, on X11.
+//! The `gui` extension, on X11 and Win32.
 
 use super::Instance;
 use crate::backend::Editor;
+use crate::editor::window_handle;
 use anyhow::{Context, Result};
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
 use std::sync::atomic::Ordering;
 
+const API: GuiApiType = if cfg!(windows) { GuiApiType::WIN32 } else { GuiApiType::X11 };
+
 impl Editor for Instance {
-    unsafe fn open_editor(&mut self, x11_window: u32, scale: f64) -> Result<()> {
+    unsafe fn open_editor(&mut self, window: u32, scale: f64) -> Result<()> {
         self.create_editor()?;
         let (gui, handle) = (self.gui()?, self.plugin.plugin_handle());
         gui.set_scale(&handle, scale)?;
         // SAFETY: the caller keeps the window.
-        unsafe { gui.set_parent(&handle, Window::from_x11_handle(x11_window.into())) }?;
+        unsafe { gui.set_parent(&handle, Window::from_generic_ptr(API, window_handle(window))) }?;
         Ok(gui.show(&handle)?)
     }
 
@@ -43,7 +46,7 @@ impl Editor for Instance {
 impl Instance {
     /// Creates the editor, and gives it no window.
     pub fn create_editor(&mut self) -> Result<()> {
-        let embedded = GuiConfiguration { api_type: GuiApiType::X11, is_floating: false };
+        let embedded = GuiConfiguration { api_type: API, is_floating: false };
         Ok(self.gui()?.create(&self.plugin.plugin_handle(), embedded)?)
     }
 

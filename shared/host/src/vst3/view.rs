@@ -1,13 +1,14 @@
-//! The editor's `IPlugView`, on X11.
+//! The editor's `IPlugView`, on X11 and Win32.
 
 use super::{Instance, RunLoop, ask, check, lend};
 use crate::backend::Editor;
+use crate::editor::window_handle;
 use anyhow::{Context, Result};
 use vst3::ComPtr;
 use vst3::Steinberg::Vst::{IEditControllerTrait, ViewType};
 use vst3::Steinberg::{
     IPlugView, IPlugViewContentScaleSupport, IPlugViewContentScaleSupportTrait, IPlugViewTrait,
-    ViewRect, kPlatformTypeX11EmbedWindowID,
+    ViewRect, kPlatformTypeHWND, kPlatformTypeX11EmbedWindowID,
 };
 
 /// A view whose calls can be made one by one. Dropping it releases it, and does no more.
@@ -31,17 +32,16 @@ impl View {
         check(unsafe { view.setContentScaleFactor(scale as f32) }, "setContentScaleFactor")
     }
 
-    /// Puts it into a window.
+    /// Puts it into a window, given as to [`crate::Plugin::open_editor`].
     ///
     /// # Safety
     /// The window must exist until the view is removed or released.
-    pub unsafe fn attach(&self, x11_window: u32) -> Result<()> {
-        let (kind, parent) =
-            (kPlatformTypeX11EmbedWindowID, std::ptr::without_provenance_mut(x11_window as usize));
+    pub unsafe fn attach(&self, window: u32) -> Result<()> {
+        let kind = if cfg!(windows) { kPlatformTypeHWND } else { kPlatformTypeX11EmbedWindowID };
         // SAFETY: the caller keeps the window.
         unsafe {
             check(self.view.isPlatformTypeSupported(kind), "isPlatformTypeSupported")?;
-            check(self.view.attached(parent, kind), "attached")
+            check(self.view.attached(window_handle(window), kind), "attached")
         }
     }
 
@@ -96,13 +96,13 @@ impl Instance {
 }
 
 impl Editor for Instance {
-    unsafe fn open_editor(&mut self, x11_window: u32, scale: f64) -> Result<()> {
+    unsafe fn open_editor(&mut self, window: u32, scale: f64) -> Result<()> {
         let view = self.create_view()?;
         view.set_frame(true)?;
         // A view may decline a scale, as all do on macOS.
         _ = view.set_scale(scale);
         // SAFETY: the caller keeps the window.
-        unsafe { view.attach(x11_window) }?;
+        unsafe { view.attach(window) }?;
         self.view = Some(view);
         Ok(())
     }
