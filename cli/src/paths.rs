@@ -37,8 +37,7 @@ pub fn check_text_output(path: &Path, text: &str, force: bool) -> Result<()> {
 /// What two names of one file have in common. Windows and macOS usually ignore their case.
 fn identity(path: &Path) -> PathBuf {
     let path = resolve(path);
-    let ignores_case =
-        cfg!(any(windows, target_os = "macos")) && std::env::var_os("UNMEND").is_none();
+    let ignores_case = cfg!(any(windows, target_os = "macos"));
     if ignores_case { path.to_string_lossy().to_lowercase().into() } else { path }
 }
 

@@ -86,7 +86,8 @@ pub use patch::Patch;
 pub use preset::Preset;
 pub use remote::{Gesture, Remote, Watch};
 pub use text::{
-    MAX_TEXT_BYTES, TextField, decode_text, parse_mask, read_text_file, write_text_file,
+    MAX_TEXT_BYTES, TextField, check_not_a_device, decode_text, parse_mask, read_text_file,
+    write_text_file,
 };
 pub use values::Values;
 

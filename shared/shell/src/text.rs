@@ -2,7 +2,7 @@
 
 use crate::{Mistake, quote};
 use std::io::{Read, Write};
-use std::path::Path;
+use std::path::{Component, Path, Prefix};
 
 /// The most that one text field holds.
 pub const MAX_TEXT_BYTES: usize = 1 << 20;
@@ -66,6 +66,7 @@ pub(crate) fn tidy_text(text: &str) -> String {
 
 /// Reads a file through [`decode_text`]. A mistake names the file.
 pub fn read_text_file(path: &Path) -> Result<String, Mistake> {
+    check_not_a_device(path)?;
     let mut bytes = Vec::new();
     std::fs::File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
@@ -74,8 +75,24 @@ pub fn read_text_file(path: &Path) -> Result<String, Mistake> {
         .map_err(|mistake| mistake.within(path.display()))
 }
 
+/// Refuses what Windows takes for a device, such as `CON` or `nul.txt`. Reading one may wait for
+/// ever, and what is written to one is lost.
+pub fn check_not_a_device(path: &Path) -> Result<(), Mistake> {
+    // Which names those are depends on the version of Windows, so it is asked.
+    let whole = std::path::absolute(path).unwrap_or_default();
+    match whole.components().next() {
+        Some(Component::Prefix(prefix))
+            if matches!(prefix.kind(), Prefix::DeviceNS(_)) && whole.file_name().is_none() =>
+        {
+            Err(Mistake::new("Windows keeps that name for a device").within(path.display()))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Writes a file whole or not at all. One that exists is kept unless `replace` is set.
 pub fn write_text_file(path: &Path, text: &str, replace: bool) -> Result<(), Mistake> {
+    check_not_a_device(path)?;
     let write = || -> std::io::Result<()> {
         if replace && path.metadata().is_ok_and(|existing| existing.permissions().readonly()) {
             return Err(std::io::Error::other("it is read-only"));

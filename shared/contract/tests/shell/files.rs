@@ -80,7 +80,21 @@ fn any_name_is_safe_and_nothing_is_overwritten_unasked() {
     let root = tempfile::tempdir().unwrap();
     let library = Library::in_folder(probe().info, root.path().join("presets"));
     let long = "ü".repeat(200);
-    let names = ["../../up", "a/b", "a\\b", "a:b", "CON", "com1", ".", "🎛️ *?", "Half", &long];
+    let names = [
+        "../../up",
+        "a/b",
+        "a\\b",
+        "a:b",
+        "CON",
+        "com1",
+        "NUL.txt",
+        "LPT¹",
+        "end. .",
+        ".",
+        "🎛️ *?",
+        "Half",
+        &long,
+    ];
     for name in names {
         let path = library.save(&preset(name, "1"), false).unwrap();
         assert_eq!(path.parent(), library.folder());
