@@ -5,6 +5,7 @@ use egui::{Color32, Key, Rect, Ui, Vec2, vec2};
 
 use crate::control::rack::show_row;
 use crate::grab::Grab;
+use crate::paste::Paste;
 use crate::resize::Resizer;
 use crate::theme::{self, GAP};
 use crate::{Desk, Group, Row, panel};
@@ -107,6 +108,7 @@ impl App {
         move |ctx| {
             theme::install(ctx, accent);
             ctx.add_plugin(Grab::default());
+            ctx.add_plugin(Paste);
         }
     }
 

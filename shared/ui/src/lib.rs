@@ -11,6 +11,7 @@ mod dialog;
 pub mod display;
 mod grab;
 mod panel;
+mod paste;
 mod resize;
 pub mod theme;
 pub mod widgets;

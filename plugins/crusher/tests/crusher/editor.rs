@@ -203,3 +203,51 @@ fn the_corner_resizes_the_window_within_its_limits() {
     user.harness.run_steps(8);
     assert_eq!(user.harness.ctx.content_rect().size(), vec2(DEFAULT_SIZE.x + 100.0, MAX_SIZE.y));
 }
+
+#[test]
+fn pasted_line_ends_become_plain_ones_or_spaces() {
+    let mut user = user();
+    user.click("Save");
+    user.enter("Name", "Cell\r\nA1\r\n");
+    let library = Library::in_folder(bitloam_crusher::info(), user.folder.path().into());
+    assert!(library.has_user_preset("Cell A1"));
+
+    user.pick("Mask options", "Edit in a larger field…");
+    user.click("Text");
+    user.type_text("0xF0\r\n0F");
+    assert!(user.reads("0xF0\n0F"));
+}
+
+#[cfg(windows)]
+#[test]
+fn the_chooser_knows_drives_quotes_devices_and_hidden_files() {
+    use std::os::windows::fs::OpenOptionsExt;
+    const HIDDEN: u32 = 2;
+    let mut user = user();
+    let folder = user.folder.path().to_str().unwrap().to_owned();
+    std::fs::write(format!(r"{folder}\mäsk.txt"), "0x0F0F\r\n").unwrap();
+    let mut hidden = std::fs::File::options();
+    hidden.write(true).create(true).attributes(HIDDEN);
+    hidden.open(format!(r"{folder}\desktop.ini")).unwrap();
+    let (drive, top) = (&folder[..2], folder.split('\\').nth(1).unwrap());
+    let is_at_root = |user: &User| {
+        user.widgets().iter().any(|it| it.name == format!("{drive}\\")) && user.find(top).is_some()
+    };
+
+    user.pick("Mask options", "Load from a file…");
+    user.enter("File name", drive);
+    assert!(is_at_root(&user));
+    user.enter("File name", &folder);
+    assert!(user.find("mäsk.txt").is_some() && user.find("desktop.ini").is_none());
+    user.click(drive);
+    assert!(is_at_root(&user));
+    user.enter("File name", "NUL");
+    assert!(user.reads("for a device"));
+    user.enter("File name", &format!(r#""{folder}\mäsk.txt""#));
+    assert_eq!(user.setting("mask"), "0x0F0F");
+
+    // Windows drops the dot, so this is the same file.
+    user.pick("Mask options", "Save to a file…");
+    user.enter("File name", "MÄSK.txt.");
+    assert!(user.reads("already"));
+}

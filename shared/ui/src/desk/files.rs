@@ -7,6 +7,7 @@ use copypasta::{ClipboardContext, ClipboardProvider};
 
 use super::Desk;
 use crate::dialog::{Chooser, Dialog, TextForm};
+use crate::paste::with_plain_line_ends;
 
 impl Desk {
     /// Asks for a file with one of `extensions` (or any, if there are none) and hands it to `read`.
@@ -53,7 +54,7 @@ impl Desk {
             Ok(text) if text.len() > MAX_TEXT_BYTES => {
                 Err(Mistake::new(format!("the clipboard holds over {} MiB", MAX_TEXT_BYTES >> 20)))
             }
-            Ok(text) => Ok(text),
+            Ok(text) => Ok(with_plain_line_ends(&text)),
             Err(error) => Err(Mistake::new(error).within("cannot paste")),
         }
     }

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use bitloam_shell::check_not_a_device;
 use egui::{Align2, Button, Key, Role, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, vec2};
 
-use super::{Answer, footer, problem};
+use super::{Answer, disks, footer, problem};
 use crate::theme;
 use crate::widgets::icon::Icon;
 use crate::widgets::label;
@@ -75,7 +76,7 @@ impl Chooser {
         let field = ui.add(field.desired_width(f32::INFINITY)).accessible_name("File name");
         confirmed |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
 
-        let mut path = self.folder.join(self.name.trim());
+        let mut path = disks::typed_path(&self.folder, &self.name);
         let bare = path.extension().is_none() && !path.is_dir();
         if let (true, Some(extension)) = (self.saving && bare, self.extensions.first()) {
             path.set_extension(extension);
@@ -99,6 +100,8 @@ impl Chooser {
         if path.is_dir() {
             self.name.clear();
             self.enter(path);
+        } else if let Err(mistake) = check_not_a_device(&path) {
+            self.error = Some(mistake.to_string());
         } else if self.saving && !warned && path.exists() {
             self.replacing = Some(path);
         } else {
@@ -121,6 +124,18 @@ impl Chooser {
             if ui.add(button.min_size(vec2(PLACES_WIDTH, 0.0))).clicked() {
                 self.enter(place);
             }
+        }
+        let width = (PLACES_WIDTH - 2.0 * ui.spacing().item_spacing.x) / 3.0;
+        for row in disks::drives().collect::<Vec<_>>().chunks(3) {
+            ui.horizontal(|ui| {
+                for drive in row {
+                    let root = disks::typed_path(&self.folder, drive);
+                    let button = Button::new(drive).selected(root == self.folder);
+                    if ui.add(button.min_size(vec2(width, 0.0))).clicked() {
+                        self.enter(root);
+                    }
+                }
+            });
         }
     }
 
@@ -172,8 +187,8 @@ impl Chooser {
     fn enter(&mut self, folder: PathBuf) {
         match folder.read_dir() {
             Ok(listing) => {
-                let paths = listing.take(MAX_ENTRIES).flatten().map(|entry| entry.path());
-                self.entries = paths.filter_map(|path| self.entry(path)).collect();
+                let shown = listing.take(MAX_ENTRIES).flatten().filter(|it| !disks::is_hidden(it));
+                self.entries = shown.filter_map(|it| self.entry(it.path())).collect();
                 self.entries.sort();
                 (self.folder, self.error) = (folder, None);
             }
@@ -186,6 +201,6 @@ impl Chooser {
         let is_file = !path.is_dir();
         let ends_in = |extension: &String| sort_key.ends_with(&format!(".{extension}"));
         let wanted = !is_file || self.extensions.is_empty() || self.extensions.iter().any(ends_in);
-        (wanted && !sort_key.starts_with('.')).then_some(Entry { is_file, sort_key, path })
+        wanted.then_some(Entry { is_file, sort_key, path })
     }
 }

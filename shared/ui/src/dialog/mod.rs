@@ -1,6 +1,7 @@
 //! What covers the window until it is answered.
 
 mod chooser;
+mod disks;
 mod save;
 mod text;
 

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use egui::Vec2;
 use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{EditorHandle, ParentWindowHandle};
 use nice_plug_egui::EguiEditorHandle;
 use nice_plug_egui::baseview::{self, Error};
 
 use super::ending::Ending;
-use super::{Shared, lock, resize_hint};
+use super::{Shared, lock, logical, resize_hint};
 
 /// The framework's window, which has wholly gone once this is dropped.
 pub struct Window {
@@ -21,6 +22,24 @@ pub struct Window {
 pub struct Handle {
     pub(super) inner: EguiEditorHandle,
     pub(super) shared: Arc<Shared>,
+    /// The size that the window opens with.
+    pub(super) points: Vec2,
+}
+
+impl Handle {
+    /// On Windows the window library sizes a new window by its parent's screen. In a host that
+    /// scales windows itself, it then forgets the host's scale, or applies it a second time.
+    pub(super) fn fit_to_parent(&self, window: &Window) -> Result<(), Error> {
+        if !cfg!(windows) {
+            return Ok(());
+        }
+        let suggested = lock(&self.shared.scale).suggested;
+        if let Some(scale) = suggested {
+            self.inner.set_fallback_scale_factor(scale, &window.inner)?;
+        }
+        let scale = window.inner.size().scale_factor;
+        self.set_size(NativeSize::from_size(logical(self.points).into(), scale), window)
+    }
 }
 
 impl EditorHandle for Handle {
@@ -36,7 +55,8 @@ impl EditorHandle for Handle {
     }
 
     fn set_parent(&self, parent: ParentWindowHandle, window: &Window) -> Result<(), Error> {
-        self.inner.set_parent(parent, &window.inner)
+        self.inner.set_parent(parent, &window.inner)?;
+        self.fit_to_parent(window)
     }
 
     fn show(&self, window: &Window) -> Result<(), Error> {
@@ -52,6 +72,7 @@ impl EditorHandle for Handle {
     }
 
     fn set_fallback_scale_factor(&self, scale: f64, window: &Window) -> Result<(), Error> {
+        lock(&self.shared.scale).suggested = Some(scale);
         self.inner.set_fallback_scale_factor(scale, &window.inner)
     }
 

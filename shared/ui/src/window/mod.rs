@@ -5,6 +5,8 @@
 
 mod ending;
 mod handle;
+#[cfg(windows)]
+mod keys;
 mod requests;
 mod watcher;
 
@@ -47,7 +49,7 @@ impl<V: View> Face for Editor<V> {
         let shared = Shared {
             app: Mutex::new(None),
             asked: Mutex::new(None),
-            scale: Mutex::new(Scale { actual: 1.0, told: 1.0 }),
+            scale: Mutex::new(Scale { actual: 1.0, told: 1.0, suggested: None }),
         };
         Some(Opener { remote, new_app: App::new::<V>, shared: Arc::new(shared) })
     }
@@ -78,6 +80,8 @@ struct Scale {
     actual: f64,
     /// In the size that the host was last given.
     told: f64,
+    /// What the host last said.
+    suggested: Option<f64>,
 }
 
 impl Opener {
@@ -107,22 +111,28 @@ impl nice_plug::editor::Editor for Opener {
             remote: self.remote.clone(),
             shared: self.shared.clone(),
             opened_at: Some(self.points()),
-
+            #[cfg(windows)]
+            keys: None,
             _watcher: Watcher::start(self.remote.clone(), repaint.clone())?,
         };
         let settings = EguiNiceSettings::new()
             .with_tile(self.remote.info().about.name)
             .with_resize_hint(self.resize_hint());
-        let state = EguiEditorState::from_size(logical(self.points()), 1.0);
+        let (points, has_parent) = (self.points(), parent.is_some());
+        let state = EguiEditorState::from_size(logical(points), 1.0);
         let editor = create_egui_editor(state, repaint, settings, window).ok_or("no editor")?;
         // Given at once, the host's scale would shrink the contents instead of growing the window.
         let SpawnedEditor { handle, window } =
             editor.spawn(parent, wait_for_parent, None, host_context, host)?;
         let window = Window { inner: window, _ending };
+        let handle = Handle { inner: handle, shared: self.shared.clone(), points };
         if let Some(scale) = fallback_scale {
-            handle.set_fallback_scale_factor(scale, &window.inner)?;
+            handle.set_fallback_scale_factor(scale, &window)?;
         }
-        Ok(SpawnedEditor { handle: Handle { inner: handle, shared: self.shared.clone() }, window })
+        if has_parent {
+            handle.fit_to_parent(&window)?;
+        }
+        Ok(SpawnedEditor { handle, window })
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -143,21 +153,22 @@ struct OpenWindow {
     shared: Arc<Shared>,
     /// The size that it should have, until its first frame.
     opened_at: Option<Vec2>,
-
+    #[cfg(windows)]
+    keys: Option<keys::Keys>,
     /// Until the window is built.
     life: Option<Life>,
     _watcher: Watcher,
 }
 
 impl OpenWindow {
-    /// A host asks for the size before there is a window to know the screen's scale. On X11 it only
-    /// hears again if the window resizes itself, so the window moves by a point and back.
+    /// A host asks for the size before there is a window to know the screen's scale. On X11 and Windows
+    /// it is only sure to hear again if the window resizes itself, so that moves by a point and back.
     fn sizes_to_tell(&mut self, ctx: &egui::Context) -> Option<[Vec2; 2]> {
         let size = self.opened_at.take().unwrap_or(ctx.content_rect().size());
         let scale = &mut *lock(&self.shared.scale);
         let is_misinformed = std::mem::replace(&mut scale.told, scale.actual) != scale.actual;
         let step = if size.y < MAX_SIZE.y { Vec2::DOWN } else { Vec2::UP };
-        (is_misinformed && cfg!(target_os = "linux")).then_some([size + step, size])
+        (is_misinformed && !cfg!(target_os = "macos")).then_some([size + step, size])
     }
 }
 
@@ -172,6 +183,10 @@ impl NiceEguiApp for OpenWindow {
             life.tie_to_this_thread();
         }
         lock(&self.shared.scale).actual = frame.baseview_window().size().scale_factor;
+        #[cfg(windows)]
+        {
+            self.keys = keys::Keys::share(frame);
+        }
         frame.set_clear_color(crate::theme::BACKGROUND.into());
         if let Some(app) = &mut *lock(&self.shared.app) {
             app.desk.remote = self.remote.connected(host);
@@ -193,6 +208,8 @@ impl NiceEguiApp for OpenWindow {
                 *lock(&self.shared.asked) = Some(size);
             }
         }
+        #[cfg(windows)]
+        self.keys.iter().for_each(|keys| keys.capture(key_capture(ui.ctx())));
         frame.set_key_capture(key_capture(ui.ctx()));
     }
 
