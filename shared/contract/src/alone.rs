@@ -17,7 +17,7 @@ pub(crate) fn alone(launcher: &[&str], body: impl FnOnce()) -> bool {
     let mut command = Command::new(words.next().unwrap());
     let test = std::thread::current().name().expect("a test's own thread").to_owned();
     command.args(words).args(["--exact", &test, "--include-ignored", "--nocapture"]);
-    command.env(MARK, "1").env("BITLOAM_PRESETS", folder.path().join("presets"));
+    command.env(MARK, "1").env("BITLOAM_PRESETS", folder.path().join("Klänge 音色"));
     let child = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     let [said, complaint] = [&child.stdout, &child.stderr].map(|it| String::from_utf8_lossy(it));
     let has_passed = child.status.success() && said.contains("ok. 1 passed");

@@ -5,7 +5,8 @@ use bitloam_shell::Patch;
 use bitloam_shell::common::{GAIN, ROUTES};
 use egui::Pos2;
 
-use super::stage::{Automation, Frame, run, start, take_turn, wait_until, with_sound};
+use super::stage::{Automation, start, take_turn, wait_until, with_sound};
+use super::x11::{Frame, run};
 use super::{Subject, User};
 use crate::{changed, saved_patch};
 

@@ -9,13 +9,17 @@ pub mod header;
 pub mod layout;
 #[cfg(target_os = "linux")]
 pub mod removal;
-#[cfg(target_os = "linux")]
+#[cfg(any(target_os = "linux", windows))]
 mod stage;
 #[cfg(target_os = "linux")]
 pub mod system_calls;
 mod user;
+#[cfg(windows)]
+pub mod win32;
 #[cfg(target_os = "linux")]
 pub mod window;
+#[cfg(target_os = "linux")]
+mod x11;
 
 use std::collections::BTreeSet;
 
@@ -28,6 +32,7 @@ pub use self::user::{Subject, User, Widget};
 ///
 /// It stands beside [`suite!`](crate::suite).
 /// The ignored tests open real windows, and need an X display, `xdotool`, ImageMagick and `strace`.
+/// On Windows they need only a desktop, whose pointer and keyboard they take over.
 /// One plugin adds `and_the_shell`, and so lends its editor to the slow tests of what all share.
 #[macro_export]
 macro_rules! editor_tests {
@@ -54,9 +59,13 @@ macro_rules! editor_tests {
                 system_calls::strace_finds_no_system_call_on_the_audio_thread
             );
 
+            $crate::editor_tests!(@win32 super::subject(), win32_editor_is_played_by_hand);
+
             mod vst3 {
-                #[cfg(target_os = "linux")]
+                #[cfg(any(target_os = "linux", windows))]
                 use super::subject;
+
+                $crate::editor_tests!(@win32 super::super::vst3::subject(), win32_editor_is_played_by_hand);
 
                 $crate::editor_tests!(@windowed super::super::vst3::subject(),
                     removal::embedded_editors_reopen_while_audio_runs
@@ -68,7 +77,7 @@ macro_rules! editor_tests {
     ($plugin:ident, and_the_shell) => {
         $crate::editor_tests!($plugin);
 
-        #[cfg(target_os = "linux")]
+        #[cfg(any(target_os = "linux", windows))]
         mod shell_with_an_editor {
             fn subject() -> $crate::editor::Subject {
                 $crate::editor::Subject::of::<$plugin::Parts, _>()
@@ -79,8 +88,19 @@ macro_rules! editor_tests {
                 removal::embedded_editor_is_removed_in_any_order
             );
 
+            $crate::editor_tests!(@win32 super::subject(),
+                win32_keys_are_shared_with_the_host
+                win32_clipboard_goes_both_ways
+                win32_size_is_kept_in_points
+            );
+
             mod vst3 {
                 use super::subject;
+
+                $crate::editor_tests!(@win32 super::super::vst3::subject(),
+                    win32_size_is_kept_in_points
+                    win32_host_with_another_scale_hears_the_true_size
+                );
 
                 $crate::editor_tests!(@windowed super::super::vst3::subject(),
                     edits::embedded_editor_takes_typing
@@ -95,6 +115,14 @@ macro_rules! editor_tests {
         #[test]
         fn $name() {
             $crate::editor::$module::$name(subject());
+        }
+    )*};
+    (@win32 $hosted:expr, $($name:ident)*) => {$(
+        #[cfg(windows)]
+        #[test]
+        #[ignore = "opens a window"]
+        fn $name() {
+            $crate::editor::win32::$name(subject(), &$hosted.library);
         }
     )*};
     (@windowed $hosted:expr, $($module:ident::$name:ident)*) => {$(

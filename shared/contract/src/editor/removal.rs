@@ -10,7 +10,8 @@ use bitloam_ui::{DEFAULT_SIZE, MIN_SIZE};
 
 use self::Step::*;
 use super::Subject;
-use super::stage::{Automation, Frame, perform, start, take_turn, with_sound};
+use super::stage::{Automation, perform, start, take_turn, with_sound};
+use super::x11::Frame;
 use crate::alone::alone;
 
 const USUAL_OPENINGS: usize = 10;

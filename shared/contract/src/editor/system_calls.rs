@@ -7,7 +7,8 @@ use bitloam_dsp::random::Random;
 use bitloam_host::{Block, Event, Library, Note, Plugin, Processor, Timed, Transport};
 
 use super::Subject;
-use super::stage::{Frame, Stop, start, take_turn, wait_until};
+use super::stage::{Stop, start, take_turn, wait_until};
+use super::x11::Frame;
 use crate::alone::alone;
 use crate::measure::sine;
 

@@ -4,7 +4,8 @@ use bitloam_host::Library;
 use bitloam_ui::{DEFAULT_SIZE, MAX_SIZE, MIN_SIZE};
 
 use super::Subject;
-use super::stage::{Automation, Frame, run, size_of, start, take_turn, wait_until, with_sound};
+use super::stage::{Automation, size_of, start, take_turn, wait_until, with_sound};
+use super::x11::{Frame, run};
 
 pub use super::edits::embedded_editor_takes_typing;
 pub use super::removal::embedded_editors_reopen_while_audio_runs;
