@@ -6,7 +6,7 @@ use std::ptr::{null, null_mut};
 use bitloam_host::Plugin;
 use egui::{Vec2, vec2};
 use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, RECT, WPARAM};
-use windows_sys::Win32::Graphics::Gdi::{GetDC, ReleaseDC};
+use windows_sys::Win32::Graphics::Gdi::{GetDC, InvalidateRect, ReleaseDC};
 use windows_sys::Win32::Graphics::OpenGL::*;
 use windows_sys::Win32::UI::HiDpi::*;
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
@@ -73,6 +73,9 @@ impl Frame {
             unsafe { SetWindowPos(self.window, HWND_TOP, 0, 0, width, height, 0) };
             let [red, green, blue, _] = bitloam_ui::theme::BACKGROUND.to_array();
             let pixel = drawn_pixels(self.child(), [width - 60, 1], [1, 1]);
+            // Reading may find a buffer that is new since the last frame, and empty.
+            // SAFETY: the window exists, and a null rectangle is the whole of it.
+            unsafe { InvalidateRect(self.child(), null(), 0) };
             pixel.iter().zip([blue, green, red]).all(|(shown, wanted)| shown.abs_diff(wanted) < 3)
         });
     }
