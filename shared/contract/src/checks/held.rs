@@ -93,7 +93,8 @@ pub fn a_caught_phrase_outlasts_all_that_a_host_does(subject: &Subject) {
         assert!(peak(&play(plugin)[0]) > 0.01, "silent under {setup:?}");
         plugin.activate(usual).unwrap();
     };
-    let events: [(&str, &dyn Fn(&mut Plugin)); 9] = [
+    type Event<'a> = (&'a str, &'a dyn Fn(&mut Plugin));
+    let events: [Event; 9] = [
         ("a reset", &|plugin| plugin.processor().unwrap().reset()),
         ("a suspension", &|plugin| plugin.processor().unwrap().suspend().unwrap()),
         ("a new activation", &|plugin| plugin.activate(usual).unwrap()),
