@@ -8,8 +8,11 @@ use std::process::Command;
 
 const SCALES_PERCENT: [u32; 3] = [100, 150, 200];
 
+/// These need a display too: the host's probe plugin makes a hidden window.
 pub fn run_tests(args: &[String]) -> Result<()> {
-    project::run(Wine::start()?.cargo("test")?.args(["--workspace", "--no-fail-fast"]).args(args))
+    project::require("xvfb-run", "xvfb")?;
+    let mut cargo = Wine::start()?.cargo("test")?;
+    project::run(&mut on_a_display(cargo.args(["--workspace", "--no-fail-fast"]).args(args)))
 }
 
 /// Without `bundles`, each test plays the plugin that is linked into it.
