@@ -1,6 +1,6 @@
 //! The command's words and options.
 
-use bitloam_shell::{Mistake, quote};
+use bitloam_shell::{InputError, quote};
 use clap::{Args, Parser, value_parser};
 use std::path::PathBuf;
 
@@ -119,35 +119,38 @@ fn number(text: &str, units: &[(&str, f64)]) -> Option<f64> {
     units.iter().find_map(read)
 }
 
-pub fn seconds(text: &str) -> Result<f64, Mistake> {
+pub fn seconds(text: &str) -> Result<f64, InputError> {
     let time_s = number(text, &[("", 1.0), ("s", 1.0), ("ms", 1e-3), ("min", 60.0), ("h", 3600.0)]);
     let time_s = time_s.filter(|time_s| (0.0..=LONGEST_S).contains(time_s));
     time_s.ok_or_else(|| {
-        Mistake::new(format!("a time is 0 to {LONGEST_S} seconds, such as 1.5 or 250ms"))
+        InputError::new(format!("a time is 0 to {LONGEST_S} seconds, such as 1.5 or 250ms"))
     })
 }
 
-fn tempo_bpm(text: &str) -> Result<f64, Mistake> {
+fn tempo_bpm(text: &str) -> Result<f64, InputError> {
     let tempo_bpm = number(text, &[("", 1.0), ("bpm", 1.0)]);
     let tempo_bpm = tempo_bpm.filter(|tempo_bpm| (1.0..=1000.0).contains(tempo_bpm));
-    tempo_bpm.ok_or(Mistake::new("a tempo is 1 to 1000 beats per minute"))
+    tempo_bpm.ok_or(InputError::new("a tempo is 1 to 1000 beats per minute"))
 }
 
-fn rate_hz(text: &str) -> Result<u32, Mistake> {
+fn rate_hz(text: &str) -> Result<u32, InputError> {
     let rate_hz = number(text, &[("", 1.0), ("hz", 1.0), ("k", 1e3), ("khz", 1e3)]);
     let whole = rate_hz.filter(|rate_hz| (rate_hz - rate_hz.round()).abs() < 1e-6);
     let rate_hz =
         whole.map(|rate_hz| rate_hz.round() as u32).filter(|rate_hz| RATES_HZ.contains(rate_hz));
-    rate_hz.ok_or(Mistake::new("a sample rate is 8000 to 384000 whole Hz, such as 48000 or 44.1k"))
+    rate_hz
+        .ok_or(InputError::new("a sample rate is 8000 to 384000 whole Hz, such as 48000 or 44.1k"))
 }
 
-fn key(text: &str) -> Result<u8, Mistake> {
+fn key(text: &str) -> Result<u8, InputError> {
     let key = text.trim().parse().ok().filter(|&key| key < 128);
-    key.ok_or(Mistake::new("a key is a number from 0 to 127, where 60 is middle C"))
+    key.ok_or(InputError::new("a key is a number from 0 to 127, where 60 is middle C"))
 }
 
 /// Splits `ID=VALUE`.
-pub fn assignment<'a>(option: &str, text: &'a str) -> Result<(&'a str, &'a str), Mistake> {
+pub fn assignment<'a>(option: &str, text: &'a str) -> Result<(&'a str, &'a str), InputError> {
     let parts = text.split_once('=').map(|(id, value)| (id.trim(), value));
-    parts.ok_or_else(|| Mistake::new(format!("{option} {} lacks an '=' after the ID", quote(text))))
+    parts.ok_or_else(|| {
+        InputError::new(format!("{option} {} lacks an '=' after the ID", quote(text)))
+    })
 }

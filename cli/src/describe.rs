@@ -17,8 +17,8 @@ pub fn list() -> String {
 
 pub fn presets(info: &'static Info) -> String {
     let listing = Library::usual(info).list();
-    for mistake in &listing.mistakes {
-        crate::note(&format!("warning: {mistake}"));
+    for error in &listing.errors {
+        crate::note(&format!("warning: {error}"));
     }
     listing.entries.iter().map(|entry| format!("{}\n", entry.preset.name)).collect()
 }

@@ -4,7 +4,7 @@ use crate::args::Export as Args;
 use crate::{paths, plugins};
 use anyhow::{Context, Result};
 use bitloam_gates::Format;
-use bitloam_shell::{Mistake, write_text_file};
+use bitloam_shell::{InputError, write_text_file};
 
 /// Returns what is to be printed, which is nothing if there is a file to write.
 pub fn run(args: &Args) -> Result<String> {
@@ -26,7 +26,7 @@ fn format_of(args: &Args) -> Result<Format> {
     };
     if let Some(word) = &args.format {
         let words = Format::ALL.iter().map(|format| format.word());
-        return Ok(named(word).ok_or_else(|| Mistake::unknown("format", word, words))?);
+        return Ok(named(word).ok_or_else(|| InputError::unknown("format", word, words))?);
     }
     let ending = args.output.as_ref().and_then(|path| path.extension()?.to_str());
     ending

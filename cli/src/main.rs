@@ -35,8 +35,8 @@ fn main() -> ExitCode {
         {
             help.exit()
         }
-        Err(mistake) => {
-            let text = mistake.to_string();
+        Err(error) => {
+            let text = error.to_string();
             let is_cause = |part: &&str| {
                 !part.starts_with("Usage:")
                     && !part.starts_with("For more")

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use bitloam_host::Library;
-use bitloam_shell::{Info, Mistake};
+use bitloam_shell::{Info, InputError};
 
 macro_rules! link {
     ($($plugin:ident),+) => {
@@ -24,13 +24,13 @@ link!(
 );
 
 /// A plugin by its word, its name or its CLAP id, in any case.
-pub fn find(name: &str) -> Result<&'static Info, Mistake> {
+pub fn find(name: &str) -> Result<&'static Info, InputError> {
     let is_named = |info: &&Info| {
         let names = [info.about.id, info.about.name, info.about.clap_id];
         names.iter().any(|known| known.eq_ignore_ascii_case(name.trim()))
     };
     let known = all().into_iter().map(|info| info.about.id);
-    all().into_iter().find(is_named).ok_or_else(|| Mistake::unknown("plugin", name, known))
+    all().into_iter().find(is_named).ok_or_else(|| InputError::unknown("plugin", name, known))
 }
 
 pub fn library() -> Result<Library> {

@@ -2,7 +2,7 @@
 
 use crate::args::{Sound, assignment};
 use anyhow::Result;
-use bitloam_shell::{Info, Library, Mistake, Patch, Preset, read_text_file};
+use bitloam_shell::{Info, InputError, Library, Patch, Preset, read_text_file};
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -33,19 +33,19 @@ pub fn files_in(assignments: &[String]) -> impl Iterator<Item = &Path> + Clone {
 }
 
 /// The value itself, or the text of the file that follows an `@`.
-pub fn value_or_file(value: &str) -> Result<Cow<'_, str>, Mistake> {
+pub fn value_or_file(value: &str) -> Result<Cow<'_, str>, InputError> {
     let Some(path) = value.strip_prefix('@') else { return Ok(value.into()) };
     let text = read_text_file(path.as_ref())?;
     // Some fields may be empty, but an empty file is more likely one that failed to save.
     if text.trim().is_empty() {
-        Err(Mistake::new("it is empty").within(path))
+        Err(InputError::new("it is empty").within(path))
     } else {
         Ok(text.into())
     }
 }
 
 /// A preset's name wins over a file's, so that what lies in the folder cannot change a script.
-fn find_preset(info: &'static Info, name: &Path) -> Result<Preset, Mistake> {
+fn find_preset(info: &'static Info, name: &Path) -> Result<Preset, InputError> {
     let is_path = name.exists()
         || name.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"))
         || name.components().count() > 1;
@@ -53,8 +53,8 @@ fn find_preset(info: &'static Info, name: &Path) -> Result<Preset, Mistake> {
     match library.find(&name.to_string_lossy()) {
         Ok(entry) => Ok(entry.preset),
         Err(_) if is_path => Preset::from_file(info, name),
-        Err(unknown) => match library.list().mistakes.first() {
-            Some(unread) => Err(Mistake::new(format!("{unknown} (not readable: {unread})"))),
+        Err(unknown) => match library.list().errors.first() {
+            Some(unread) => Err(InputError::new(format!("{unknown} (not readable: {unread})"))),
             None => Err(unknown),
         },
     }

@@ -10,7 +10,7 @@ use bitloam_dsp::automaton::Renewal;
 use bitloam_dsp::math::hz_from_note;
 use bitloam_dsp::song::Period;
 use bitloam_shell::{
-    About, Cue, Engine, Frames, Instrument, Mistake, ParamGroup, Patch, Restart, Setup,
+    About, Cue, Engine, Frames, InputError, Instrument, ParamGroup, Patch, Restart, Setup,
     VOICE_SLOTS, Values, Voice, common, presets,
 };
 
@@ -126,7 +126,7 @@ impl Engine for Additive {
     type Texts = Texts;
     type Picture = Picture;
 
-    fn texts(patch: &Patch) -> Result<Texts, Mistake> {
+    fn texts(patch: &Patch) -> Result<Texts, InputError> {
         Ok(Texts {
             curve: patch.read(&CURVE, str::parse)?,
             start: patch.read(&START, str::parse)?,

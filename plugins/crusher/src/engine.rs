@@ -8,8 +8,8 @@ use bitloam_dsp::phrase::Medium;
 use bitloam_dsp::song::Period;
 use bitloam_dsp::stream::{BitDac, Logic, MAX_DELAY_S, RotKind, first_set_bits};
 use bitloam_shell::{
-    About, Audio, Cue, Effect, Engine, Holding, Mistake, ParamGroup, Patch, Restart, Setup, Values,
-    parse_mask,
+    About, Audio, Cue, Effect, Engine, Holding, InputError, ParamGroup, Patch, Restart, Setup,
+    Values, parse_mask,
 };
 
 /// The crusher's engine.
@@ -62,7 +62,7 @@ impl Engine for Crusher {
     type Texts = u32;
     type Picture = Glimpse;
 
-    fn texts(patch: &Patch) -> Result<u32, Mistake> {
+    fn texts(patch: &Patch) -> Result<u32, InputError> {
         patch.read(&MASK, parse_mask)
     }
 

@@ -9,7 +9,7 @@ use bitloam_dsp::math::frames_from_seconds;
 use bitloam_dsp::song::Period;
 use bitloam_shell::common::{MIX, SEED};
 use bitloam_shell::{
-    About, Audio, Cue, Effect, Engine, Mistake, ParamGroup, Patch, Restart, Setup, Values,
+    About, Audio, Cue, Effect, Engine, InputError, ParamGroup, Patch, Restart, Setup, Values,
 };
 
 /// The editor's history has so many moments, each this long.
@@ -106,7 +106,7 @@ impl Engine for Feedback {
     type Texts = Overrides;
     type Picture = Picture;
 
-    fn texts(patch: &Patch) -> Result<Overrides, Mistake> {
+    fn texts(patch: &Patch) -> Result<Overrides, InputError> {
         patch.read(&OVERRIDES, str::parse::<Overrides>)
     }
 

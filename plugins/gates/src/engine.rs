@@ -4,7 +4,7 @@ use crate::groups;
 use crate::params::{self, *};
 use bitloam_dsp::gates::{Circuit, Pace, Reading, Synth, Tune, VoiceSettings};
 use bitloam_shell::{
-    About, Cue, Engine, Frames, Instrument, Mistake, ParamGroup, Patch, Restart, Setup,
+    About, Cue, Engine, Frames, InputError, Instrument, ParamGroup, Patch, Restart, Setup,
     VOICE_SLOTS, Values, Voice, common, presets,
 };
 
@@ -60,7 +60,7 @@ impl Engine for Gates {
     /// The network has no memory, so the editor works out every gate from the count.
     type Picture = Option<Reading>;
 
-    fn texts(patch: &Patch) -> Result<Circuit, Mistake> {
+    fn texts(patch: &Patch) -> Result<Circuit, InputError> {
         Ok(Circuit {
             network: patch.read(&NETWORK, str::parse)?,
             paint: patch.read(&PAINT, str::parse)?,

@@ -8,8 +8,8 @@ use bitloam_dsp::granular::{
 };
 use bitloam_dsp::phrase::Medium;
 use bitloam_shell::{
-    About, Audio, Cue, Effect, Engine, Holding, Mistake, ParamGroup, Patch, Restart, Setup, Values,
-    presets,
+    About, Audio, Cue, Effect, Engine, Holding, InputError, ParamGroup, Patch, Restart, Setup,
+    Values, presets,
 };
 
 /// The granulator as the shell runs it.
@@ -68,7 +68,7 @@ impl Engine for Granulator {
     type Texts = Texts;
     type Picture = Picture;
 
-    fn texts(patch: &Patch) -> Result<Texts, Mistake> {
+    fn texts(patch: &Patch) -> Result<Texts, InputError> {
         let read_start = |text: &str| Row::read(text, MAX_BANDS);
         Ok(Texts { start: patch.read(&START, read_start)?, bands: patch.read(&BANDS, str::parse)? })
     }

@@ -6,7 +6,7 @@ use crate::settings::Settings;
 use crate::texts::Texts;
 use bitloam_dsp::pattern::{Ensemble, Glimpse};
 use bitloam_shell::{
-    About, Cue, Engine, Frames, Instrument, Mistake, ParamGroup, Patch, Restart, Setup,
+    About, Cue, Engine, Frames, InputError, Instrument, ParamGroup, Patch, Restart, Setup,
     VOICE_SLOTS, Values, Voice, common, presets,
 };
 
@@ -56,7 +56,7 @@ impl Engine for Oscillator {
     /// The newest voice, if any sounds.
     type Picture = Option<Glimpse>;
 
-    fn texts(patch: &Patch) -> Result<Texts, Mistake> {
+    fn texts(patch: &Patch) -> Result<Texts, InputError> {
         Texts::new(patch)
     }
 

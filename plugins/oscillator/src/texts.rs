@@ -3,7 +3,7 @@
 use crate::params::{START, TAPS};
 use bitloam_dsp::automaton::Row;
 use bitloam_dsp::stream::word_from_bus;
-use bitloam_shell::{Mistake, Patch, parse_mask};
+use bitloam_shell::{InputError, Patch, parse_mask};
 
 const MOST_CELLS: usize = 64;
 
@@ -17,7 +17,7 @@ pub struct Texts {
 }
 
 impl Texts {
-    pub fn new(patch: &Patch) -> Result<Self, Mistake> {
+    pub fn new(patch: &Patch) -> Result<Self, InputError> {
         Ok(Self { taps: patch.read(&TAPS, read_taps)?, start: patch.read(&START, read_start)? })
     }
 }
@@ -26,7 +26,7 @@ fn read_taps(text: &str) -> Result<Option<u32>, String> {
     if text.trim().is_empty() || text.trim().eq_ignore_ascii_case(TAPS.default) {
         return Ok(None);
     }
-    parse_mask(text).map(Some).map_err(|mistake| format!("{mistake}, or 'maximal'"))
+    parse_mask(text).map(Some).map_err(|error| format!("{error}, or 'maximal'"))
 }
 
 /// A row is written like a binary number, so a short one has dead cells to its left.

@@ -1,7 +1,7 @@
 //! What a plugin implements. An engine sees no type of the plugin framework.
 
 use crate::song_time::SongTime;
-use crate::{About, Mistake, Param, ParamGroup, Patch, Values};
+use crate::{About, InputError, Param, ParamGroup, Patch, Values};
 use bitloam_dsp::Frames;
 use bitloam_dsp::phrase::{Medium, Phrase};
 use bitloam_dsp::song::{Period, Song};
@@ -35,7 +35,7 @@ pub trait Engine: Sized + Send + 'static {
     type Picture: Clone + Default + Send + 'static;
 
     /// Parses the text fields, away from the audio thread. It must not look at parameters.
-    fn texts(patch: &Patch) -> Result<Self::Texts, Mistake>;
+    fn texts(patch: &Patch) -> Result<Self::Texts, InputError>;
 
     /// Gathers the parameters. It may be called for every voice at every tick, so it is cheap.
     fn settings(values: &Values) -> Self::Settings;

@@ -2,7 +2,7 @@
 
 use crate::adapt::params::{self as adapt, ROUTES};
 use crate::process::core::{Core, Erased, Kinded};
-use crate::{Engine, Holding, Mistake, Param, ParamGroup, Patch, Preset, Setup, TextField};
+use crate::{Engine, Holding, InputError, Param, ParamGroup, Patch, Preset, Setup, TextField};
 use crate::{common, group};
 use std::any::Any;
 use std::sync::Arc;
@@ -67,7 +67,7 @@ pub struct Info {
     pub pages: Vec<ParamGroup>,
     pub(crate) holding: Option<Holding>,
     slots: [Option<u8>; SLOTS],
-    pub(crate) parse_texts: fn(&Patch) -> Result<Erased, Mistake>,
+    pub(crate) parse_texts: fn(&Patch) -> Result<Erased, InputError>,
     pub(crate) blank_picture: fn() -> Box<dyn Any + Send>,
     pub(crate) new_core: fn(Setup, &crate::Values) -> Box<dyn Core>,
 }
@@ -125,10 +125,10 @@ impl Info {
         self.texts.iter().find(|field| field.id.eq_ignore_ascii_case(id))
     }
 
-    /// The mistake of naming neither a parameter nor a text field.
-    pub fn unknown_id(&self, id: &str) -> Mistake {
+    /// The error of naming neither a parameter nor a text field.
+    pub fn unknown_id(&self, id: &str) -> InputError {
         let known = self.params.iter().map(|param| param.id);
-        Mistake::unknown("parameter", id, known.chain(self.texts.iter().map(|field| field.id)))
+        InputError::unknown("parameter", id, known.chain(self.texts.iter().map(|field| field.id)))
     }
 
     /// The parameters that an Adapt route can move.
@@ -137,7 +137,7 @@ impl Info {
     }
 
     /// The built-in presets.
-    pub fn factory_presets(&'static self) -> impl Iterator<Item = Result<Preset, Mistake>> {
+    pub fn factory_presets(&'static self) -> impl Iterator<Item = Result<Preset, InputError>> {
         self.about.presets.iter().map(move |text| Preset::from_text(self, text))
     }
 }

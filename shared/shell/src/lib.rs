@@ -16,7 +16,7 @@
 //!     type Texts = ();
 //!     type Picture = ();
 //!
-//!     fn texts(_: &Patch) -> Result<(), Mistake> { Ok(()) }
+//!     fn texts(_: &Patch) -> Result<(), InputError> { Ok(()) }
 //!     fn settings(values: &Values) -> f32 { values.get(&LEVEL) as f32 }
 //!     fn new(_: Setup) -> Self { Self }
 //!     fn latency_frames(&self) -> usize { 0 }
@@ -35,25 +35,26 @@
 //!
 //! plugin!(effect Fader, ());
 //!
-//! fn main() -> Result<(), Mistake> {
+//! fn main() -> Result<(), InputError> {
 //!     let mut patch = Patch::new(info());
 //!     patch.set("level", "25 %")?;
 //!     assert_eq!(Fader::settings(&patch.values()), 0.25);
-//!     let mistake = patch.set("levle", "0").unwrap_err();
-//!     assert_eq!(mistake.to_string(), "unknown parameter 'levle'; did you mean 'level'?");
+//!     let error = patch.set("levle", "0").unwrap_err();
+//!     assert_eq!(error.to_string(), "unknown parameter 'levle'; did you mean 'level'?");
 //!     Ok(())
 //! }
 //! ```
 
 mod adapt;
 pub mod common;
+mod deprecated;
 mod engine;
+mod error;
 mod format;
 mod glide;
 mod group;
 mod info;
 mod library;
-mod mistake;
 mod monitor;
 mod param;
 mod param_cell;
@@ -72,14 +73,16 @@ mod values;
 mod voices;
 
 pub use bitloam_dsp::{Frames, quote};
+#[allow(deprecated)]
+pub use deprecated::*;
 pub use engine::{
     Audio, Cue, Effect, Engine, Holding, Instrument, Restart, Setup, VOICE_SLOTS, Voice,
 };
+pub use error::InputError;
 pub use format::{Face, Plugin};
 pub use group::ParamGroup;
 pub use info::{About, Info};
 pub use library::{Entry, Library, Listing};
-pub use mistake::Mistake;
 pub use monitor::{RouteReading, TapFrame};
 pub use param::{Notation, Param, Range, Unit};
 pub use patch::Patch;

@@ -1,6 +1,6 @@
 //! The user's presets on disk, beside the built-in ones.
 
-use crate::{Info, Mistake, Preset, quote, read_text_file, write_text_file};
+use crate::{Info, InputError, Preset, quote, read_text_file, write_text_file};
 use std::path::{Path, PathBuf};
 
 /// Set this variable to keep user presets somewhere else.
@@ -35,7 +35,7 @@ pub struct Listing {
     /// The built-in presets in their order, then the user's by name.
     pub entries: Vec<Entry>,
     /// Why some files could not be read.
-    pub mistakes: Vec<Mistake>,
+    pub errors: Vec<InputError>,
 }
 
 impl Library {
@@ -69,7 +69,7 @@ impl Library {
         for (read, path) in factory.chain(user) {
             match read {
                 Ok(preset) => listing.entries.push(Entry { preset, path }),
-                Err(mistake) => listing.mistakes.push(mistake),
+                Err(error) => listing.errors.push(error),
             }
         }
         listing.entries.sort_by_cached_key(|entry| {
@@ -79,12 +79,12 @@ impl Library {
     }
 
     /// The preset with a name, in any case. The user's own comes before a built-in one.
-    pub fn find(&self, name: &str) -> Result<Entry, Mistake> {
+    pub fn find(&self, name: &str) -> Result<Entry, InputError> {
         let Listing { entries, .. } = self.list();
         let wanted = name.trim().to_lowercase();
         let found = entries.iter().rfind(|entry| entry.preset.name.to_lowercase() == wanted);
         let names = entries.iter().map(|entry| entry.preset.name.as_str());
-        found.cloned().ok_or_else(|| Mistake::unknown("preset", name, names))
+        found.cloned().ok_or_else(|| InputError::unknown("preset", name, names))
     }
 
     /// Brings a folder of copies of the built-in presets up to date, for hosts that browse files.
@@ -106,21 +106,22 @@ impl Library {
     }
 
     /// Saves a preset. The user's preset of the same name is only replaced if `replace` is set.
-    pub fn save(&self, preset: &Preset, replace: bool) -> Result<PathBuf, Mistake> {
+    pub fn save(&self, preset: &Preset, replace: bool) -> Result<PathBuf, InputError> {
         let name = preset.name.trim();
         if !(1..=LONGEST_NAME_CHARS).contains(&name.chars().count())
             || name.contains(char::is_control)
         {
             let rule = format!("a name is one line of 1 to {LONGEST_NAME_CHARS} letters");
-            return Err(Mistake::new(rule));
+            return Err(InputError::new(rule));
         }
-        let folder = self.folder().ok_or(Mistake::new("this system has no folder for presets"))?;
+        let folder =
+            self.folder().ok_or(InputError::new("this system has no folder for presets"))?;
         let existing = self.find(name).ok().and_then(|entry| entry.path);
         if existing.is_some() && !replace {
-            return Err(Mistake::new(format!("a preset named {} exists already", quote(name))));
+            return Err(InputError::new(format!("a preset named {} exists already", quote(name))));
         }
         std::fs::create_dir_all(folder)
-            .map_err(|error| Mistake::new(error).within(folder.display()))?;
+            .map_err(|error| InputError::new(error).within(folder.display()))?;
         let path = existing.clone().unwrap_or_else(|| free_path(folder, name));
         write_text_file(&path, &preset.to_text(), existing.is_some())?;
         Ok(path)

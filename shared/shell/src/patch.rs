@@ -3,7 +3,7 @@
 use crate::adapt::params::{Targets, read_targets};
 use crate::process::core::Erased;
 use crate::text::{MAX_TEXT_BYTES, tidy_text};
-use crate::{Info, Mistake, Param, TextField, Values};
+use crate::{Info, InputError, Param, TextField, Values};
 use std::fmt;
 
 /// Every parameter and text field of one plugin. It is valid at all times.
@@ -52,17 +52,17 @@ impl Patch {
         self.text_index(field.id).map_or(field.default, |index| &self.texts[index])
     }
 
-    /// Parses a text field, for [`Engine::texts`](crate::Engine::texts). A mistake names the field.
+    /// Parses a text field, for [`Engine::texts`](crate::Engine::texts). An error names the field.
     pub fn read<T, E: fmt::Display>(
         &self,
         field: &TextField,
         parse: impl FnOnce(&str) -> Result<T, E>,
-    ) -> Result<T, Mistake> {
-        parse(self.text(field)).map_err(|error| Mistake::new(error).within(field.id))
+    ) -> Result<T, InputError> {
+        parse(self.text(field)).map_err(|error| InputError::new(error).within(field.id))
     }
 
-    /// Sets a parameter from a typed value, or a text field. After a mistake nothing has changed.
-    pub fn set(&mut self, id: &str, typed: &str) -> Result<(), Mistake> {
+    /// Sets a parameter from a typed value, or a text field. After an error nothing has changed.
+    pub fn set(&mut self, id: &str, typed: &str) -> Result<(), InputError> {
         self.set_all([(id, typed)])
     }
 
@@ -70,14 +70,14 @@ impl Patch {
     pub fn set_all<'a>(
         &mut self,
         settings: impl IntoIterator<Item = (&'a str, &'a str)>,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), InputError> {
         let mut changed = self.clone();
         for (id, typed) in settings {
             match (self.info.param(id), self.text_index(id)) {
                 (Some(param), _) => changed.set_position(param, param.read(typed)?),
                 (_, Some(_)) if typed.len() > MAX_TEXT_BYTES => {
                     let limit = format!("longer than the limit of {} MiB", MAX_TEXT_BYTES >> 20);
-                    return Err(Mistake::new(limit).within(id));
+                    return Err(InputError::new(limit).within(id));
                 }
                 (_, Some(index)) => changed.texts[index] = tidy_text(typed).trim().into(),
                 _ => return Err(self.info.unknown_id(id)),
@@ -98,7 +98,7 @@ impl Patch {
             .chain(texts.map(|(field, text)| (field.id, text.clone())))
     }
 
-    pub(crate) fn parse_texts(&self) -> Result<(Erased, Targets), Mistake> {
+    pub(crate) fn parse_texts(&self) -> Result<(Erased, Targets), InputError> {
         Ok(((self.info.parse_texts)(self)?, read_targets(self)?))
     }
 

@@ -2,7 +2,7 @@
 
 use crate::state::{FORMAT_WITHOUT_AUDIO, check_origin};
 use crate::text::{check_file_size, tidy_text};
-use crate::{Info, Mistake, Patch, common, read_text_file};
+use crate::{Info, InputError, Patch, common, read_text_file};
 use std::path::Path;
 use toml::{Table, Value};
 
@@ -21,21 +21,21 @@ pub struct Preset {
 
 impl Preset {
     /// Reads a preset. What it does not mention is at its default.
-    pub fn from_text(info: &'static Info, text: &str) -> Result<Self, Mistake> {
+    pub fn from_text(info: &'static Info, text: &str) -> Result<Self, InputError> {
         let table = parse(text)?;
         let words = |key: &str| table.get(key).map(typed).transpose().map_err(|m| m.within(key));
         let (Some(format), Some(plugin)) = (words("format")?, words("plugin")?) else {
-            return Err(Mistake::new("not a Bitloam preset: it lacks 'format' or 'plugin'"));
+            return Err(InputError::new("not a Bitloam preset: it lacks 'format' or 'plugin'"));
         };
         check_origin(info, &format, &plugin)?;
         if let Some(key) = table.keys().find(|key| !KEYS.contains(&key.as_str())) {
-            return Err(Mistake::unknown("key", key, KEYS));
+            return Err(InputError::unknown("key", key, KEYS));
         }
         let Some(Value::Table(values)) = table.get("values") else {
-            return Err(Mistake::new("the preset has no [values]; it may be cut short"));
+            return Err(InputError::new("the preset has no [values]; it may be cut short"));
         };
         let settings = values.iter().map(|(id, value)| {
-            typed(value).map(|text| (id.as_str(), text)).map_err(|mistake| mistake.within(id))
+            typed(value).map(|text| (id.as_str(), text)).map_err(|error| error.within(id))
         });
         let settings = settings.collect::<Result<Vec<_>, _>>()?;
         let mut patch = Patch::new(info);
@@ -49,9 +49,9 @@ impl Preset {
     }
 
     /// Reads a preset file, however it was saved. One with no name takes the file's.
-    pub fn from_file(info: &'static Info, path: &Path) -> Result<Self, Mistake> {
+    pub fn from_file(info: &'static Info, path: &Path) -> Result<Self, InputError> {
         let mut preset = Self::from_text(info, &read_text_file(path)?)
-            .map_err(|mistake| mistake.within(path.display()))?;
+            .map_err(|error| error.within(path.display()))?;
         if preset.name.is_empty() {
             preset.name = path.file_stem().unwrap_or_default().to_string_lossy().into();
         }
@@ -73,7 +73,7 @@ impl Preset {
     }
 }
 
-fn parse(text: &str) -> Result<Table, Mistake> {
+fn parse(text: &str) -> Result<Table, InputError> {
     check_file_size(text.len())?;
     let text = tidy_text(text);
     // Mail and word processors swap in these look-alikes, which are only replaced if they must be.
@@ -82,16 +82,16 @@ fn parse(text: &str) -> Result<Table, Mistake> {
         plain().parse().map_err(|_| {
             let before = text.as_bytes().iter().take(error.span().map_or(0, |span| span.start));
             let line = 1 + before.filter(|&&byte| byte == b'\n').count();
-            Mistake::new(format!("not a Bitloam preset: line {line}: {}", error.message()))
+            InputError::new(format!("not a Bitloam preset: line {line}: {}", error.message()))
         })
     })
 }
 
-fn typed(value: &Value) -> Result<String, Mistake> {
+fn typed(value: &Value) -> Result<String, InputError> {
     match value {
         Value::String(text) => Ok(text.clone()),
         Value::Integer(_) | Value::Float(_) | Value::Boolean(_) => Ok(value.to_string()),
-        _ => Err(Mistake::new("expected a number, or text in quotes")),
+        _ => Err(InputError::new("expected a number, or text in quotes")),
     }
 }
 

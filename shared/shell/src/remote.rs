@@ -4,7 +4,7 @@ use crate::adapt::params::ROUTE_COUNT;
 use crate::patch::nearest_position;
 use crate::store::{Store, lock};
 use crate::{
-    Engine, Info, Mistake, Param, Patch, RouteReading, TapFrame, TextField, Values, common,
+    Engine, Info, InputError, Param, Patch, RouteReading, TapFrame, TextField, Values, common,
 };
 use nice_plug::context::gui::GuiContext;
 use std::sync::Arc;
@@ -134,21 +134,21 @@ impl Remote {
     pub fn set_all<'a>(
         &self,
         settings: impl IntoIterator<Item = (&'a str, &'a str)>,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), InputError> {
         let mut patch = self.patch();
         patch.set_all(settings)?;
         self.apply(&patch);
         Ok(())
     }
 
-    /// Sets a text field. After a mistake the sound goes on as it was.
-    pub fn set_text(&self, field: &TextField, text: &str) -> Result<(), Mistake> {
+    /// Sets a text field. After an error the sound goes on as it was.
+    pub fn set_text(&self, field: &TextField, text: &str) -> Result<(), InputError> {
         let mut patch = self.patch();
         patch.set(field.id, text)?;
         self.take_texts(&patch)
     }
 
-    fn take_texts(&self, patch: &Patch) -> Result<(), Mistake> {
+    fn take_texts(&self, patch: &Patch) -> Result<(), InputError> {
         self.store.take_texts(patch).map(|()| self.mark_changed())
     }
 
@@ -172,7 +172,7 @@ impl Remote {
             });
         moved.for_each(|param| self.set_position(param, patch.position(param)));
         if patch.texts != now.texts {
-            self.take_texts(patch).unwrap_or_else(|mistake| self.set_notice(Some(mistake)));
+            self.take_texts(patch).unwrap_or_else(|error| self.set_notice(Some(error)));
         }
     }
 
@@ -200,12 +200,12 @@ impl Remote {
     }
 
     /// What the user should be told, such as why a saved state was refused.
-    pub fn notice(&self) -> Option<Mistake> {
+    pub fn notice(&self) -> Option<InputError> {
         self.store.desk().notice.clone()
     }
 
     /// Posts or dismisses the notice.
-    pub fn set_notice(&self, notice: Option<Mistake>) {
+    pub fn set_notice(&self, notice: Option<InputError>) {
         self.store.desk().notice = notice;
         self.store.monitor.touch();
     }

@@ -3,7 +3,7 @@
 use crate::common::BYPASS;
 use crate::state::{Refusal, Saved};
 use crate::store::{Desk, Store};
-use crate::{Mistake, Preset};
+use crate::{InputError, Preset};
 use bitloam_dsp::phrase::{Origin, Phrase};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -38,7 +38,7 @@ impl Store {
             saved.phrase.take_if(|_| !with_held_audio);
             Ok(self.load(saved)?)
         });
-        let Err(Refusal { mistake, is_newer }) = loaded else { return true };
+        let Err(Refusal { error, is_newer }) = loaded else { return true };
         let mut desk = self.desk();
         let keeps_it = is_newer && desk.is_fresh;
         if keeps_it {
@@ -46,19 +46,19 @@ impl Store {
         }
         drop(desk);
         self.refuse(match keeps_it {
-            true => Mistake::new(format!("{mistake}. They stay in the song until you edit here")),
-            false => mistake,
+            true => InputError::new(format!("{error}. They stay in the song until you edit here")),
+            false => error,
         });
         false
     }
 
     /// Tells the user why a state was not loaded.
-    pub fn refuse(&self, mistake: Mistake) {
-        self.desk().notice = Some(mistake.within("The saved settings were not loaded"));
+    pub fn refuse(&self, error: InputError) {
+        self.desk().notice = Some(error.within("The saved settings were not loaded"));
         self.monitor.touch();
     }
 
-    pub fn load(&self, saved: Saved) -> Result<(), Mistake> {
+    pub fn load(&self, saved: Saved) -> Result<(), InputError> {
         let (texts, targets) = saved.patch.parse_texts()?;
         let mut desk = self.desk();
         offer_phrase(&mut desk, saved.phrase);
@@ -77,7 +77,7 @@ impl Store {
     }
 
     /// Takes a preset as the editor would, with no restart and leaving the bypass alone.
-    pub fn load_preset(&self, preset: &Preset) -> Result<(), Mistake> {
+    pub fn load_preset(&self, preset: &Preset) -> Result<(), InputError> {
         self.take_texts(&preset.patch)?;
         self.adopt_settings();
         for (index, param) in self.info.params.iter().enumerate() {

@@ -7,7 +7,7 @@ use crate::adapt::params::Targets;
 use crate::monitor::{self, Feed, Monitor};
 use crate::param_cell::ParamCell;
 use crate::process::core::Erased;
-use crate::{Info, Mistake, Patch};
+use crate::{Info, InputError, Patch};
 use bitloam_dsp::phrase::Phrase;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -29,7 +29,7 @@ pub(crate) struct Desk {
     pub texts: Vec<String>,
     pub preset_name: String,
     pub window_size: Option<[u32; 2]>,
-    pub notice: Option<Mistake>,
+    pub notice: Option<InputError>,
     /// Whether nothing has been loaded, or edited in the editor.
     pub is_fresh: bool,
     /// A newer release's state, which is saved back in place of the settings.
@@ -111,7 +111,7 @@ impl Store {
     }
 
     /// Takes a patch's texts. The sound goes on.
-    pub fn take_texts(&self, patch: &Patch) -> Result<(), Mistake> {
+    pub fn take_texts(&self, patch: &Patch) -> Result<(), InputError> {
         let (texts, targets) = patch.parse_texts()?;
         let mut desk = self.desk();
         (desk.handed.texts, desk.handed.targets) = (texts, targets);

@@ -1,6 +1,6 @@
 //! Text fields, and the one way in which text files are read and written.
 
-use crate::{Mistake, quote};
+use crate::{InputError, quote};
 use std::io::{Read, Write};
 use std::path::{Component, Path, Prefix};
 
@@ -34,15 +34,15 @@ impl TextField {
     }
 }
 
-pub(crate) fn check_file_size(bytes: usize) -> Result<(), Mistake> {
+pub(crate) fn check_file_size(bytes: usize) -> Result<(), InputError> {
     match bytes {
         ..=MAX_FILE_BYTES => Ok(()),
-        _ => Err(Mistake::new(format!("larger than the limit of {} MiB", MAX_FILE_BYTES >> 20))),
+        _ => Err(InputError::new(format!("larger than the limit of {} MiB", MAX_FILE_BYTES >> 20))),
     }
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, with any line ends and with or without a byte-order mark.
-pub fn decode_text(bytes: &[u8]) -> Result<String, Mistake> {
+pub fn decode_text(bytes: &[u8]) -> Result<String, InputError> {
     check_file_size(bytes.len())?;
     let encoding = match bytes {
         [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => encoding_rs::UTF_16LE,
@@ -54,7 +54,7 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, Mistake> {
     // Old editors end a file with Ctrl-Z.
     let text = text.trim_end_matches('\u{1A}');
     if damaged || text.chars().any(|letter| letter.is_ascii_control() && !letter.is_whitespace()) {
-        return Err(Mistake::new("not a text file"));
+        return Err(InputError::new("not a text file"));
     }
     Ok(tidy_text(text))
 }
@@ -64,34 +64,34 @@ pub(crate) fn tidy_text(text: &str) -> String {
     text.replace('\u{FEFF}', "").replace("\r\n", "\n").replace('\r', "\n")
 }
 
-/// Reads a file through [`decode_text`]. A mistake names the file.
-pub fn read_text_file(path: &Path) -> Result<String, Mistake> {
+/// Reads a file through [`decode_text`]. An error names the file.
+pub fn read_text_file(path: &Path) -> Result<String, InputError> {
     check_not_a_device(path)?;
     let mut bytes = Vec::new();
     std::fs::File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(Mistake::new)
+        .map_err(InputError::new)
         .and_then(|_| decode_text(&bytes))
-        .map_err(|mistake| mistake.within(path.display()))
+        .map_err(|error| error.within(path.display()))
 }
 
 /// Refuses what Windows takes for a device, such as `CON` or `nul.txt`. Reading one may wait for
 /// ever, and what is written to one is lost.
-pub fn check_not_a_device(path: &Path) -> Result<(), Mistake> {
+pub fn check_not_a_device(path: &Path) -> Result<(), InputError> {
     // Which names those are depends on the version of Windows, so it is asked.
     let whole = std::path::absolute(path).unwrap_or_default();
     match whole.components().next() {
         Some(Component::Prefix(prefix))
             if matches!(prefix.kind(), Prefix::DeviceNS(_)) && whole.file_name().is_none() =>
         {
-            Err(Mistake::new("Windows keeps that name for a device").within(path.display()))
+            Err(InputError::new("Windows keeps that name for a device").within(path.display()))
         }
         _ => Ok(()),
     }
 }
 
 /// Writes a file whole or not at all. One that exists is kept unless `replace` is set.
-pub fn write_text_file(path: &Path, text: &str, replace: bool) -> Result<(), Mistake> {
+pub fn write_text_file(path: &Path, text: &str, replace: bool) -> Result<(), InputError> {
     check_not_a_device(path)?;
     let write = || -> std::io::Result<()> {
         if replace && path.metadata().is_ok_and(|existing| existing.permissions().readonly()) {
@@ -108,11 +108,12 @@ pub fn write_text_file(path: &Path, text: &str, replace: bool) -> Result<(), Mis
         if replace { file.persist(path) } else { file.persist_noclobber(path) }?;
         Ok(())
     };
-    write().map_err(|error| Mistake::new(error).within(format!("cannot write {}", path.display())))
+    write()
+        .map_err(|error| InputError::new(error).within(format!("cannot write {}", path.display())))
 }
 
 /// Reads a 32-bit number in hexadecimal (`0x`), binary (`0b`, or all 32 digits) or decimal.
-pub fn parse_mask(text: &str) -> Result<u32, Mistake> {
+pub fn parse_mask(text: &str) -> Result<u32, InputError> {
     let squashed = text.to_lowercase().replace(|it: char| it.is_whitespace() || it == '_', "");
     let (digits, radix) = match squashed.split_at_checked(2) {
         Some(("0x", digits)) => (digits, 16),
@@ -121,7 +122,7 @@ pub fn parse_mask(text: &str) -> Result<u32, Mistake> {
         _ => (&*squashed, 10),
     };
     u32::from_str_radix(digits, radix).map_err(|_| {
-        Mistake::new(format!(
+        InputError::new(format!(
             "cannot read {}; expected up to 32 bits, such as 0xFF00FF00, 0b1011 or 255",
             quote(text)
         ))

@@ -2,7 +2,7 @@
 
 use crate::params::WAVE;
 use bitloam_dsp::additive::Wave;
-use bitloam_shell::Mistake;
+use bitloam_shell::InputError;
 use bitloam_ui::display::Screen;
 use bitloam_ui::{Desk, theme, widgets};
 use egui::{Align2, Rect, Stroke, Ui};
@@ -80,9 +80,9 @@ fn tools(ui: &mut Ui, desk: &Desk) {
     }
 }
 
-fn read_cycle(path: &Path) -> Result<Wave, Mistake> {
+fn read_cycle(path: &Path) -> Result<Wave, InputError> {
     let wave = File::open(path).map_err(|error| error.to_string()).and_then(Wave::from_wav);
-    wave.map_err(|cause| Mistake::new(cause).within(path.display()))
+    wave.map_err(|cause| InputError::new(cause).within(path.display()))
 }
 
 /// Draws one cycle faintly, at the height of the screen.

@@ -87,13 +87,13 @@ fn the_dice_changes_the_rule_of_each_kind_or_says_why_not() {
 
 #[test]
 fn a_typing_mistake_is_explained_and_changes_nothing() {
-    let mistakes = [
+    let errors = [
         ("states", "Rule", "rule", "0124", "ten digits from 0 to 3"),
         ("continuous", "Curve", "curve", "0 7", "numbers from 0 to 1"),
         ("states", "First row", "start", "019", "digits from 0 to 3"),
         ("states", "Wave", "wave", "saw", "harmonic amplitudes"),
     ];
-    for (kind, name, id, typed, expected) in mistakes {
+    for (kind, name, id, typed, expected) in errors {
         let mut user = user(&[("kind", kind)]);
         let before = user.setting(id);
         user.enter(name, typed);

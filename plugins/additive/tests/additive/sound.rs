@@ -125,7 +125,7 @@ fn vary_gives_each_key_its_own_first_row() {
 
 #[test]
 fn bad_text_says_what_is_expected_and_the_sound_goes_on() {
-    let mistakes = [
+    let errors = [
         ("rule", "012", "ten digits from 0 to 3"),
         ("rule", "0100102304", "ten digits from 0 to 3"),
         ("curve", "0 2", "numbers from 0 to 1"),
@@ -134,7 +134,7 @@ fn bad_text_says_what_is_expected_and_the_sound_goes_on() {
     ];
     let mut patch = preset("Flying Transients");
     let whole = play(&patch, &[69], 9600);
-    for (id, text, expected) in mistakes {
+    for (id, text, expected) in errors {
         let message = patch.set(id, text).unwrap_err().to_string();
         assert!(message.starts_with(id) && message.contains(expected), "{message}");
         let mut plugin = load(&patch);

@@ -103,7 +103,7 @@ fn export_menu(ui: &mut Ui, desk: &Desk, heard: &Network) {
                     &format!("gates.{}", format.extension()),
                     text,
                 ),
-                Err(mistake) => desk.notify(mistake.to_string()),
+                Err(error) => desk.notify(error.to_string()),
             }
         }
     }

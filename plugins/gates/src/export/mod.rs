@@ -7,7 +7,7 @@ mod verilog;
 use crate::engine::Gates;
 use crate::params::{self, CLOCK};
 use bitloam_dsp::gates::{Bender, Circuit, Gate, Network};
-use bitloam_shell::{Engine, Mistake, Patch};
+use bitloam_shell::{Engine, InputError, Patch};
 
 /// What a network can be exported as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,10 +37,10 @@ impl Format {
 
     /// The text of a file that plays a patch's network at its clock, with its variation, damage,
     /// paint and touch built in.
-    pub fn export(self, patch: &Patch) -> Result<String, Mistake> {
+    pub fn export(self, patch: &Patch) -> Result<String, InputError> {
         let id = patch.info().about.id;
         if id != Gates::ABOUT.id {
-            return Err(Mistake::new(format!("{id} has nothing to export; only gates has")));
+            return Err(InputError::new(format!("{id} has nothing to export; only gates has")));
         }
         let (Circuit { network, paint }, values) = (Gates::texts(patch)?, patch.values());
         let mut bender = Bender::default();

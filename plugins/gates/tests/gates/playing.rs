@@ -107,7 +107,7 @@ fn bad_text_is_refused_and_the_old_network_plays_on_until_good_text_comes() {
         rig.process(&mut left, &mut right);
         let outcome = text.map(|text| rig.remote().set_text(network, text));
         rig.process(&mut left, &mut right);
-        (left, outcome.and_then(Result::err).map(|mistake| mistake.to_string()))
+        (left, outcome.and_then(Result::err).map(|error| error.to_string()))
     };
     let (undisturbed, _) = render(None);
     let (heard, refusal) = render(Some(r#"[[["or",0,1]],[["xor",0,1]]]"#));

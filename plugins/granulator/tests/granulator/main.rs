@@ -23,8 +23,8 @@ fn plugin(rate_hz: f64, layout: Layout, settings: &[(&str, &str)]) -> Plugin {
 fn a_first_row_past_the_limit_is_refused() {
     let mut patch = Patch::new(bitloam_granulator::info());
     patch.set("start", &"1 ".repeat(128)).unwrap();
-    let mistake = patch.set("start", &"1".repeat(129)).unwrap_err();
-    assert_eq!(mistake.to_string(), "start: a row has at most 128 cells");
+    let error = patch.set("start", &"1".repeat(129)).unwrap_err();
+    assert_eq!(error.to_string(), "start: a row has at most 128 cells");
 }
 
 #[test]

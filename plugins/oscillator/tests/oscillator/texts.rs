@@ -60,8 +60,8 @@ proptest! {
     ) {
         let fresh = bitloam_shell::Patch::new(bitloam_oscillator::info());
         let mut patch = fresh.clone();
-        if let Err(mistake) = patch.set(&id, &text) {
-            prop_assert!(patch == fresh && mistake.to_string().contains(&id));
+        if let Err(error) = patch.set(&id, &text) {
+            prop_assert!(patch == fresh && error.to_string().contains(&id));
         }
     }
 

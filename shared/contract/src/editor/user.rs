@@ -73,7 +73,7 @@ impl User {
 
     /// Sets a parameter or a text field as a host would, leaving no gesture on record.
     pub fn given(&mut self, id: &str, typed: &str) {
-        self.remote.set_all([(id, typed)]).unwrap_or_else(|mistake| panic!("{mistake}"));
+        self.remote.set_all([(id, typed)]).unwrap_or_else(|error| panic!("{error}"));
         self.gestures();
         self.look();
     }

@@ -29,7 +29,7 @@ pub fn screenshot(subject: Subject, library: &Library) {
     let (frame, mut plugin) = (Frame::new(0), start(subject, library));
     if let Some(name) = option("EDITOR_PRESET") {
         let presets = bitloam_shell::Library::in_folder(subject.info, folder.path().into());
-        let preset = presets.find(&name).unwrap_or_else(|mistake| panic!("{mistake}")).preset;
+        let preset = presets.find(&name).unwrap_or_else(|error| panic!("{error}")).preset;
         let mut state: serde_json::Value =
             serde_json::from_slice(&preset.patch.to_state_json()).unwrap();
         state["fields"]["preset"] = preset.name.into();

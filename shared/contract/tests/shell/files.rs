@@ -45,8 +45,8 @@ fn a_bad_preset_is_refused_with_its_cause() {
         (format!("{head}[values]\nlabel = '{}'", "x".repeat(MAX_TEXT_BYTES + 1)), "limit of 1 MiB"),
         (" ".repeat((8 << 20) + 1), "limit of 8 MiB"),
     ] {
-        let mistake = Preset::from_text(probe().info, &text).unwrap_err().to_string();
-        assert!(mistake.contains(cause), "{mistake}");
+        let error = Preset::from_text(probe().info, &text).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
     }
     assert_eq!(decode_text(b"RIFF\x24\0\0\0WAVE").unwrap_err().to_string(), "not a text file");
 }
@@ -54,8 +54,8 @@ fn a_bad_preset_is_refused_with_its_cause() {
 #[test]
 fn a_message_that_echoes_its_input_stays_one_short_line() {
     let state = format!(r#"{{"params": {{"knob": {{"\u001b{}": 1}}}}}}"#, "é".repeat(5000));
-    let mistake = Patch::from_state_json(probe().info, state.as_bytes()).unwrap_err().to_string();
-    assert!(mistake.len() <= 800 && !mistake.contains('\u{1B}') && mistake.contains("column"));
+    let error = Patch::from_state_json(probe().info, state.as_bytes()).unwrap_err().to_string();
+    assert!(error.len() <= 800 && !error.contains('\u{1B}') && error.contains("column"));
 }
 
 #[test]
@@ -106,7 +106,7 @@ fn any_name_is_safe_and_nothing_is_overwritten_unasked() {
     assert!(library.save(&preset(" ", "1"), true).is_err());
     std::fs::write(root.path().join("presets/broken.toml"), "?").unwrap();
     let listing = library.list();
-    assert_eq!((listing.entries.len(), listing.mistakes.len()), (1 + names.len(), 1));
+    assert_eq!((listing.entries.len(), listing.errors.len()), (1 + names.len(), 1));
     assert!(listing.entries[0].path.is_none());
 }
 

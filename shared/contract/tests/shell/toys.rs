@@ -35,7 +35,7 @@ macro_rules! engine {
             type Texts = ();
             type Picture = ();
 
-            fn texts(_: &Patch) -> Result<(), Mistake> {
+            fn texts(_: &Patch) -> Result<(), InputError> {
                 Ok(())
             }
 

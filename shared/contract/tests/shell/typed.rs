@@ -102,7 +102,7 @@ proptest! {
         for param in ALL {
             match param.read(&text) {
                 Ok(position) => prop_assert!((0.0..=1.0).contains(&position)),
-                Err(mistake) => prop_assert!(mistake.to_string().len() < 300 && !mistake.to_string().contains(char::is_control)),
+                Err(error) => prop_assert!(error.to_string().len() < 300 && !error.to_string().contains(char::is_control)),
             }
         }
     }

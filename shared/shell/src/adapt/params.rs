@@ -2,7 +2,7 @@
 
 use crate::Range::{Linear, Log};
 use crate::common::{BYPASS, MPE, PLAY, VOICING};
-use crate::{Mistake, Param, Patch, Range, TextField, Unit, Values};
+use crate::{InputError, Param, Patch, Range, TextField, Unit, Values};
 use bitloam_dsp::listen::{Curve, Feature};
 
 pub(crate) const ROUTE_COUNT: usize = 4;
@@ -126,15 +126,17 @@ pub(crate) fn can_move(param: &Param) -> bool {
     wiring.chain([BYPASS, PLAY, VOICING, MPE]).all(|fixed| fixed.key != param.key)
 }
 
-pub(crate) fn read_targets(patch: &Patch) -> Result<Targets, Mistake> {
+pub(crate) fn read_targets(patch: &Patch) -> Result<Targets, InputError> {
     let info = patch.info();
     let mut targets = Targets::default();
     for (target, route) in targets.iter_mut().zip(&ROUTES) {
         *target = patch.read(&route.target, |id| match info.param(id) {
             Some(param) if can_move(param) => Ok(info.index_of(param)),
-            Some(param) => Err(Mistake::new(format!("Adapt cannot move '{}'", param.id))),
+            Some(param) => Err(InputError::new(format!("Adapt cannot move '{}'", param.id))),
             None if ["", "off", "none"].contains(&id.to_lowercase().as_str()) => Ok(None),
-            None => Err(Mistake::unknown("target", id, info.adapt_targets().map(|param| param.id))),
+            None => {
+                Err(InputError::unknown("target", id, info.adapt_targets().map(|param| param.id)))
+            }
         })?;
     }
     Ok(targets)

@@ -226,7 +226,7 @@ impl GuiContextInner for Context {
 
     fn set_state(&self, state: PluginState) {
         let loaded = Saved::from_state(self.store.info, &state).and_then(|it| self.store.load(it));
-        loaded.unwrap_or_else(|mistake| self.store.refuse(mistake));
+        loaded.unwrap_or_else(|error| self.store.refuse(error));
     }
 
     /// Neither the latency nor the ports ever change.

@@ -25,7 +25,7 @@ use bitloam_dsp::stream::TOP_TONE_HZ;
 /// let position = TONE.read("5k")?;
 /// assert_eq!(TONE.value_at(position), 5000.0);
 /// assert_eq!(TONE.show(position), "5 kHz");
-/// # Ok::<(), bitloam_shell::Mistake>(())
+/// # Ok::<(), bitloam_shell::InputError>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Param {

@@ -2,7 +2,7 @@
 
 use super::number::{magnitude, round_to_digits, round_to_places, split_number};
 use super::{Param, Range, Unit};
-use crate::{Mistake, quote};
+use crate::{InputError, quote};
 
 const LONGEST_VALUE_BYTES: usize = 256;
 const SHOWN_DIGITS: i32 = 4;
@@ -38,24 +38,24 @@ impl Param {
     }
 
     /// The position of a typed value, such as `5 kHz`, `-6dB`, `0,5` or a choice in any case.
-    pub fn read(&self, text: &str) -> Result<f32, Mistake> {
+    pub fn read(&self, text: &str) -> Result<f32, InputError> {
         let read = || {
             let value = self.read_value(text)?;
             let (min, max) = self.range.bounds();
             if !self.holds(value) {
                 let (min, max) = (self.show_value(min), self.show_value(max));
-                Err(Mistake::new(format!("{} is outside {min} to {max}", quote(text))))
+                Err(InputError::new(format!("{} is outside {min} to {max}", quote(text))))
             } else if !self.range.is_continuous() && (value - value.round()).abs() > 1e-6 {
-                Err(Mistake::new(format!("{} is not a whole number", quote(text))))
+                Err(InputError::new(format!("{} is not a whole number", quote(text))))
             } else {
                 Ok(self.position_of(value))
             }
         };
-        read().map_err(|mistake| mistake.within(self.id))
+        read().map_err(|error| error.within(self.id))
     }
 
     /// Like [`Self::read`], but a value out of range becomes the nearest in range, as on a knob.
-    pub fn read_nearest(&self, text: &str) -> Result<f32, Mistake> {
+    pub fn read_nearest(&self, text: &str) -> Result<f32, InputError> {
         self.read_value(text).map(|value| self.position_of(value))
     }
 
@@ -64,13 +64,15 @@ impl Param {
         (min - min.abs() * 1e-9..=max + max.abs() * 1e-9).contains(&value)
     }
 
-    fn read_value(&self, text: &str) -> Result<f64, Mistake> {
+    fn read_value(&self, text: &str) -> Result<f64, InputError> {
         if text.len() > LONGEST_VALUE_BYTES {
-            return Err(Mistake::new(format!("a value has at most {LONGEST_VALUE_BYTES} letters")));
+            return Err(InputError::new(format!(
+                "a value has at most {LONGEST_VALUE_BYTES} letters"
+            )));
         }
         let text = text.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{FEFF}');
         if let Unit::Custom(notation) = self.unit {
-            return (notation.read)(text).map_err(Mistake::new);
+            return (notation.read)(text).map_err(InputError::new);
         }
         let is_filler = |letter: char| letter.is_whitespace() || "_'’".contains(letter);
         let squashed = text.to_lowercase().replace(is_filler, "").replace(['−', '–', '—'], "-");
@@ -81,15 +83,15 @@ impl Param {
             (Range::Clock(_), "dsd128") => Ok(128.0 * 44_100.0),
             (Range::Clock(_), "dsd256") => Ok(256.0 * 44_100.0),
             (Range::Clock(_), word) if word.starts_with(char::is_alphabetic) => {
-                Err(Mistake::unknown("clock", text, ["dsd64", "dsd128", "dsd256"]))
+                Err(InputError::unknown("clock", text, ["dsd64", "dsd128", "dsd256"]))
             }
             _ => match self.range.words() {
                 Some(words) => (words.iter().position(|word| gist(word) == gist(&squashed)))
                     .map(|index| index as f64)
-                    .ok_or_else(|| Mistake::unknown("choice", text, words.iter().copied())),
+                    .ok_or_else(|| InputError::unknown("choice", text, words.iter().copied())),
                 None => self.read_number(&squashed).ok_or_else(|| {
                     let example = self.show(0.5);
-                    Mistake::new(format!(
+                    InputError::new(format!(
                         "cannot read {}; expected a value like {example}",
                         quote(text)
                     ))

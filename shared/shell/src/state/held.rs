@@ -5,7 +5,7 @@
 //! the words.
 
 use super::Fields;
-use crate::{Info, Mistake};
+use crate::{Info, InputError};
 use base64::prelude::{BASE64_STANDARD, Engine as _};
 use bitloam_dsp::phrase::{Extent, Phrase};
 
@@ -24,11 +24,11 @@ pub(super) fn fields(phrase: &Phrase) -> impl Iterator<Item = (String, String)> 
     fields.into_iter().map(|(name, text)| (format!("{PREFIX}{name}"), text))
 }
 
-pub(super) fn read(info: &Info, fields: &Fields) -> Result<Option<Phrase>, Mistake> {
+pub(super) fn read(info: &Info, fields: &Fields) -> Result<Option<Phrase>, InputError> {
     if !fields.keys().any(|key| key.starts_with(PREFIX)) {
         return Ok(None);
     }
-    read_phrase(info, fields).map(Some).map_err(|cause| Mistake::new(cause).within("held audio"))
+    read_phrase(info, fields).map(Some).map_err(|cause| InputError::new(cause).within("held audio"))
 }
 
 fn read_phrase(info: &Info, fields: &Fields) -> Result<Phrase, &'static str> {

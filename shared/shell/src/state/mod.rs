@@ -8,7 +8,7 @@
 mod held;
 mod newer;
 
-use crate::{Info, Mistake, Param, Patch, Range, quote};
+use crate::{Info, InputError, Param, Patch, Range, quote};
 use bitloam_dsp::phrase::Phrase;
 use nice_plug::plugin::{ParamValue, PluginState};
 use std::collections::BTreeMap;
@@ -38,14 +38,14 @@ pub(crate) struct Saved {
 
 /// Why a state cannot be loaded.
 pub(crate) struct Refusal {
-    pub mistake: Mistake,
+    pub error: InputError,
     /// Whether a later release could open it.
     pub is_newer: bool,
 }
 
-impl From<Mistake> for Refusal {
-    fn from(mistake: Mistake) -> Self {
-        Self { mistake, is_newer: false }
+impl From<InputError> for Refusal {
+    fn from(error: InputError) -> Self {
+        Self { error, is_newer: false }
     }
 }
 
@@ -56,8 +56,8 @@ impl Patch {
     }
 
     /// The settings in a plugin's saved JSON.
-    pub fn from_state_json(info: &'static Info, json: &[u8]) -> Result<Self, Mistake> {
-        Saved::from_json(info, json).map(|saved| saved.patch).map_err(|refusal| refusal.mistake)
+    pub fn from_state_json(info: &'static Info, json: &[u8]) -> Result<Self, InputError> {
+        Saved::from_json(info, json).map(|saved| saved.patch).map_err(|refusal| refusal.error)
     }
 
     fn to_state(&self) -> PluginState {
@@ -76,8 +76,8 @@ impl Patch {
         }
     }
 
-    fn from_state(info: &'static Info, state: &PluginState) -> Result<Self, Mistake> {
-        let field = |key: &str| state.fields.get(key).ok_or(Mistake::new("it is damaged"));
+    fn from_state(info: &'static Info, state: &PluginState) -> Result<Self, InputError> {
+        let field = |key: &str| state.fields.get(key).ok_or(InputError::new("it is damaged"));
         check_origin(info, field("format")?, field("plugin")?)?;
         let with_prefix = |prefix: &'static str| {
             let fields = state.fields.iter();
@@ -87,13 +87,14 @@ impl Patch {
         patch.set_all(with_prefix(TEXT_PREFIX))?;
         for (id, value) in &state.params {
             let param = info.param(id).ok_or_else(|| info.unknown_id(id))?;
-            let position = position(param, value).ok_or(Mistake::new("out of range").within(id))?;
+            let position =
+                position(param, value).ok_or(InputError::new("out of range").within(id))?;
             patch.set_position(param, position);
         }
         for (id, text) in with_prefix(EDIT_PREFIX) {
             let param = info.param(id).ok_or_else(|| info.unknown_id(id))?;
             let position = text.parse().ok().filter(|at| (0.0..=1.0).contains(at));
-            patch.set_position(param, position.ok_or(Mistake::new("out of range").within(id))?);
+            patch.set_position(param, position.ok_or(InputError::new("out of range").within(id))?);
         }
         Ok(patch)
     }
@@ -118,12 +119,12 @@ impl Saved {
 
     pub fn from_json(info: &'static Info, json: &[u8]) -> Result<Self, Refusal> {
         check_state_size(json.len() as u64)?;
-        let state = serde_json::from_slice(json).map_err(Mistake::new);
+        let state = serde_json::from_slice(json).map_err(InputError::new);
         let saved = state.and_then(|state| Self::from_state(info, &state));
-        saved.map_err(|mistake| newer::judge(info, json, mistake))
+        saved.map_err(|error| newer::judge(info, json, error))
     }
 
-    pub fn from_state(info: &'static Info, state: &PluginState) -> Result<Self, Mistake> {
+    pub fn from_state(info: &'static Info, state: &PluginState) -> Result<Self, InputError> {
         let size = state.fields.get(WINDOW_FIELD).and_then(|size| size.split_once('x'));
         Ok(Self {
             patch: Patch::from_state(info, state)?,
@@ -135,11 +136,11 @@ impl Saved {
     }
 }
 
-pub(crate) fn check_state_size(bytes: u64) -> Result<(), Mistake> {
+pub(crate) fn check_state_size(bytes: u64) -> Result<(), InputError> {
     match bytes <= MAX_STATE_BYTES as u64 {
         true => Ok(()),
         false => {
-            Err(Mistake::new(format!("larger than the limit of {} MiB", MAX_STATE_BYTES >> 20)))
+            Err(InputError::new(format!("larger than the limit of {} MiB", MAX_STATE_BYTES >> 20)))
         }
     }
 }
@@ -149,7 +150,7 @@ pub(crate) fn edit_field(param: &Param, position: f32) -> (String, String) {
 }
 
 /// Refuses what another plugin or a later release has saved.
-pub(crate) fn check_origin(info: &Info, format: &str, plugin: &str) -> Result<(), Mistake> {
+pub(crate) fn check_origin(info: &Info, format: &str, plugin: &str) -> Result<(), InputError> {
     let fault = match format.trim().parse::<u32>() {
         Ok(1..=FORMAT) if plugin.trim().eq_ignore_ascii_case(info.about.id) => return Ok(()),
         Ok(1..=FORMAT) => format!("made for {}, not for {}", quote(plugin), quote(info.about.id)),
@@ -158,7 +159,7 @@ pub(crate) fn check_origin(info: &Info, format: &str, plugin: &str) -> Result<()
         }
         _ => format!("{} is not a format version", quote(format)),
     };
-    Err(Mistake::new(fault))
+    Err(InputError::new(fault))
 }
 
 fn stored(param: &Param, position: f32) -> ParamValue {

@@ -1,7 +1,7 @@
 //! Tells a later release's state from a damaged one.
 
 use super::{FORMAT, Refusal, TEXT_PREFIX, VERSION, check_origin};
-use crate::{Info, Mistake};
+use crate::{Info, InputError};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use std::collections::BTreeMap;
@@ -27,13 +27,13 @@ impl<'de> Deserialize<'de> for Field {
 }
 
 /// A release can add settings, and words to a text field, and still write the same format.
-pub(super) fn judge(info: &Info, json: &[u8], mistake: Mistake) -> Refusal {
-    let Ok(outline) = serde_json::from_slice::<Outline>(json) else { return mistake.into() };
+pub(super) fn judge(info: &Info, json: &[u8], error: InputError) -> Refusal {
+    let Ok(outline) = serde_json::from_slice::<Outline>(json) else { return error.into() };
     let field = |key: &str| outline.fields.get(key).and_then(|it| it.0.as_deref()).unwrap_or("");
     let (format, plugin) = (field("format"), field("plugin"));
-    if let Err(mistake) = check_origin(info, format, plugin) {
+    if let Err(error) = check_origin(info, format, plugin) {
         let is_later = format.parse().is_ok_and(|format: u32| format > FORMAT);
-        return Refusal { mistake, is_newer: is_later };
+        return Refusal { error, is_newer: is_later };
     }
     let numbers =
         |version: &str| version.split('.').map_while(|it| it.parse().ok()).collect::<Vec<u32>>();
@@ -41,6 +41,6 @@ pub(super) fn judge(info: &Info, json: &[u8], mistake: Mistake) -> Refusal {
     let is_newer = numbers(&outline.version) > numbers(VERSION)
         || outline.params.keys().any(|id| info.param(id).is_none())
         || texts.any(|id| info.text_field(id).is_none());
-    let mistake = if is_newer { mistake.within("saved by a newer Bitloam") } else { mistake };
-    Refusal { mistake, is_newer }
+    let error = if is_newer { error.within("saved by a newer Bitloam") } else { error };
+    Refusal { error, is_newer }
 }

@@ -1,6 +1,6 @@
 //! Text fields. Some hosts keep the keyboard to themselves, so each can be filled by mouse alone.
 
-use bitloam_shell::{Mistake, TextField, read_text_file};
+use bitloam_shell::{InputError, TextField, read_text_file};
 use egui::{Align2, Popup, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::{caption, caption_and_field};
@@ -80,7 +80,7 @@ fn options(ui: &mut Ui, desk: &Desk, field: TextField) {
     ui.separator();
     if ui.button("Load from a file…").clicked() {
         desk.open_file(&format!("Load {}", field.name.to_lowercase()), &[], move |desk, path| {
-            let within = |mistake: Mistake| mistake.within(path.display());
+            let within = |error: InputError| error.within(path.display());
             desk.try_text(&field, &read_text_file(path)?).map_err(within)
         });
     }

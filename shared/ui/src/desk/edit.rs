@@ -1,6 +1,6 @@
 //! Changes, and their gathering into host gestures and steps to undo.
 
-use bitloam_shell::{Gesture, Mistake, Param, Patch, Range, TextField};
+use bitloam_shell::{Gesture, InputError, Param, Patch, Range, TextField};
 
 use super::Desk;
 use super::history::{History, Snapshot};
@@ -27,7 +27,7 @@ impl Desk {
     pub fn choose(&self, param: &Param, word: &str) {
         match self.own(param).read(word) {
             Ok(position) => self.set_position(param, position),
-            Err(mistake) => self.remote.set_notice(Some(mistake)),
+            Err(error) => self.remote.set_notice(Some(error)),
         }
     }
 
@@ -60,13 +60,13 @@ impl Desk {
 
     /// Sets a text field. If the text is refused the user is told why, and nothing changes.
     pub fn set_text(&self, field: &TextField, text: &str) {
-        if let Err(mistake) = self.try_text(field, text) {
-            self.remote.set_notice(Some(mistake));
+        if let Err(error) = self.try_text(field, text) {
+            self.remote.set_notice(Some(error));
         }
     }
 
     /// Sets a text field, and leaves the telling to the caller.
-    pub fn try_text(&self, field: &TextField, text: &str) -> Result<(), Mistake> {
+    pub fn try_text(&self, field: &TextField, text: &str) -> Result<(), InputError> {
         if self.text(field) == text {
             return Ok(());
         }

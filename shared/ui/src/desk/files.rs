@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use bitloam_shell::{MAX_TEXT_BYTES, Mistake, TextField, write_text_file};
+use bitloam_shell::{InputError, MAX_TEXT_BYTES, TextField, write_text_file};
 use copypasta::{ClipboardContext, ClipboardProvider};
 
 use super::Desk;
@@ -11,12 +11,12 @@ use crate::paste::with_plain_line_ends;
 
 impl Desk {
     /// Asks for a file with one of `extensions` (or any, if there are none) and hands it to `read`.
-    /// A mistake is shown in the chooser, which stays open.
+    /// An error is shown in the chooser, which stays open.
     pub fn open_file(
         &self,
         title: &str,
         extensions: &[&str],
-        read: impl FnMut(&Self, &Path) -> Result<(), Mistake> + Send + 'static,
+        read: impl FnMut(&Self, &Path) -> Result<(), InputError> + Send + 'static,
     ) {
         let chooser = Chooser::to_open(self.last_folder.borrow().clone(), extensions);
         self.ask(Dialog::File { title: title.into(), chooser, action: Box::new(read) });
@@ -42,20 +42,23 @@ impl Desk {
     pub(crate) fn paste_text(&self, field: &TextField) {
         match self.clipboard_text() {
             Ok(text) => self.set_text(field, &text),
-            Err(mistake) => self.remote.set_notice(Some(mistake)),
+            Err(error) => self.remote.set_notice(Some(error)),
         }
     }
 
     /// The window library only pastes on a key press, and a host may keep those to itself.
-    pub(crate) fn clipboard_text(&self) -> Result<String, Mistake> {
+    pub(crate) fn clipboard_text(&self) -> Result<String, InputError> {
         let pasted = ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents());
         match pasted {
-            Ok(text) if text.trim().is_empty() => Err(Mistake::new("the clipboard holds no text")),
-            Ok(text) if text.len() > MAX_TEXT_BYTES => {
-                Err(Mistake::new(format!("the clipboard holds over {} MiB", MAX_TEXT_BYTES >> 20)))
+            Ok(text) if text.trim().is_empty() => {
+                Err(InputError::new("the clipboard holds no text"))
             }
+            Ok(text) if text.len() > MAX_TEXT_BYTES => Err(InputError::new(format!(
+                "the clipboard holds over {} MiB",
+                MAX_TEXT_BYTES >> 20
+            ))),
             Ok(text) => Ok(with_plain_line_ends(&text)),
-            Err(error) => Err(Mistake::new(error).within("cannot paste")),
+            Err(error) => Err(InputError::new(error).within("cannot paste")),
         }
     }
 

@@ -100,8 +100,8 @@ impl Chooser {
         if path.is_dir() {
             self.name.clear();
             self.enter(path);
-        } else if let Err(mistake) = check_not_a_device(&path) {
-            self.error = Some(mistake.to_string());
+        } else if let Err(error) = check_not_a_device(&path) {
+            self.error = Some(error.to_string());
         } else if self.saving && !warned && path.exists() {
             self.replacing = Some(path);
         } else {

@@ -7,7 +7,7 @@ mod text;
 
 use std::path::Path;
 
-use bitloam_shell::Mistake;
+use bitloam_shell::InputError;
 use egui::{Align, Button, Color32, Frame, Id, Layout, Modal, RichText, Ui, vec2};
 
 pub(crate) use self::chooser::Chooser;
@@ -15,8 +15,8 @@ pub(crate) use self::save::SaveForm;
 pub(crate) use self::text::TextForm;
 use crate::{Desk, theme};
 
-/// What is done with a chosen file. A mistake is shown in the chooser, which stays open.
-pub(crate) type FileAction = Box<dyn FnMut(&Desk, &Path) -> Result<(), Mistake> + Send>;
+/// What is done with a chosen file. An error is shown in the chooser, which stays open.
+pub(crate) type FileAction = Box<dyn FnMut(&Desk, &Path) -> Result<(), InputError> + Send>;
 
 pub(crate) enum Dialog {
     File { title: String, chooser: Chooser, action: FileAction },
@@ -60,7 +60,7 @@ impl Dialog {
                 Answer::Cancelled => false,
                 Answer::Given(path) => {
                     desk.last_folder.replace(path.parent().map(Path::to_path_buf));
-                    chooser.error = action(desk, &path).err().map(|mistake| mistake.to_string());
+                    chooser.error = action(desk, &path).err().map(|error| error.to_string());
                     chooser.error.is_some()
                 }
             },

@@ -71,8 +71,8 @@ impl SaveForm {
                 desk.notify(format!("Saved {}", quote(name)));
                 true
             }
-            Err(mistake) => {
-                self.message = Some(mistake.to_string());
+            Err(error) => {
+                self.message = Some(error.to_string());
                 false
             }
         }

@@ -30,7 +30,7 @@ impl TextForm {
             {
                 match desk.clipboard_text() {
                     Ok(text) => (self.text, self.error) = (text, None),
-                    Err(mistake) => self.error = Some(mistake.to_string()),
+                    Err(error) => self.error = Some(error.to_string()),
                 }
             }
             if ui.button("Copy").clicked() {
@@ -42,7 +42,7 @@ impl TextForm {
             Answer::Cancelled => false,
             Answer::Given(()) => {
                 let taken = desk.try_text(&self.field, &self.text);
-                self.error = taken.err().map(|mistake| mistake.to_string());
+                self.error = taken.err().map(|error| error.to_string());
                 self.error.is_some()
             }
         }

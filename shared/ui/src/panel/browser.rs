@@ -79,8 +79,8 @@ pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk) {
         let area = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
         area.auto_shrink([false, true]).show(ui, |ui| {
             list(ui, desk, entries, current, &wanted);
-            for mistake in &listing.mistakes {
-                ui.label(RichText::new(mistake.to_string()).color(theme::ALERT));
+            for error in &listing.errors {
+                ui.label(RichText::new(error.to_string()).color(theme::ALERT));
             }
         });
     });

@@ -1,4 +1,4 @@
-//! Lines that float over the picture: mistakes until they are dismissed, news for a moment.
+//! Lines that float over the picture: errors until they are dismissed, news for a moment.
 
 use bitloam_shell::common::BYPASS;
 use egui::{Align2, Area, Frame, Id, Order, Rect, RichText, Ui, vec2};
@@ -31,14 +31,14 @@ pub(crate) fn show_notices(ui: &Ui, stage: Rect, desk: &Desk) {
             Frame::popup(ui.style()).inner_margin(10).show(ui, |ui| ui.horizontal(contents));
         });
     };
-    if let Some(mistake) = desk.remote.notice() {
-        float("mistake", &mut |ui| {
+    if let Some(error) = desk.remote.notice() {
+        float("error", &mut |ui| {
             let (_, badge) = ui.allocate_space(vec2(18.0, 18.0));
             Icon::Alert.paint(ui.painter(), badge.center(), theme::ALERT);
             ui.scope(|ui| {
                 ui.set_max_width(stage.width() * 0.55);
                 ui.add(
-                    egui::Label::new(RichText::new(mistake.to_string()).color(theme::TEXT)).wrap(),
+                    egui::Label::new(RichText::new(error.to_string()).color(theme::TEXT)).wrap(),
                 );
             });
             if ui.button("Dismiss").clicked() {

@@ -1,6 +1,6 @@
 //! One line of typing that is checked when it is entered. Refused text stays, with the reason.
 
-use bitloam_shell::Mistake;
+use bitloam_shell::InputError;
 use egui::text::{CCursor, CCursorRange};
 use egui::{
     Align2, Frame, Id, Key, Layout, Margin, Popup, PopupKind, Rect, Response, RichText, Stroke,
@@ -45,7 +45,7 @@ pub(crate) fn show(
     id: Id,
     name: &str,
     stored: &str,
-    take: impl FnOnce(&str) -> Result<(), Mistake>,
+    take: impl FnOnce(&str) -> Result<(), InputError>,
 ) -> Response {
     let mut draft = Draft::of(ui, id).unwrap_or(Draft { text: stored.into(), ..Draft::default() });
     // Focus that is given during a click would be lost again at once.
@@ -75,7 +75,7 @@ pub(crate) fn show(
     if response.lost_focus() {
         let (entered, escaped) = (pressed(Key::Enter), pressed(Key::Escape));
         draft.error = (draft.is_edited && !escaped)
-            .then(|| take(&draft.text).err().map(|mistake| mistake.to_string()))
+            .then(|| take(&draft.text).err().map(|error| error.to_string()))
             .flatten();
         keep = draft.error.is_some();
         if keep && entered {

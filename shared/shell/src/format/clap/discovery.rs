@@ -2,7 +2,7 @@
 
 use super::super::guard::shielded;
 use super::{c_str, c_string};
-use crate::{Info, Library, Mistake, Preset};
+use crate::{Info, InputError, Library, Preset};
 use clap_sys::factory::preset_discovery::*;
 use clap_sys::plugin_features::{CLAP_PLUGIN_FEATURE_AUDIO_EFFECT, CLAP_PLUGIN_FEATURE_INSTRUMENT};
 use clap_sys::universal_plugin_id::clap_universal_plugin_id;
@@ -181,14 +181,14 @@ unsafe extern "C" fn get_metadata(
         let presets: Result<Vec<_>, _> = match c_str(location) {
             _ if is_built_in => visit.info.factory_presets().collect(),
             Some(path) => Preset::from_file(visit.info, &path_of(path)).map(|preset| vec![preset]),
-            None => Err(Mistake::new("the host named no preset")),
+            None => Err(InputError::new("the host named no preset")),
         };
         match presets {
             Ok(presets) => {
                 _ = presets.iter().try_for_each(|preset| describe(receiver, preset, is_built_in))
             }
-            Err(mistake) => {
-                receiver.on_error.inspect(|tell| tell(receiver, 0, c_string(&mistake).as_ptr()));
+            Err(error) => {
+                receiver.on_error.inspect(|tell| tell(receiver, 0, c_string(&error).as_ptr()));
                 return false;
             }
         }

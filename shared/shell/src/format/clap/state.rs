@@ -4,7 +4,7 @@ use super::discovery::path_of;
 use super::plugin::{Plugin, with};
 use super::{c_str, c_string};
 use crate::state::check_state_size;
-use crate::{Info, Mistake, Preset};
+use crate::{Info, InputError, Preset};
 use clap_sys::ext::preset_load::clap_plugin_preset_load;
 use clap_sys::ext::state::clap_plugin_state;
 use clap_sys::ext::state_context::*;
@@ -49,13 +49,13 @@ impl Write for Stream<'_, clap_ostream> {
     }
 }
 
-fn read_json(mut stream: impl Read) -> Result<Vec<u8>, Mistake> {
+fn read_json(mut stream: impl Read) -> Result<Vec<u8>, InputError> {
     let (mut length, mut json) = ([0; 8], Vec::new());
-    stream.read_exact(&mut length).map_err(|_| Mistake::new("they are cut short"))?;
+    stream.read_exact(&mut length).map_err(|_| InputError::new("they are cut short"))?;
     let length = u64::from_le_bytes(length);
     check_state_size(length)?;
-    stream.take(length).read_to_end(&mut json).map_err(Mistake::new)?;
-    if json.len() as u64 == length { Ok(json) } else { Err(Mistake::new("they are cut short")) }
+    stream.take(length).read_to_end(&mut json).map_err(InputError::new)?;
+    if json.len() as u64 == length { Ok(json) } else { Err(InputError::new("they are cut short")) }
 }
 
 unsafe extern "C" fn save(plugin: *const clap_plugin, stream: *const clap_ostream) -> bool {
@@ -93,7 +93,7 @@ unsafe extern "C" fn load_for(
     unsafe {
         let Some(stream) = stream.as_ref().map(Stream) else { return false };
         with(plugin, |plugin| {
-            let json = read_json(stream).map_err(|mistake| plugin.instance.store.refuse(mistake));
+            let json = read_json(stream).map_err(|error| plugin.instance.store.refuse(error));
             let is_loaded = json.is_ok_and(|json| {
                 plugin.instance.load_json(&json, purpose != CLAP_STATE_CONTEXT_FOR_PRESET)
             });
@@ -123,7 +123,7 @@ unsafe extern "C" fn load_preset(
             (CLAP_PRESET_DISCOVERY_LOCATION_PLUGIN, _, Some(name)) => {
                 factory_preset(info, &name.to_string_lossy())
             }
-            _ => Err(Mistake::new("the host named no preset")),
+            _ => Err(InputError::new("the host named no preset")),
         };
         let loaded = preset.and_then(|preset| plugin.instance.store.load_preset(&preset));
         if loaded.is_ok() {
@@ -140,8 +140,8 @@ unsafe extern "C" fn load_preset(
     unsafe { with(plugin, load) }
 }
 
-fn factory_preset(info: &'static Info, name: &str) -> Result<Preset, Mistake> {
+fn factory_preset(info: &'static Info, name: &str) -> Result<Preset, InputError> {
     let presets: Vec<Preset> = info.factory_presets().flatten().collect();
-    let unknown = || Mistake::unknown("preset", name, presets.iter().map(|it| it.name.as_str()));
+    let unknown = || InputError::unknown("preset", name, presets.iter().map(|it| it.name.as_str()));
     presets.iter().find(|preset| preset.name == name).cloned().ok_or_else(unknown)
 }

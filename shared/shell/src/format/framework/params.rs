@@ -3,7 +3,7 @@
 use crate::remote::Reporter;
 use crate::state::{self, Fields, Saved};
 use crate::store::Store;
-use crate::{Gesture, Info, Mistake, Param, Range, common};
+use crate::{Gesture, Info, InputError, Param, Range, common};
 use nice_plug::context::gui::GuiContext;
 use nice_plug::plugin::PluginState;
 use nice_plug::prelude::{
@@ -108,10 +108,10 @@ unsafe impl Params for HostParams {
             self.store.load(saved)
         };
         let loaded = match fields.get(REFUSAL_FIELD) {
-            Some(reason) => Err(Mistake::new(reason)),
+            Some(reason) => Err(InputError::new(reason)),
             None => Saved::from_state(self.store.info, &state).and_then(load),
         };
-        loaded.unwrap_or_else(|mistake| self.store.refuse(mistake));
+        loaded.unwrap_or_else(|error| self.store.refuse(error));
     }
 }
 
@@ -119,9 +119,9 @@ unsafe impl Params for HostParams {
 pub(super) fn filter(info: &'static Info, state: &mut PluginState) {
     match Saved::from_state(info, state) {
         Ok(saved) => *state = saved.to_state(),
-        Err(mistake) => {
+        Err(error) => {
             state.params.clear();
-            state.fields = [(REFUSAL_FIELD.into(), mistake.to_string())].into();
+            state.fields = [(REFUSAL_FIELD.into(), error.to_string())].into();
         }
     }
 }

@@ -10,7 +10,7 @@ use super::midi::MidiValues;
 use super::{answer, verdict};
 use crate::state::{MAX_STATE_BYTES, check_state_size};
 use crate::store::lock;
-use crate::{Mistake, Remote};
+use crate::{InputError, Remote};
 use nice_plug::context::PluginApi;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -173,7 +173,7 @@ impl IComponentTrait for Component {
         // SAFETY: the host passes its stream.
         let Some(stream) = (unsafe { ComRef::from_raw(stream) }) else { return kInvalidArgument };
         shielded(kInternalError, || {
-            let json = read_all(stream).map_err(|mistake| self.instance.store.refuse(mistake));
+            let json = read_all(stream).map_err(|error| self.instance.store.refuse(error));
             let is_loaded = json.is_ok_and(|json| self.instance.load_json(&json, true));
             if is_loaded {
                 self.edits.follow_load();
@@ -192,7 +192,7 @@ impl IComponentTrait for Component {
 }
 
 /// Not every stream can seek, and some call their end a failure, so only the counts are trusted.
-fn read_all(stream: ComRef<IBStream>) -> Result<Vec<u8>, Mistake> {
+fn read_all(stream: ComRef<IBStream>) -> Result<Vec<u8>, InputError> {
     let (mut bytes, mut chunk) = (Vec::new(), vec![0u8; CHUNK_BYTES]);
     while bytes.len() <= MAX_STATE_BYTES {
         let mut count = 0;

@@ -9,10 +9,10 @@ const LONGEST_COMPARED_CHARS: usize = 40;
 
 /// One line that names the cause of a refusal.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mistake(String);
+pub struct InputError(String);
 
-impl Mistake {
-    /// A mistake with this message, on one line. Libraries echo whole inputs, so the middle of a
+impl InputError {
+    /// An error with this message, on one line. Libraries echo whole inputs, so the middle of a
     /// very long one is left out.
     pub fn new(message: impl fmt::Display) -> Self {
         let message = message.to_string().replace(char::is_control, " ");
@@ -38,16 +38,16 @@ impl Mistake {
         Self::new(format!("unknown {kind} {}{}", quote(word), hint.unwrap_or_default()))
     }
 
-    /// Puts the place of the mistake in front.
+    /// Puts the place of the error in front.
     pub fn within(self, place: impl fmt::Display) -> Self {
         Self::new(format!("{place}: {self}"))
     }
 }
 
-impl fmt::Display for Mistake {
+impl fmt::Display for InputError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&self.0)
     }
 }
 
-impl std::error::Error for Mistake {}
+impl std::error::Error for InputError {}
