@@ -1,6 +1,6 @@
 //! Audio as people really have it. With `mix=0%`, what comes out is what was read.
 
-use crate::desk::{Desk, Take, distance, peak, sine};
+use crate::sandbox::{Sandbox, Take, distance, peak, sine};
 
 /// Half a second at 44.1 kHz of [`tone`], as FFmpeg encodes it.
 const FLAC: &[u8] = include_bytes!("files/tone.flac");
@@ -13,9 +13,9 @@ fn tone() -> [Vec<f32>; 2] {
 }
 
 fn read(bytes: &[u8]) -> Take {
-    let desk = Desk::new();
-    desk.put("Café loop.dat", bytes);
-    desk.render("crusher -i Café~loop.dat --set mix=0% --set clock=48k")
+    let sandbox = Sandbox::new();
+    sandbox.put("Café loop.dat", bytes);
+    sandbox.render("crusher -i Café~loop.dat --set mix=0% --set clock=48k")
 }
 
 fn assert_is_tone(name: &str, bytes: &[u8], tolerance: f32) {
@@ -139,22 +139,22 @@ fn empty_cut_off_and_foreign_files_are_refused() {
         (OGG.repeat(2), "joined"),
         (OGG[..OGG.len() - 100].into(), "cut off"),
     ];
-    let desk = Desk::new();
-    desk.put("out.wav", "an earlier take");
+    let sandbox = Sandbox::new();
+    sandbox.put("out.wav", "an earlier take");
     for (index, (bytes, words)) in files.iter().enumerate() {
-        desk.put(&format!("{index}.wav"), bytes);
-        desk.refuses(&format!("render crusher -i {index}.wav -o out.wav"), words);
+        sandbox.put(&format!("{index}.wav"), bytes);
+        sandbox.refuses(&format!("render crusher -i {index}.wav -o out.wav"), words);
     }
 }
 
 #[test]
 fn every_channel_of_a_surround_file_is_processed_in_its_place() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for count in [1, 3, 6] {
         let channels: Vec<_> =
             (1..=count).map(|n| sine(200.0 * n as f32, 0.3, 48_000, 4800)).collect();
-        desk.put_audio("in.wav", 48_000, &channels);
-        let take = desk
+        sandbox.put_audio("in.wav", 48_000, &channels);
+        let take = sandbox
             .render("crusher -i in.wav --set order=8 --set clock=dsd64 --set rot=0 --set drive=0");
         assert_eq!(take.channels.len(), count);
         for (found, expected) in take.channels.iter().zip(&channels) {
@@ -166,14 +166,14 @@ fn every_channel_of_a_surround_file_is_processed_in_its_place() {
 
 #[test]
 fn channels_are_folded_or_repeated_on_request() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let firsts = |input: &[f32], channels: usize| -> Vec<f32> {
-        desk.put_audio(
+        sandbox.put_audio(
             "in.wav",
             48_000,
             &input.iter().map(|&level| vec![level; 9]).collect::<Vec<_>>(),
         );
-        let take = desk.render(&format!("crusher -i in.wav --set mix=0 --channels {channels}"));
+        let take = sandbox.render(&format!("crusher -i in.wav --set mix=0 --channels {channels}"));
         take.channels.iter().map(|channel| channel[0]).collect()
     };
     assert_eq!(firsts(&[0.5], 2), [0.5, 0.5]);
@@ -184,11 +184,11 @@ fn channels_are_folded_or_repeated_on_request() {
 
 #[test]
 fn another_rate_keeps_pitch_level_and_timing() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for (from_hz, to_hz) in [(44_100, 48_000), (96_000, 44_100), (8000, 22_050)] {
-        desk.put_audio("in.wav", from_hz, &[sine(1000.0, 0.5, from_hz, from_hz as usize / 2)]);
-        let take =
-            desk.render(&format!("crusher -i in.wav --set mix=0 --set clock=48k --rate {to_hz}"));
+        sandbox.put_audio("in.wav", from_hz, &[sine(1000.0, 0.5, from_hz, from_hz as usize / 2)]);
+        let take = sandbox
+            .render(&format!("crusher -i in.wav --set mix=0 --set clock=48k --rate {to_hz}"));
         let (frames, found) = (to_hz as usize / 2, &take.channels[0]);
         let expected = sine(1000.0, 0.5, to_hz, frames);
         assert!(distance(&found[2000..], &expected[2000..frames - 2000]) < 1e-4, "{from_hz} Hz");
@@ -198,27 +198,27 @@ fn another_rate_keeps_pitch_level_and_timing() {
 
 #[test]
 fn a_sidechain_at_another_rate_is_heard_at_its_own_pitch() {
-    let desk = Desk::new();
-    desk.put_audio("in.wav", 48_000, &[vec![0.0; 12_000]]);
-    desk.put_audio("side.wav", 22_050, &vec![sine(500.0, 0.5, 22_050, 11_025); 2]);
+    let sandbox = Sandbox::new();
+    sandbox.put_audio("in.wav", 48_000, &[vec![0.0; 12_000]]);
+    sandbox.put_audio("side.wav", 22_050, &vec![sine(500.0, 0.5, 22_050, 11_025); 2]);
     let sound = "--set logic=mean --set operand=sidechain --set order=2 --set clock=dsd64 --set rot=0 --set drive=0 --set idle=run";
     let take =
-        desk.render(&format!("crusher -i in.wav --sidechain side.wav --seconds 0.25 {sound}"));
+        sandbox.render(&format!("crusher -i in.wav --sidechain side.wav --seconds 0.25 {sound}"));
     let expected = sine(500.0, 0.25, 48_000, 12_000);
     assert!(distance(&take.channels[0][4000..], &expected[4000..]) < 0.03);
 }
 
 #[test]
 fn both_sides_of_a_sidechain_reach_a_mono_input() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let (silence, tone) = (vec![0.0; 12_000], sine(500.0, 0.5, 48_000, 12_000));
-    desk.put_audio("in.wav", 48_000, std::slice::from_ref(&silence));
-    desk.put_audio("left.wav", 48_000, &[tone.clone(), silence.clone()]);
-    desk.put_audio("right.wav", 48_000, &[silence, tone]);
+    sandbox.put_audio("in.wav", 48_000, std::slice::from_ref(&silence));
+    sandbox.put_audio("left.wav", 48_000, &[tone.clone(), silence.clone()]);
+    sandbox.put_audio("right.wav", 48_000, &[silence, tone]);
     let sound = "--set logic=mean --set operand=sidechain --set idle=run --seconds 0.25";
     for channels in [1, 2] {
         let line = format!("crusher -i in.wav --channels {channels} {sound}");
-        let take = |side| desk.render(&format!("{line} --sidechain {side}.wav"));
-        assert!(take("left") == take("right") && take("left") != desk.render(&line));
+        let take = |side| sandbox.render(&format!("{line} --sidechain {side}.wav"));
+        assert!(take("left") == take("right") && take("left") != sandbox.render(&line));
     }
 }

@@ -1,37 +1,37 @@
 //! `list`, `params` and `presets`.
 
-use crate::desk::Desk;
+use crate::sandbox::Sandbox;
 use serde_json::Value;
 
 const PLUGINS: [&str; 6] = ["crusher", "oscillator", "gates", "additive", "granulator", "feedback"];
 
 #[test]
 fn every_plugin_and_its_presets_are_listed() {
-    let desk = Desk::new();
-    let list = desk.print("list");
+    let sandbox = Sandbox::new();
+    let list = sandbox.print("list");
     assert_eq!(
         list.lines().map(|line| line.split(' ').next().unwrap()).collect::<Vec<_>>(),
         PLUGINS
     );
     for plugin in PLUGINS {
-        assert!(desk.print(&format!("presets {plugin}")).lines().count() >= 16, "{plugin}");
+        assert!(sandbox.print(&format!("presets {plugin}")).lines().count() >= 16, "{plugin}");
     }
 }
 
 #[test]
 fn the_defaults_in_the_json_can_be_set_and_change_nothing() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for plugin in PLUGINS {
         let params: Vec<Value> =
-            serde_json::from_str(&desk.print(&format!("params {plugin} --json"))).unwrap();
-        assert_eq!(desk.print(&format!("params {plugin}")).lines().count(), params.len() + 1);
+            serde_json::from_str(&sandbox.print(&format!("params {plugin} --json"))).unwrap();
+        assert_eq!(sandbox.print(&format!("params {plugin}")).lines().count(), params.len() + 1);
         let automatable =
             |id: &str| params.iter().find(|it| it["id"] == id).unwrap()["automatable"].clone();
         assert_eq!([automatable("gain"), automatable("adapt1_target")], [true, false]);
 
         let save = format!("render {plugin} --save-preset {plugin}.toml");
-        desk.print(&save);
-        let mut again = desk.command(&save);
+        sandbox.print(&save);
+        let mut again = sandbox.command(&save);
         for param in &params {
             let [id, name, default] =
                 ["id", "name", "default"].map(|key| param[key].as_str().unwrap());
@@ -45,10 +45,10 @@ fn the_defaults_in_the_json_can_be_set_and_change_nothing() {
 
 #[test]
 fn a_damaged_user_preset_is_named_and_hides_no_other() {
-    let desk = Desk::new();
-    let before = desk.print("presets crusher");
-    desk.put("presets/crusher/bad.toml", "format = ");
-    let output = desk.run("presets crusher");
+    let sandbox = Sandbox::new();
+    let before = sandbox.print("presets crusher");
+    sandbox.put("presets/crusher/bad.toml", "format = ");
+    let output = sandbox.run("presets crusher");
     assert_eq!(output.stdout, before.as_bytes());
     assert!(String::from_utf8_lossy(&output.stderr).contains("bad.toml"));
 }

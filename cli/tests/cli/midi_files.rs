@@ -1,6 +1,6 @@
 //! MIDI as DAWs and old sequencers write it.
 
-use crate::desk::{Desk, Take, peak};
+use crate::sandbox::{Sandbox, Take, peak};
 
 const END: &[u8] = b"\0\xFF\x2F\0";
 /// At 96 ticks a beat: a rest, then two notes, each half a beat long.
@@ -20,9 +20,9 @@ fn plain() -> Vec<u8> {
 }
 
 fn play(bytes: &[u8], options: &str) -> Take {
-    let desk = Desk::new();
-    desk.put("song.mid", bytes);
-    desk.render(&format!(
+    let sandbox = Sandbox::new();
+    sandbox.put("song.mid", bytes);
+    sandbox.render(&format!(
         "oscillator --midi song.mid --rate 16k --set attack=0 --set release=0 {options}"
     ))
 }
@@ -90,9 +90,9 @@ fn empty_cut_off_and_foreign_files_are_refused() {
         (file(0, [0, 96], &[&[END]]), "no notes"),
         (file(0, [0, 1], &[&[TUNE, b"\xFF\xFF\xFF\x7F\x90\x45\x64", END]]), "too long"),
     ];
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for (bytes, words) in files {
-        desk.put("song.mid", bytes);
-        desk.refuses("render oscillator --midi song.mid -o out.wav", words);
+        sandbox.put("song.mid", bytes);
+        sandbox.refuses("render oscillator --midi song.mid -o out.wav", words);
     }
 }

@@ -1,23 +1,23 @@
 //! A mistake gets one line that names its cause, and destroys nothing.
 
-use crate::desk::{Desk, sine};
+use crate::sandbox::{Sandbox, sine};
 
-fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.put("out.wav", "an earlier take");
-    desk.put_audio("in.wav", 48_000, &[sine(440.0, 0.5, 48_000, 480)]);
-    desk
+fn sandbox() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.put("out.wav", "an earlier take");
+    sandbox.put_audio("in.wav", 48_000, &[sine(440.0, 0.5, 48_000, 480)]);
+    sandbox
 }
 
 #[test]
 fn wrong_words_and_values_are_named() {
-    let desk = desk();
-    desk.put("other.toml", "format = 1\nplugin = 'gates'\n[values]");
-    desk.put("empty.txt", "");
-    desk.put_audio("slow.wav", 4000, &[vec![0.0; 9]]);
-    desk.refuses("rendre crusher", "'render'");
-    desk.refuses("params crushr", "'crusher'");
-    desk.refuses("render crusher", "--output");
+    let sandbox = sandbox();
+    sandbox.put("other.toml", "format = 1\nplugin = 'gates'\n[values]");
+    sandbox.put("empty.txt", "");
+    sandbox.put_audio("slow.wav", 4000, &[vec![0.0; 9]]);
+    sandbox.refuses("rendre crusher", "'render'");
+    sandbox.refuses("params crushr", "'crusher'");
+    sandbox.refuses("render crusher", "--output");
     for (line, words) in [
         ("crusher --second 1", "'--seconds'"),
         ("crusher --set clok=1M", "'clock'"),
@@ -55,14 +55,14 @@ fn wrong_words_and_values_are_named() {
         ("oscillator --note 128", "0 to 127"),
         ("oscillator --note 60 --midi in.wav", "--midi"),
     ] {
-        desk.refuses(&format!("render {line} -o out.wav"), words);
+        sandbox.refuses(&format!("render {line} -o out.wav"), words);
     }
 }
 
 #[test]
 fn an_output_never_lands_on_an_input_or_where_it_cannot_be() {
-    let desk = desk();
-    desk.put("folder/file", "");
+    let sandbox = sandbox();
+    sandbox.put("folder/file", "");
     for (line, words) in [
         ("-i in.wav -o folder/../in.wav", "also an input"),
         ("--sidechain in.wav -o ./in.wav", "also an input"),
@@ -72,31 +72,31 @@ fn an_output_never_lands_on_an_input_or_where_it_cannot_be() {
         ("-o folder", "folder"),
         ("-o out.MP3", "is WAV"),
     ] {
-        desk.refuses(&format!("render crusher {line}"), words);
+        sandbox.refuses(&format!("render crusher {line}"), words);
     }
     #[cfg(unix)]
     {
-        std::os::unix::fs::symlink("in.wav", desk.path("link.wav")).unwrap();
-        desk.refuses("render crusher -i in.wav -o link.wav", "also an input");
-        std::os::unix::fs::symlink("unmounted/out.wav", desk.path("dangling.wav")).unwrap();
-        desk.refuses("render crusher -o dangling.wav", "cannot write");
+        std::os::unix::fs::symlink("in.wav", sandbox.path("link.wav")).unwrap();
+        sandbox.refuses("render crusher -i in.wav -o link.wav", "also an input");
+        std::os::unix::fs::symlink("unmounted/out.wav", sandbox.path("dangling.wav")).unwrap();
+        sandbox.refuses("render crusher -o dangling.wav", "cannot write");
     }
 }
 
 #[cfg(windows)]
 #[test]
 fn windows_has_many_names_for_one_file() {
-    let desk = desk();
+    let sandbox = sandbox();
     for output in ["IN.WAV", "in.wav.", "in.wav~", r".\in.wav"] {
-        desk.refuses(&format!("render crusher -i in.wav -o {output}"), "also an input");
+        sandbox.refuses(&format!("render crusher -i in.wav -o {output}"), "also an input");
     }
-    desk.refuses("render crusher -o new.wav --save-preset NEW.WAV", "another output");
+    sandbox.refuses("render crusher -o new.wav --save-preset NEW.WAV", "another output");
 }
 
 #[cfg(windows)]
 #[test]
 fn a_device_is_neither_read_nor_written() {
-    let desk = desk();
+    let sandbox = sandbox();
     for line in [
         "render crusher -o NUL",
         "render crusher -o COM1",
@@ -105,38 +105,38 @@ fn a_device_is_neither_read_nor_written() {
         "render crusher --save-preset aux",
         "export --format c -o prn",
     ] {
-        desk.refuses(line, "for a device");
+        sandbox.refuses(line, "for a device");
     }
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_reported() {
-    desk()
+    sandbox()
         .refuses("render crusher -i in.wav -o /dev/full --save-preset mine.toml", "No space left");
 }
 
 #[cfg(unix)]
 #[test]
 fn a_write_that_fails_midway_leaves_the_old_file() {
-    let desk = desk();
-    let before = desk.files();
+    let sandbox = sandbox();
+    let before = sandbox.files();
     let limited = r#"trap '' XFSZ; ulimit -f 16; exec "$0" render crusher --seconds 1 -o out.wav"#;
     let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", limited, env!("CARGO_BIN_EXE_bitloam")]).current_dir(desk.path(""));
+    shell.args(["-c", limited, env!("CARGO_BIN_EXE_bitloam")]).current_dir(sandbox.path(""));
     let output = shell.output().unwrap();
     assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write out.wav"), "{output:?}");
-    assert!(!output.status.success() && desk.files() == before);
+    assert!(!output.status.success() && sandbox.files() == before);
 }
 
 #[cfg(unix)]
 #[test]
 fn an_interrupted_render_leaves_nothing_behind() {
-    let desk = desk();
-    let before = desk.files();
-    let mut command = desk.command("render crusher --seconds 1h -o out.wav");
+    let sandbox = sandbox();
+    let before = sandbox.files();
+    let mut command = sandbox.command("render crusher --seconds 1h -o out.wav");
     let mut child = command.stderr(std::process::Stdio::null()).spawn().unwrap();
-    while desk.files().len() == before.len() && child.try_wait().unwrap().is_none() {
+    while sandbox.files().len() == before.len() && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(5));
     }
     std::process::Command::new("sh")
@@ -144,5 +144,5 @@ fn an_interrupted_render_leaves_nothing_behind() {
         .status()
         .unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(1));
-    assert!(desk.files() == before);
+    assert!(sandbox.files() == before);
 }

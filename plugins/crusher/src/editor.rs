@@ -5,7 +5,7 @@ use crate::params::*;
 use bitloam_dsp::crush::{Glimpse, HoldPhase};
 use bitloam_dsp::stream::{bus_from_word, word_from_bus};
 use bitloam_ui::display::{Cells, Screen, columns, rows};
-use bitloam_ui::{Desk, Row, View, choice, custom, group, knob, number, text, theme, widgets};
+use bitloam_ui::{Model, Row, View, choice, custom, group, knob, number, text, theme, widgets};
 use egui::{Color32, Rect, Stroke, StrokeKind, Ui, vec2};
 
 /// The picture's columns hold whole words, so that a mask shows as stripes.
@@ -24,33 +24,33 @@ impl View for CrusherView {
     type Engine = Crusher;
     const ACCENT: Color32 = Color32::from_rgb(0xff, 0x91, 0x47);
 
-    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, stream: &Glimpse) {
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, stream: &Glimpse) {
         let [left, right] = columns(rect, [1.15, 1.0]);
         let [upper, lower] = rows(right, [1.8, 1.0]);
-        self.bit_stream(ui, left, desk, stream);
-        spectrum(ui, upper, desk);
+        self.bit_stream(ui, left, model, stream);
+        spectrum(ui, upper, model);
         let mut scope = Screen::new(ui, lower, "Wave", "The output, magnified to fit");
         scope.note("20 ms");
-        desk.scope(&scope, 0.02);
+        model.scope(&scope, 0.02);
     }
 
-    fn controls<'a>(&'a mut self, desk: &'a Desk, _: &'a Glimpse) -> Vec<Row<'a>> {
-        let has_logic = desk.is_on(&LOGIC);
-        let has_operand = has_logic && !desk.is(&LOGIC, "not");
-        let has_delay = desk.is_on(&HOLD) || (has_operand && desk.is(&OPERAND, "delay"));
-        let (rots, is_dac) = (desk.is_on(&ROT), desk.is(&DECODE, "dac"));
-        let is_clean = desk.is_clean();
+    fn controls<'a>(&'a mut self, model: &'a Model, _: &'a Glimpse) -> Vec<Row<'a>> {
+        let has_logic = model.is_on(&LOGIC);
+        let has_operand = has_logic && !model.is(&LOGIC, "not");
+        let has_delay = model.is_on(&HOLD) || (has_operand && model.is(&OPERAND, "delay"));
+        let (rots, is_dac) = (model.is_on(&ROT), model.is(&DECODE, "dac"));
+        let is_clean = model.is_clean();
 
         let modulator = [knob(&DRIVE), knob(&CLOCK), knob(&ORDER), knob(&DITHER)];
         let logic = [
             choice(&LOGIC).caption("Gate"),
             choice(&OPERAND).when(has_operand),
             text(&MASK).when(has_logic),
-            custom("Bits, earliest first", 250.0, |ui, rect| mask(ui, rect, desk)).when(has_logic),
+            custom("Bits, earliest first", 250.0, |ui, rect| mask(ui, rect, model)).when(has_logic),
             knob(&AMOUNT).when(has_logic),
         ];
         let delay = [
-            knob(&DELAY).caption("Time").when(has_delay && !desk.is_on(&SYNC)),
+            knob(&DELAY).caption("Time").when(has_delay && !model.is_on(&SYNC)),
             choice(&SYNC).when(has_delay),
             choice(&HOLD),
         ];
@@ -59,7 +59,7 @@ impl View for CrusherView {
             choice(&ROT_TYPE).caption("Type").when(rots),
             knob(&BURST).when(rots),
         ];
-        let jitter = [knob(&JITTER).caption("Chance"), knob(&SLIP).when(desk.is_on(&JITTER))];
+        let jitter = [knob(&JITTER).caption("Chance"), knob(&SLIP).when(model.is_on(&JITTER))];
         let decoder = [
             choice(&DECODE).tall(),
             number(&DAC_OFFSET).when(is_dac),
@@ -79,14 +79,14 @@ impl View for CrusherView {
 }
 
 impl CrusherView {
-    fn bit_stream(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, stream: &Glimpse) {
+    fn bit_stream(&mut self, ui: &mut Ui, rect: Rect, model: &Model, stream: &Glimpse) {
         let tip = "The latest bits, column by column. Drag sideways for the clock, upwards for rot";
         let mut screen = Screen::new(ui, rect, "Bit stream", tip);
         screen.tools(ui, |ui| {
             for (name, clock_hz) in CLOCKS {
-                let button = egui::Button::new(name).selected(desk.value(&CLOCK) == clock_hz);
+                let button = egui::Button::new(name).selected(model.value(&CLOCK) == clock_hz);
                 if ui.add(button).on_hover_text("Sets the clock").clicked() {
-                    desk.set(&CLOCK, clock_hz);
+                    model.set(&CLOCK, clock_hz);
                 }
             }
         });
@@ -103,10 +103,10 @@ impl CrusherView {
         self.bits(&screen, stream);
 
         if let Some(pull) = screen.pull() {
-            desk.turn_to(&CLOCK, desk.position(&CLOCK) + pull.x);
-            desk.turn_to(&ROT, desk.position(&ROT) + pull.y);
+            model.turn_to(&CLOCK, model.position(&CLOCK) + pull.x);
+            model.turn_to(&ROT, model.position(&ROT) + pull.y);
         }
-        screen.handle(screen.point(desk.position(&CLOCK), desk.position(&ROT)));
+        screen.handle(screen.point(model.position(&CLOCK), model.position(&ROT)));
     }
 
     /// Time runs up each column, and then to the right.
@@ -143,22 +143,22 @@ impl CrusherView {
     }
 }
 
-fn spectrum(ui: &Ui, rect: Rect, desk: &Desk) {
+fn spectrum(ui: &Ui, rect: Rect, model: &Model) {
     let tip = "The noise that the stream adds lies between the two curves. Drag to set the tone";
     let mut screen = Screen::new(ui, rect, "Spectrum", tip);
-    let axis = desk.spectrum(&mut screen);
+    let axis = model.spectrum(&mut screen);
     if let Some(touch) = screen.touch() {
-        desk.set(&TONE, axis.hz(screen.point(touch.x, 0.0).x).into());
+        model.set(&TONE, axis.hz(screen.point(touch.x, 0.0).x).into());
     }
-    let x = axis.x(desk.heard(&TONE) as f32).min(screen.rect.right() - 8.0);
+    let x = axis.x(model.heard(&TONE) as f32).min(screen.rect.right() - 8.0);
     screen.painter.vline(x, screen.rect.y_range(), Stroke::new(1.0, theme::FAINT));
     screen.handle(egui::pos2(x, screen.rect.top()));
 }
 
-fn mask(ui: &Ui, rect: Rect, desk: &Desk) {
-    let mask = bitloam_shell::parse_mask(&desk.text(&MASK)).unwrap_or_default();
+fn mask(ui: &Ui, rect: Rect, model: &Model) {
+    let mask = bitloam_shell::parse_mask(&model.text(&MASK)).unwrap_or_default();
     let mut bits: [bool; WORD_BITS] = bus_from_word(mask.into());
     if widgets::bits(ui, rect.shrink2(vec2(0.0, 2.0)), "Mask bits", MASK.tip, &mut bits) {
-        desk.set_text(&MASK, &format!("0x{:08X}", word_from_bus(bits)));
+        model.set_text(&MASK, &format!("0x{:08X}", word_from_bus(bits)));
     }
 }

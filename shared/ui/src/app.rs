@@ -8,7 +8,7 @@ use crate::grab::Grab;
 use crate::paste::Paste;
 use crate::resize::Resizer;
 use crate::theme::{self, GAP};
-use crate::{Desk, Group, Row, panel};
+use crate::{Group, Model, Row, panel};
 
 /// The smallest window, in points.
 pub const MIN_SIZE: Vec2 = vec2(1000.0, 660.0);
@@ -32,45 +32,45 @@ pub trait View: Default + Send + 'static {
     const ACCENT: Color32;
 
     /// Fills `rect` with the live picture. With two rows of controls it is at least 984 by 244.
-    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, picture: &Picture<Self>);
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, picture: &Picture<Self>);
 
     /// One or two rows of groups. A row holds about 13 knobs, or their width in menus and text.
-    fn controls<'a>(&'a mut self, desk: &'a Desk, picture: &'a Picture<Self>) -> Vec<Row<'a>>;
+    fn controls<'a>(&'a mut self, model: &'a Model, picture: &'a Picture<Self>) -> Vec<Row<'a>>;
 }
 
 /// A view with its type forgotten. It returns where the stage is.
 trait Middle: Send {
-    fn show(&mut self, ui: &mut Ui, rect: Rect, row_height: f32, desk: &Desk) -> Rect;
-    fn members(&mut self, desk: &Desk) -> Vec<(String, Param)>;
+    fn show(&mut self, ui: &mut Ui, rect: Rect, row_height: f32, model: &Model) -> Rect;
+    fn members(&mut self, model: &Model) -> Vec<(String, Param)>;
 }
 
 impl<V: View> Middle for V {
-    fn show(&mut self, ui: &mut Ui, mut rect: Rect, row_height: f32, desk: &Desk) -> Rect {
-        let picture = desk.remote.picture::<V::Engine>();
-        let rows = self.controls(desk, &picture);
+    fn show(&mut self, ui: &mut Ui, mut rect: Rect, row_height: f32, model: &Model) -> Rect {
+        let picture = model.remote.picture::<V::Engine>();
+        let rows = self.controls(model, &picture);
         rect.max.y -= rows.len() as f32 * (row_height + GAP);
         for (index, row) in rows.into_iter().enumerate() {
             let corner = rect.left_bottom() + vec2(0.0, GAP + index as f32 * (row_height + GAP));
-            show_row(ui, Rect::from_min_size(corner, vec2(rect.width(), row_height)), row, desk);
+            show_row(ui, Rect::from_min_size(corner, vec2(rect.width(), row_height)), row, model);
         }
         self.stage(
             &mut crate::widgets::region(ui, rect, egui::Layout::default()),
             rect,
-            desk,
+            model,
             &picture,
         );
         rect
     }
 
-    fn members(&mut self, desk: &Desk) -> Vec<(String, Param)> {
-        let picture = desk.remote.picture::<V::Engine>();
-        self.controls(desk, &picture).iter().flatten().flat_map(Group::members).collect()
+    fn members(&mut self, model: &Model) -> Vec<(String, Param)> {
+        let picture = model.remote.picture::<V::Engine>();
+        self.controls(model, &picture).iter().flatten().flat_map(Group::members).collect()
     }
 }
 
 /// A whole editor. It outlives its windows, so undo and A/B survive a closing.
 pub struct App {
-    pub(crate) desk: Desk,
+    pub(crate) model: Model,
     pub(crate) resizer: Resizer,
     view: Box<dyn Middle>,
     accent: Color32,
@@ -79,7 +79,7 @@ pub struct App {
 impl App {
     pub(crate) fn new<V: View>(remote: Remote) -> Self {
         Self {
-            desk: Desk::new(remote),
+            model: Model::new(remote),
             resizer: Resizer::default(),
             view: Box::new(V::default()),
             accent: V::ACCENT,
@@ -88,18 +88,18 @@ impl App {
 
     /// Keeps user presets somewhere other than in the usual library.
     pub fn use_library(&mut self, library: Library) {
-        self.desk.library = library;
-        self.desk.forget_listing();
+        self.model.library = library;
+        self.model.forget_listing();
     }
 
     /// The plugin's own parameters that are on show, each with its group's title, for tests.
     pub fn grouped_params(&mut self) -> Vec<(String, Param)> {
-        self.view.members(&self.desk)
+        self.view.members(&self.model)
     }
 
     /// Makes the dice repeat its throws, for tests.
     pub fn seed_dice(&mut self, seed: u64) {
-        self.desk.dice.set(bitloam_dsp::random::Random::new(seed, 0));
+        self.model.dice.set(bitloam_dsp::random::Random::new(seed, 0));
     }
 
     /// What gives a new context the theme. It must be called before the first frame.
@@ -119,8 +119,8 @@ impl App {
             // The space bar is the host's. Here it would press whatever has the focus.
             ctx.input_mut(|input| input.consume_key(input.modifiers, Key::Space));
         }
-        self.desk.begin_frame(&ctx);
-        let desk = &self.desk;
+        self.model.begin_frame(&ctx);
+        let model = &self.model;
 
         // A host that ignores the least size cuts the editor off rather than crushing it.
         let window = Rect::from_min_size(egui::Pos2::ZERO, ctx.content_rect().size().max(MIN_SIZE));
@@ -133,17 +133,17 @@ impl App {
         let (header, body) = inside.split_top_bottom_at_y(HEADER_HEIGHT);
         let (middle, dock) = body.split_top_bottom_at_y(body.bottom() - row_height);
 
-        panel::header::show(ui, header, desk);
-        let stage = self.view.show(ui, middle.with_max_y(middle.bottom() - GAP), row_height, desk);
-        panel::show_dock(ui, dock, desk);
+        panel::header::show(ui, header, model);
+        let stage = self.view.show(ui, middle.with_max_y(middle.bottom() - GAP), row_height, model);
+        panel::show_dock(ui, dock, model);
         self.resizer.grip(ui, window);
         self.resizer.ask(&ctx);
-        panel::show_notices(ui, stage, desk);
-        if let Some(mut dialog) = desk.dialog.take()
-            && dialog.show(ui, desk)
+        panel::show_notices(ui, stage, model);
+        if let Some(mut dialog) = model.dialog.take()
+            && dialog.show(ui, model)
         {
-            desk.dialog.borrow_mut().get_or_insert(dialog);
+            model.dialog.borrow_mut().get_or_insert(dialog);
         }
-        desk.end_frame(&ctx);
+        model.end_frame(&ctx);
     }
 }

@@ -2,14 +2,15 @@
 //!
 //! A plugin implements [`View`]: it paints a stage from its engine's picture, and lists its
 //! controls in [`group`]s. The header, Adapt, the voice, the output, the layout and the window come
-//! from here. It reads and changes the plugin through the [`Desk`].
+//! from here. It reads and changes the plugin through the [`Model`].
 
 mod app;
 mod control;
-mod desk;
+mod deprecated;
 mod dialog;
 pub mod display;
 mod grab;
+mod model;
 mod panel;
 mod paste;
 mod resize;
@@ -21,7 +22,9 @@ pub use app::{Picture, View};
 pub use control::rack::{Group, Row, group};
 pub use control::rule::rule_table;
 pub use control::{Control, choice, custom, knob, number, spelled, text};
-pub use desk::Desk;
+#[allow(deprecated)]
+pub use deprecated::Desk;
+pub use model::Model;
 pub use window::Editor;
 
 // For the contract tests, which drive editors without a window.

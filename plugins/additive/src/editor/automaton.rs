@@ -7,7 +7,7 @@ use crate::picture::Picture;
 use bitloam_dsp::additive::{Genes, Row};
 use bitloam_dsp::automaton::Turn;
 use bitloam_ui::display::{Cells, Screen, level_share};
-use bitloam_ui::{Desk, theme, widgets};
+use bitloam_ui::{Model, theme, widgets};
 use egui::{Align2, Painter, Rangef, Rect, Stroke, Ui, pos2, vec2};
 use std::collections::VecDeque;
 
@@ -140,10 +140,10 @@ fn frequencies(painter: &Painter, rect: Rect, cells: usize, hz: impl Fn(usize) -
     }
 }
 
-pub fn first_row(ui: &mut Ui, rect: Rect, desk: &Desk, genes: &Genes) {
+pub fn first_row(ui: &mut Ui, rect: Rect, model: &Model, genes: &Genes) {
     let tip = "Where every note starts. Draw on it: the higher, the louder that partial";
     let mut screen = Screen::new(ui, rect, "First row", tip);
-    let is_random = desk.text(&START).is_empty();
+    let is_random = model.text(&START).is_empty();
     screen.tools(ui, |ui| {
         let middle = format!("{}3", "0".repeat(genes.cells / 2));
         let rows = [
@@ -153,9 +153,9 @@ pub fn first_row(ui: &mut Ui, rect: Rect, desk: &Desk, genes: &Genes) {
             ("Random", "A row drawn from the seed", ""),
         ];
         for (name, tip, row) in rows {
-            let button = egui::Button::new(name).selected(desk.text(&START) == row);
+            let button = egui::Button::new(name).selected(model.text(&START) == row);
             if ui.add(button).on_hover_text(tip).clicked() {
-                desk.set_text(&START, row);
+                model.set_text(&START, row);
             }
         }
     });
@@ -169,7 +169,7 @@ pub fn first_row(ui: &mut Ui, rect: Rect, desk: &Desk, genes: &Genes) {
         let state = |value: f32| if is_binary { value.round() } else { (3.0 * value).round() };
         let digits: String =
             values.iter().map(|&value| char::from(b'0' + state(value) as u8)).collect();
-        desk.set_text(&START, &digits);
+        model.set_text(&START, &digits);
         values.iter_mut().for_each(|value| *value = state(*value) / state(1.0));
     }
     let pitch = screen.rect.width() / values.len() as f32;

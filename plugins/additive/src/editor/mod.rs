@@ -8,7 +8,7 @@ use crate::engine::{Additive, Kind};
 use crate::params::*;
 use crate::picture::Picture;
 use bitloam_ui::display::{columns, rows, with_foot};
-use bitloam_ui::{Desk, Row, View, choice, group, knob, number, text, theme};
+use bitloam_ui::{Model, Row, View, choice, group, knob, number, text, theme};
 use egui::{Color32, Rect, Ui};
 
 /// What the editor keeps between frames.
@@ -21,21 +21,21 @@ impl View for AdditiveView {
     type Engine = Additive;
     const ACCENT: Color32 = Color32::from_rgb(0xb5, 0x96, 0xff);
 
-    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, picture: &Picture) {
-        let Some(texts) = desk.parsed_texts::<Additive>() else { return };
-        let settings = desk.settings::<Additive>();
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, picture: &Picture) {
+        let Some(texts) = model.parsed_texts::<Additive>() else { return };
+        let settings = model.settings::<Additive>();
         let genes = settings.genes(&texts);
         let [left, right] = columns(rect, [2.15, 1.0]);
         let [upper, lower] = with_foot(left, (0.2 * rect.height()).clamp(88.0, 130.0));
         self.automaton.show(ui, upper, &settings, &genes, picture);
-        automaton::first_row(ui, lower, desk, &genes);
+        automaton::first_row(ui, lower, model, &genes);
         let [upper, lower] = rows(right, [1.0, 1.0]);
-        rule::show(ui, upper, desk, &genes);
-        wave::show(ui, lower, desk, &texts.wave, desk.heard(&CELLS) as usize);
+        rule::show(ui, upper, model, &genes);
+        wave::show(ui, lower, model, &texts.wave, model.heard(&CELLS) as usize);
     }
 
-    fn controls<'a>(&'a mut self, desk: &'a Desk, _: &'a Picture) -> Vec<Row<'a>> {
-        let rule = match desk.settings::<Additive>().kind {
+    fn controls<'a>(&'a mut self, model: &'a Model, _: &'a Picture) -> Vec<Row<'a>> {
+        let rule = match model.settings::<Additive>().kind {
             Kind::States => number(&RULE),
             Kind::Continuous => text(&CURVE),
             Kind::Elementary => number(&WOLFRAM),
@@ -43,7 +43,7 @@ impl View for AdditiveView {
         let automaton =
             [choice(&KIND).tall(), rule.width(118.0), text(&START).width(118.0), knob(&CELLS)];
         let pace = [
-            knob(&PERIOD).when(!desk.is_on(&SYNC)),
+            knob(&PERIOD).when(!model.is_on(&SYNC)),
             choice(&SYNC),
             number(&LOOP),
             knob(&SMOOTH),

@@ -7,14 +7,14 @@ use bitloam_dsp::additive::{
 };
 use bitloam_dsp::random::Random;
 use bitloam_ui::display::Screen;
-use bitloam_ui::{Desk, rule_table, theme, widgets};
+use bitloam_ui::{Model, rule_table, theme, widgets};
 use egui::{Align2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 const FOOT_HEIGHT: f32 = 18.0;
 /// A curve with fewer stretches than this gets more points when it is drawn on.
 const DRAWN_STRETCHES: usize = 16;
 
-pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, genes: &Genes) {
+pub fn show(ui: &mut Ui, rect: Rect, model: &Model, genes: &Genes) {
     let (tip, note) = match genes.rule {
         Rule::States(_) => {
             ("Click a digit to raise it, right-click to lower it", "Next level, by sum of three")
@@ -26,32 +26,32 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, genes: &Genes) {
     screen.tools(ui, |ui| {
         let tip = "Throws the dice until a rule neither dies nor freezes from this first row";
         if ui.button("New rule").on_hover_text(tip).clicked() {
-            throw_dice(desk, genes);
+            throw_dice(model, genes);
         }
     });
     screen.note(note);
     match genes.rule {
-        Rule::States(rule) => digits(ui, &screen, desk, rule),
-        Rule::Continuous(curve) => drawn_curve(&screen, desk, curve),
-        Rule::Elementary(_) => rule_table(ui, screen.rect, desk, &WOLFRAM),
+        Rule::States(rule) => digits(ui, &screen, model, rule),
+        Rule::Continuous(curve) => drawn_curve(&screen, model, curve),
+        Rule::Elementary(_) => rule_table(ui, screen.rect, model, &WOLFRAM),
     }
 }
 
-fn throw_dice(desk: &Desk, genes: &Genes) {
-    let random = &mut Random::new(desk.fresh_seed(), 0);
+fn throw_dice(model: &Model, genes: &Genes) {
+    let random = &mut Random::new(model.fresh_seed(), 0);
     let found = match genes.rule {
         Rule::States(_) => {
-            lively_states(genes, random).map(|rule| desk.set(&RULE, rule.number().into()))
+            lively_states(genes, random).map(|rule| model.set(&RULE, rule.number().into()))
         }
         Rule::Continuous(_) => {
-            lively_curve(genes, random).map(|curve| desk.set_text(&CURVE, &curve.to_string()))
+            lively_curve(genes, random).map(|curve| model.set_text(&CURVE, &curve.to_string()))
         }
         Rule::Elementary(_) => {
-            lively_elementary(genes, random).map(|number| desk.set(&WOLFRAM, number.into()))
+            lively_elementary(genes, random).map(|number| model.set(&WOLFRAM, number.into()))
         }
     };
     if found.is_none() {
-        desk.notify("No lively rule turned up. Try more cells, or another first row");
+        model.notify("No lively rule turned up. Try more cells, or another first row");
     }
 }
 
@@ -82,7 +82,7 @@ fn outcome(screen: &Screen, body: Rect, state: u8) {
     screen.painter.rect_filled(bar, 2, shade(screen.accent, value.max(0.15)));
 }
 
-fn digits(ui: &Ui, screen: &Screen, desk: &Desk, rule: Totalistic) {
+fn digits(ui: &Ui, screen: &Screen, model: &Model, rule: Totalistic) {
     for sum in 0..Totalistic::SUMS {
         let (response, body, foot) = key(ui, screen, sum);
         let state = rule.outcome(sum);
@@ -93,19 +93,19 @@ fn digits(ui: &Ui, screen: &Screen, desk: &Desk, rule: Totalistic) {
         let response = response.on_hover_text(tip);
         if response.clicked() || response.secondary_clicked() {
             let next = (state + if response.clicked() { 1 } else { 3 }) % 4;
-            desk.set(&RULE, rule.with_outcome(sum, next).number().into());
+            model.set(&RULE, rule.with_outcome(sum, next).number().into());
         }
     }
 }
 
-fn drawn_curve(screen: &Screen, desk: &Desk, curve: &Curve) {
+fn drawn_curve(screen: &Screen, model: &Model, curve: &Curve) {
     // Cutting each stretch into equal parts keeps the shape of what is not drawn on.
     let stretches = DRAWN_STRETCHES.next_multiple_of(curve.points().len() - 1);
     let at = |point: usize| curve.at(point as f32 / stretches as f32);
     let mut points: Vec<_> = (0..=stretches).map(at).collect();
     if screen.draw_on(&mut points) {
         let drawn = Curve::from_fn(points.len(), |point| (points[point] * 1e3).round() / 1e3);
-        desk.set_text(&CURVE, &drawn.to_string());
+        model.set_text(&CURVE, &drawn.to_string());
     }
     let grid = Stroke::new(1.0, theme::LINE);
     for share in [0.25, 0.5, 0.75] {

@@ -4,7 +4,7 @@ use crate::params::WAVE;
 use bitloam_dsp::additive::Wave;
 use bitloam_shell::InputError;
 use bitloam_ui::display::Screen;
-use bitloam_ui::{Desk, theme, widgets};
+use bitloam_ui::{Model, theme, widgets};
 use egui::{Align2, Rect, Stroke, Ui};
 use std::f32::consts::TAU;
 use std::fs::File;
@@ -14,10 +14,10 @@ const FEWEST_BARS: usize = 16;
 const SHAPE_HARMONICS: usize = 64;
 const CYCLE_POINTS: usize = 512;
 
-pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, wave: &Wave, cells: usize) {
+pub fn show(ui: &mut Ui, rect: Rect, model: &Model, wave: &Wave, cells: usize) {
     let tip = "The harmonics of every partial, over the wave that they make. Draw on them";
     let mut screen = Screen::new(ui, rect, "Wave", tip);
-    screen.tools(ui, |ui| tools(ui, desk));
+    screen.tools(ui, |ui| tools(ui, model));
 
     let (all, heard) = (wave.amplitudes(), wave.amplitudes_for(cells));
     cycle(&screen, heard);
@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, wave: &Wave, cells: usize) {
             heights.iter().zip(signs).map(|pair| format!("{} ", tidy(pair))).collect();
         // A stroke may pass through silence, which is no wave.
         if let Ok(drawn) = text.parse::<Wave>() {
-            desk.set_text(&WAVE, &drawn.to_string());
+            model.set_text(&WAVE, &drawn.to_string());
         }
         if screen.response.is_pointer_button_down_on() {
             ui.data_mut(|data| data.insert_temp(id, heights.clone()));
@@ -60,11 +60,11 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, wave: &Wave, cells: usize) {
     }
 }
 
-fn tools(ui: &mut Ui, desk: &Desk) {
+fn tools(ui: &mut Ui, model: &Model) {
     if ui.button("WAV…").on_hover_text("Takes the harmonics of a single-cycle WAV file").clicked()
     {
-        desk.open_file("Load one cycle", &["wav", "wave"], |desk, path| {
-            desk.try_text(&WAVE, &read_cycle(path)?.to_string())
+        model.open_file("Load one cycle", &["wav", "wave"], |model, path| {
+            model.try_text(&WAVE, &read_cycle(path)?.to_string())
         });
     }
     for (name, last, step) in
@@ -75,7 +75,7 @@ fn tools(ui: &mut Ui, desk: &Desk) {
                 0 => format!("{} ", (1e4 / number as f32).round() / 1e4),
                 _ => "0 ".into(),
             };
-            desk.set_text(&WAVE, &(1..=last).map(amplitude).collect::<String>());
+            model.set_text(&WAVE, &(1..=last).map(amplitude).collect::<String>());
         }
     }
 }

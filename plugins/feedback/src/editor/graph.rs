@@ -1,6 +1,6 @@
 //! The agents on a circle, with the sound that flows between them.
 
-use super::{FeedbackView, Model, brightness, process_name};
+use super::{FeedbackView, Scene, brightness, process_name};
 use crate::params::{EXCITE, FEEDBACK};
 use bitloam_dsp::feedback::{Gene, Genome};
 use bitloam_shell::common::SEED;
@@ -74,38 +74,38 @@ impl Circle {
     }
 }
 
-pub fn show(ui: &mut Ui, rect: Rect, model: &Model, view: &mut FeedbackView) {
+pub fn show(ui: &mut Ui, rect: Rect, scene: &Scene, view: &mut FeedbackView) {
     let mut screen = Screen::new(ui, rect, "Network", TIP);
-    let circle = Circle::new(screen.rect, model.plan.genomes().len());
+    let circle = Circle::new(screen.rect, scene.plan.genomes().len());
     screen.tools(ui, |ui| {
-        let seed = model.desk.value(&SEED);
+        let seed = scene.model.value(&SEED);
         for (arrow, name, step) in [("→", "Next seed", 1.0), ("←", "Previous seed", -1.0)] {
             if ui.button(arrow).accessible_name(name).on_hover_text(name).clicked() {
-                model.desk.set(&SEED, (seed + step).rem_euclid(SEED.range.bounds().1 + 1.0));
+                scene.model.set(&SEED, (seed + step).rem_euclid(SEED.range.bounds().1 + 1.0));
             }
         }
         ui.label(format!("Seed {seed}"));
     });
-    let is_asleep = model.picture.readings.iter().all(|reading| reading.level == 0.0);
-    if is_asleep && !model.desk.is_on(&EXCITE) {
+    let is_asleep = scene.picture.readings.iter().all(|reading| reading.level == 0.0);
+    if is_asleep && !scene.model.is_on(&EXCITE) {
         screen.note("Waiting for sound or Excite");
     } else {
         screen.legend("Steering", theme::MARK);
         screen.legend("Sound", screen.accent);
     }
     if let Some(pull) = screen.pull() {
-        model
-            .desk
-            .set_position(&FEEDBACK, model.desk.position(&FEEDBACK) + 0.5 * (pull.x + pull.y));
+        scene
+            .model
+            .set_position(&FEEDBACK, scene.model.position(&FEEDBACK) + 0.5 * (pull.x + pull.y));
     }
-    (0..circle.agents).for_each(|agent| handle(ui, &circle, model, agent, view));
-    links(&screen, &circle, model, view.selected);
+    (0..circle.agents).for_each(|agent| handle(ui, &circle, scene, agent, view));
+    links(&screen, &circle, scene, view.selected);
     (0..circle.agents)
-        .for_each(|agent| node(&screen, &circle, model, agent, agent == view.selected));
+        .for_each(|agent| node(&screen, &circle, scene, agent, agent == view.selected));
 }
 
 /// Makes an agent something to click and drag.
-fn handle(ui: &Ui, circle: &Circle, model: &Model, agent: usize, view: &mut FeedbackView) {
+fn handle(ui: &Ui, circle: &Circle, scene: &Scene, agent: usize, view: &mut FeedbackView) {
     let rect = Rect::from_center_size(circle.place(agent), Vec2::splat(1.6 * circle.node_radius));
     let response = ui.interact(rect, ui.scope_id().with(agent), Sense::click_and_drag());
     let is_selected = agent == view.selected;
@@ -114,7 +114,7 @@ fn handle(ui: &Ui, circle: &Circle, model: &Model, agent: usize, view: &mut Feed
     let response = response.on_hover_and_drag_cursor(CursorIcon::Grab);
     if response.clicked() || response.drag_started() {
         view.selected = agent;
-        view.grip = Grip { genome: model.plan.genomes()[agent], moved: Vec2::ZERO };
+        view.grip = Grip { genome: scene.plan.genomes()[agent], moved: Vec2::ZERO };
     }
     if response.drag_delta() != Vec2::ZERO {
         let precision = if ui.input(|input| input.modifiers.shift) { 0.1 } else { 1.0 };
@@ -124,27 +124,27 @@ fn handle(ui: &Ui, circle: &Circle, model: &Model, agent: usize, view: &mut Feed
         let meant = [(Gene::Setting, moved.x), (Gene::Level, -moved.y)]
             .into_iter()
             .filter(|&(gene, moved)| {
-                moved.abs() >= 3.0 || model.overrides.get(agent, gene).is_some()
+                moved.abs() >= 3.0 || scene.overrides.get(agent, gene).is_some()
             })
             .map(|(gene, moved)| (gene, Some((f32::from(genome[gene]) + moved).round() as i8)));
-        model.edit(agent, meant);
+        scene.edit(agent, meant);
     }
 }
 
-fn links(screen: &Screen, circle: &Circle, model: &Model, selected: usize) {
+fn links(screen: &Screen, circle: &Circle, scene: &Scene, selected: usize) {
     let agents = circle.agents;
     let pairs = (0..agents).flat_map(|from| (0..agents).map(move |to| (from, to)));
     let mut links: Vec<_> = pairs
-        .map(|(from, to)| (from, to, model.plan.link(from, to).abs()))
+        .map(|(from, to)| (from, to, scene.plan.link(from, to).abs()))
         .filter(|&(.., gain)| gain > 0.02)
         .collect();
     // In a crowd, only the selected agent's links stand out.
     let is_crowded = links.len() > 40;
     let is_prominent = |from, to| !is_crowded || from == selected || to == selected;
     links.sort_by_key(|&(from, to, _)| is_prominent(from, to));
-    let feedback = (model.desk.heard(&FEEDBACK) as f32).sqrt();
+    let feedback = (scene.model.heard(&FEEDBACK) as f32).sqrt();
     for (from, to, gain) in links {
-        let glow = brightness(model.picture.readings[from].level * gain * feedback);
+        let glow = brightness(scene.picture.readings[from].level * gain * feedback);
         let opacity = (0.25 + 0.75 * glow) * if is_prominent(from, to) { 1.0 } else { 0.2 };
         let colour = screen.accent.gamma_multiply(opacity);
         let width = 0.6 + 2.0 * gain * feedback;
@@ -161,7 +161,7 @@ fn links(screen: &Screen, circle: &Circle, model: &Model, selected: usize) {
         }
         screen.painter.line(path, Stroke::new(width, colour));
     }
-    for (agent, genome) in model.plan.genomes().iter().enumerate() {
+    for (agent, genome) in scene.plan.genomes().iter().enumerate() {
         let steered = genome.steered_agent(agent, agents);
         if steered != agent && genome[Gene::Depth] != 0 {
             let path = circle.path(
@@ -170,16 +170,16 @@ fn links(screen: &Screen, circle: &Circle, model: &Model, selected: usize) {
                 if steered == (agent + 1) % agents { 0.25 } else { -0.25 },
             );
             let colour =
-                theme::MARK.gamma_multiply(0.35 + 0.5 * model.picture.readings[agent].heard);
+                theme::MARK.gamma_multiply(0.35 + 0.5 * scene.picture.readings[agent].heard);
             screen.painter.extend(Shape::dotted_line(&path, colour, 5.0, 1.0));
             path.last().map(|&end| screen.painter.circle_filled(end, 2.5, colour));
         }
     }
 }
 
-fn node(screen: &Screen, circle: &Circle, model: &Model, agent: usize, is_selected: bool) {
+fn node(screen: &Screen, circle: &Circle, scene: &Scene, agent: usize, is_selected: bool) {
     let (painter, centre, radius) = (&screen.painter, circle.place(agent), circle.node_radius);
-    let (genome, reading) = (&model.plan.genomes()[agent], model.picture.readings[agent]);
+    let (genome, reading) = (&scene.plan.genomes()[agent], scene.picture.readings[agent]);
     let glow = brightness(reading.level);
     for step in 1..=8 {
         let halo = screen.accent.gamma_multiply(0.035 * glow * glow);
@@ -198,7 +198,7 @@ fn node(screen: &Screen, circle: &Circle, model: &Model, agent: usize, is_select
         painter.line((0..=32).map(|step| centre + at(step)).collect(), Stroke::new(2.0, colour));
     };
     rim(1.0, theme::HOVERED);
-    rim(model.control(agent), if reading.is_resting { theme::FAINT } else { screen.accent });
+    rim(scene.control(agent), if reading.is_resting { theme::FAINT } else { screen.accent });
     if is_selected {
         painter.circle_stroke(centre, radius + 1.0, Stroke::new(1.5, theme::MARK));
     }
@@ -206,9 +206,9 @@ fn node(screen: &Screen, circle: &Circle, model: &Model, agent: usize, is_select
     painter.text(centre, Align2::CENTER_CENTER, agent + 1, number, theme::TEXT);
 
     let outwards = circle.outwards(agent);
-    let edited = if model.overrides.touches(agent) { "*" } else { "" };
+    let edited = if scene.overrides.touches(agent) { "*" } else { "" };
     let name = process_name(genome) + edited;
-    let detail = if reading.is_resting { "resting".into() } else { model.delay_text(agent) };
+    let detail = if reading.is_resting { "resting".into() } else { scene.delay_text(agent) };
     let has_detail = circle.agents <= 10 || radius > 20.0;
     let size = vec2(58.0, if has_detail { 26.0 } else { 13.0 });
     // Names beside the circle grow away from it, and those above and below are centred.

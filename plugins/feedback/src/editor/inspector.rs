@@ -1,6 +1,6 @@
 //! One agent's genes, each of which can be overridden and handed back to the seed.
 
-use super::Model;
+use super::Scene;
 use crate::params::OVERRIDES;
 use bitloam_dsp::feedback::{Gene, GeneRange};
 use bitloam_ui::display::{Screen, columns};
@@ -18,8 +18,8 @@ const ROWS: [&[Gene]; 3] = [
     &[Gene::Term, Gene::Octave, Gene::Damping],
 ];
 
-pub fn show(ui: &mut Ui, rect: Rect, model: &Model, selected: &mut usize) {
-    let (agent, agents) = (*selected, model.plan.genomes().len());
+pub fn show(ui: &mut Ui, rect: Rect, scene: &Scene, selected: &mut usize) {
+    let (agent, agents) = (*selected, scene.plan.genomes().len());
     let tip = "What the seed chose for this agent. Change anything; × hands it back to the seed";
     let mut screen = Screen::new(ui, rect, &format!("Agent {}", agent + 1), tip);
     screen.tools(ui, |ui| {
@@ -29,20 +29,20 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, selected: &mut usize) {
                 *selected = (agent + step) % agents;
             }
         }
-        let release = ui.add_enabled(model.overrides.touches(agent), Button::new("Release"));
+        let release = ui.add_enabled(scene.overrides.touches(agent), Button::new("Release"));
         if release.on_hover_text("Hands all of this agent back to the seed").clicked() {
-            model.edit(agent, Gene::ALL.map(|gene| (gene, None)));
+            scene.edit(agent, Gene::ALL.map(|gene| (gene, None)));
         }
         if ui
             .button("Pin")
             .on_hover_text("Keeps this agent as it is when the seed changes")
             .clicked()
         {
-            model
-                .edit(agent, Gene::ALL.map(|gene| (gene, Some(model.plan.genomes()[agent][gene]))));
+            scene
+                .edit(agent, Gene::ALL.map(|gene| (gene, Some(scene.plan.genomes()[agent][gene]))));
         }
     });
-    screen.note(&format!("Delay {}", model.delay_text(agent)));
+    screen.note(&format!("Delay {}", scene.delay_text(agent)));
 
     // Figures and text are sunk, and would not show on the display's own black.
     ui.painter().rect_filled(
@@ -55,25 +55,25 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, selected: &mut usize) {
         let line = Rect::from_min_size(corner, vec2(screen.rect.width(), CELL_HEIGHT));
         let cells = columns(line, [1.3, 0.85, 1.3, 1.15, 0.8, 1.0]);
         for (&gene, cell) in genes.iter().zip(cells) {
-            field(ui, cell, model, agent, gene);
+            field(ui, cell, scene, agent, gene);
         }
         if let Some(free) = cells.get(genes.len()) {
-            text(&OVERRIDES).show(ui, line.with_min_x(free.left()), model.desk);
+            text(&OVERRIDES).show(ui, line.with_min_x(free.left()), scene.model);
         }
     }
 }
 
-fn field(ui: &mut Ui, cell: Rect, model: &Model, agent: usize, gene: Gene) {
-    let genome = model.plan.genomes()[agent];
+fn field(ui: &mut Ui, cell: Rect, scene: &Scene, agent: usize, gene: Gene) {
+    let genome = scene.plan.genomes()[agent];
     let ui = &mut widgets::region(ui, cell.expand(1.0), Layout::default());
     if gene == Gene::Second && genome[Gene::Join] == 0 {
         ui.multiply_opacity(0.38);
     }
     let (above, rect) = cell.split_top_bottom_at_y(cell.top() + CAPTION_HEIGHT);
     let name = format!("Agent {}", gene.name());
-    let seeded = gene.format(model.seeded.genomes()[agent][gene]);
+    let seeded = gene.format(scene.seeded.genomes()[agent][gene]);
     let tip = format!("{}. The seed chose {seeded}", explanation(gene));
-    let is_overridden = model.overrides.get(agent, gene).is_some();
+    let is_overridden = scene.overrides.get(agent, gene).is_some();
 
     let caption = match gene {
         Gene::Setting => genome.control_names()[0].into(),
@@ -91,7 +91,7 @@ fn field(ui: &mut Ui, cell: Rect, model: &Model, agent: usize, gene: Gene) {
         let ink = if response.hovered() { theme::TEXT } else { ink };
         widgets::label(ui.painter(), cross, Align2::CENTER_CENTER, "×", theme::body(), ink);
         if response.on_hover_text(format!("Back to the seed's {seeded}")).clicked() {
-            model.edit(agent, [(gene, None)]);
+            scene.edit(agent, [(gene, None)]);
         }
     }
 
@@ -103,12 +103,12 @@ fn field(ui: &mut Ui, cell: Rect, model: &Model, agent: usize, gene: Gene) {
         values => number(ui, rect, &name, &tip, values, genome[gene]),
     };
     if chosen.is_some() {
-        model.edit(agent, [(gene, chosen)]);
+        scene.edit(agent, [(gene, chosen)]);
     }
 
     let live = match gene {
-        Gene::Setting => model.control(agent),
-        Gene::Listener => model.picture.readings[agent].heard,
+        Gene::Setting => scene.control(agent),
+        Gene::Listener => scene.picture.readings[agent].heard,
         _ => return,
     };
     let corner = rect.left_bottom() + vec2(3.0, -2.0);

@@ -7,7 +7,7 @@ use crate::engine::{Feedback, MOMENT_S, MOMENTS, Picture, design};
 use crate::params::*;
 use bitloam_dsp::feedback::{Gene, Genome, Overrides, Plan};
 use bitloam_ui::display::{Screen, columns, level_share, ribbon, with_foot};
-use bitloam_ui::{Desk, Row, View, choice, group, knob, spelled, theme, widgets};
+use bitloam_ui::{Model, Row, View, choice, group, knob, spelled, theme, widgets};
 use egui::{Align2, Color32, Rect, Ui, pos2, vec2};
 
 /// The levels that glow lie between these.
@@ -22,8 +22,8 @@ pub struct FeedbackView {
 }
 
 /// The network as the settings have it in this frame.
-struct Model<'a> {
-    desk: &'a Desk,
+struct Scene<'a> {
+    model: &'a Model,
     picture: &'a Picture,
     overrides: Overrides,
     plan: Plan,
@@ -32,13 +32,13 @@ struct Model<'a> {
     size_s: f64,
 }
 
-impl<'a> Model<'a> {
-    fn new(desk: &'a Desk, picture: &'a Picture) -> Self {
-        let design = design(&desk.values());
-        let overrides = desk.parsed_texts::<Feedback>().map(|parsed| *parsed).unwrap_or_default();
+impl<'a> Scene<'a> {
+    fn new(model: &'a Model, picture: &'a Picture) -> Self {
+        let design = design(&model.values());
+        let overrides = model.parsed_texts::<Feedback>().map(|parsed| *parsed).unwrap_or_default();
         let (plan, seeded) = (Plan::new(&design, &overrides), Plan::new(&design, &<_>::default()));
-        let size_s = picture.size_s.filter(|_| desk.is_on(&SYNC)).unwrap_or(desk.heard(&SIZE));
-        Self { desk, picture, overrides, plan, seeded, size_s }
+        let size_s = picture.size_s.filter(|_| model.is_on(&SYNC)).unwrap_or(model.heard(&SIZE));
+        Self { model, picture, overrides, plan, seeded, size_s }
     }
 
     /// Overrides genes of one agent, or with `None` hands them back to the seed.
@@ -46,7 +46,7 @@ impl<'a> Model<'a> {
         let mut overrides = self.overrides;
         changes.into_iter().for_each(|(gene, value)| overrides.set(agent, gene, value));
         if overrides != self.overrides {
-            self.desk.set_text(&OVERRIDES, &overrides.to_string());
+            self.model.set_text(&OVERRIDES, &overrides.to_string());
         }
     }
 
@@ -70,22 +70,22 @@ impl View for FeedbackView {
     type Engine = Feedback;
     const ACCENT: Color32 = Color32::from_rgb(0xff, 0x74, 0xa8);
 
-    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, picture: &Picture) {
-        let model = Model::new(desk, picture);
-        self.selected = self.selected.min(model.plan.genomes().len() - 1);
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, picture: &Picture) {
+        let scene = Scene::new(model, picture);
+        self.selected = self.selected.min(scene.plan.genomes().len() - 1);
         let share = egui::remap_clamp(rect.width(), 984.0..=1400.0, 0.41..=0.5);
         let [left, right] = columns(rect, [share, 1.0 - share]);
         let [upper, lower] = with_foot(right, inspector::HEIGHT);
-        graph::show(ui, left, &model, self);
-        score(ui, upper, &model, &mut self.selected);
-        inspector::show(ui, lower, &model, &mut self.selected);
+        graph::show(ui, left, &scene, self);
+        score(ui, upper, &scene, &mut self.selected);
+        inspector::show(ui, lower, &scene, &mut self.selected);
     }
 
-    fn controls<'a>(&'a mut self, desk: &'a Desk, _: &'a Picture) -> Vec<Row<'a>> {
+    fn controls<'a>(&'a mut self, model: &'a Model, _: &'a Picture) -> Vec<Row<'a>> {
         let network = [knob(&AGENTS), choice(&TOPOLOGY), choice(&SEQUENCE)];
-        let delays = [knob(&SIZE).when(!desk.is_on(&SYNC)), choice(&SYNC)];
+        let delays = [knob(&SIZE).when(!model.is_on(&SYNC)), choice(&SYNC)];
         let loops = [knob(&FEEDBACK), knob(&TONE), choice(&STABILISER), knob(&WIDTH)];
-        let listeners = [knob(&ADAPTATION), knob(&SPEED).when(desk.is_on(&ADAPTATION))];
+        let listeners = [knob(&ADAPTATION), knob(&SPEED).when(model.is_on(&ADAPTATION))];
         vec![vec![
             group("Source", [knob(&INPUT), choice(&EXCITE), bitloam_ui::number(&TRANSPOSE)]),
             group("Network", network),
@@ -97,16 +97,16 @@ impl View for FeedbackView {
 }
 
 /// A lane for each agent, whose thickness is its level.
-fn score(ui: &Ui, rect: Rect, model: &Model, selected: &mut usize) {
+fn score(ui: &Ui, rect: Rect, scene: &Scene, selected: &mut usize) {
     let tip = "How loud each agent has been. Click a lane to inspect its agent";
     let mut screen = Screen::new(ui, rect, "Score", tip);
     screen.note(&format!("{:.0} s", MOMENT_S * MOMENTS as f64));
-    let agents = model.plan.genomes().len();
+    let agents = scene.plan.genomes().len();
     if let Some(touch) = screen.touch() {
         *selected = (((1.0 - touch.y) * agents as f32) as usize).min(agents - 1);
     }
     let height = screen.rect.height() / agents as f32;
-    for (agent, genome) in model.plan.genomes().iter().enumerate() {
+    for (agent, genome) in scene.plan.genomes().iter().enumerate() {
         let corner = screen.rect.min + vec2(0.0, agent as f32 * height);
         let lane = Rect::from_min_size(corner, vec2(screen.rect.width(), height));
         let (name, track) = lane.split_left_right_at_x(lane.left() + 84.0);
@@ -121,7 +121,7 @@ fn score(ui: &Ui, rect: Rect, model: &Model, selected: &mut usize) {
             let room = name.shrink2(vec2(5.0, 0.0));
             widgets::label(ui.painter(), room, Align2::LEFT_CENTER, &text, theme::small(), ink);
         }
-        let ribbon = ribbon(model.picture.history.0.iter().enumerate().map(|(moment, levels)| {
+        let ribbon = ribbon(scene.picture.history.0.iter().enumerate().map(|(moment, levels)| {
             let glow = brightness(levels[agent]);
             let x = egui::lerp(track.x_range(), moment as f32 / (MOMENTS - 1) as f32);
             let reach = 0.5 + glow * glow * (0.5 * height - 1.0);

@@ -5,16 +5,16 @@ use super::scene::Scene;
 use crate::export::Format;
 use crate::params::*;
 use bitloam_dsp::gates::Network;
-use bitloam_ui::{Control, Desk, Row, choice, custom, group, knob, number, text};
+use bitloam_ui::{Control, Model, Row, choice, custom, group, knob, number, text};
 use egui::{Button, Direction, Id, Layout, Popup, PopupCloseBehavior, Response, Ui, UiBuilder};
 use std::rc::Rc;
 
 const BUTTON_WIDTH: f32 = 78.0;
 
-pub fn row<'a>(desk: &'a Desk, scene: Scene, form: &'a mut ShapeForm) -> Row<'a> {
+pub fn row<'a>(model: &'a Model, scene: Scene, form: &'a mut ShapeForm) -> Row<'a> {
     let scene = Rc::new(scene);
     let action = |name, tip, act: Action<'a>| button(name, tip, scene.clone(), act);
-    let is_touching = desk.is_on(&TOUCH);
+    let is_touching = model.is_on(&TOUCH);
     let network = [
         knob(&VARIATION),
         action(
@@ -22,7 +22,7 @@ pub fn row<'a>(desk: &'a Desk, scene: Scene, form: &'a mut ShapeForm) -> Row<'a>
             "Grows a new network of the same shape",
             Box::new(|button, scene| {
                 if button.clicked() {
-                    randomise(desk, &scene.network);
+                    randomise(model, &scene.network);
                 }
             }),
         ),
@@ -31,7 +31,7 @@ pub fn row<'a>(desk: &'a Desk, scene: Scene, form: &'a mut ShapeForm) -> Row<'a>
             "Changes one gate or wire that can be heard",
             Box::new(|button, scene| {
                 if button.clicked() {
-                    mutate(desk, &scene.network);
+                    mutate(model, &scene.network);
                 }
             }),
         ),
@@ -45,14 +45,14 @@ pub fn row<'a>(desk: &'a Desk, scene: Scene, form: &'a mut ShapeForm) -> Row<'a>
                 let popup = Popup::from_toggle_button_response(button);
                 popup
                     .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
-                    .show(|ui| form.show(ui, desk));
+                    .show(|ui| form.show(ui, model));
             }),
         ),
         action(
             "Export…",
             "Writes the network as Verilog, C or Pure Data",
             Box::new(|button, scene| {
-                Popup::menu(button).show(|ui| export_menu(ui, desk, &scene.heard));
+                Popup::menu(button).show(|ui| export_menu(ui, model, &scene.heard));
             }),
         ),
         text(&NETWORK).caption("Text").width(150.0),
@@ -71,7 +71,7 @@ pub fn row<'a>(desk: &'a Desk, scene: Scene, form: &'a mut ShapeForm) -> Row<'a>
                 number(&TOUCH_Y).when(is_touching),
             ],
         ),
-        group("Sound", [knob(&PROBE), knob(&TONE).when(desk.is_clean()), knob(&SPREAD)]),
+        group("Sound", [knob(&PROBE), knob(&TONE).when(model.is_clean()), knob(&SPREAD)]),
     ]
 }
 
@@ -89,21 +89,21 @@ fn button<'a>(name: &'a str, tip: &'a str, scene: Rc<Scene>, act: Action<'a>) ->
 }
 
 /// Everything is exported as it is heard, with the forced gates built in.
-fn export_menu(ui: &mut Ui, desk: &Desk, heard: &Network) {
+fn export_menu(ui: &mut Ui, model: &Model, heard: &Network) {
     if ui.button("Copy for glitchgate").clicked() {
         ui.ctx().copy_text(heard.to_string());
-        desk.notify("Copied the network as it is heard");
+        model.notify("Copied the network as it is heard");
     }
     ui.separator();
     for (format, name) in Format::ALL.iter().zip(["Verilog", "C program", "Pure Data patch"]) {
         if ui.button(format!("{name}…")).clicked() {
-            match format.export(&desk.patch()) {
-                Ok(text) => desk.save_file(
+            match format.export(&model.patch()) {
+                Ok(text) => model.save_file(
                     &format!("Export: {name}"),
                     &format!("gates.{}", format.extension()),
                     text,
                 ),
-                Err(error) => desk.notify(error.to_string()),
+                Err(error) => model.notify(error.to_string()),
             }
         }
     }

@@ -5,7 +5,7 @@ use super::rewrite::set_gate;
 use super::scene::{Node, Scene};
 use crate::params::{PAINT, PROBE, TOUCH, TOUCH_X, TOUCH_Y};
 use bitloam_dsp::gates::Paint;
-use bitloam_ui::Desk;
+use bitloam_ui::Model;
 use egui::{PointerButton, Pos2, Response};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -51,7 +51,7 @@ impl Hand {
     pub fn act(
         &mut self,
         response: &Response,
-        desk: &Desk,
+        model: &Model,
         scene: &Scene,
         layout: &Layout,
         paint: &Paint,
@@ -64,20 +64,20 @@ impl Hand {
                         input.pointer.button_down(PointerButton::Secondary)
                     };
                     let wipes = response.ctx.input(secondary) || response.secondary_clicked();
-                    self.paint(desk, layout, paint, pointer, wipes);
+                    self.paint(model, layout, paint, pointer, wipes);
                 }
-                Tool::Touch => self.touch(desk, layout, pointer),
+                Tool::Touch => self.touch(model, layout, pointer),
                 Tool::Edit => self.pull_wire(layout, pointer),
                 Tool::Probe if response.clicked() => {
                     let gate = layout.gate_at(pointer).filter(|&gate| scene.probe != Some(gate));
-                    desk.set(&PROBE, gate.map_or(0.0, |number| number as f64 + 1.0));
+                    model.set(&PROBE, gate.map_or(0.0, |number| number as f64 + 1.0));
                     self.selected = gate;
                 }
                 Tool::Probe => {}
             }
         }
         if !response.is_pointer_button_down_on() {
-            self.lift(desk, scene, layout);
+            self.lift(model, scene, layout);
         }
     }
 
@@ -91,24 +91,24 @@ impl Hand {
         }
     }
 
-    fn paint(&mut self, desk: &Desk, layout: &Layout, paint: &Paint, pointer: Pos2, wipes: bool) {
-        let begin = || Stroke::Paint { before: desk.text(&PAINT), wipes, last: pointer };
+    fn paint(&mut self, model: &Model, layout: &Layout, paint: &Paint, pointer: Pos2, wipes: bool) {
+        let begin = || Stroke::Paint { before: model.text(&PAINT), wipes, last: pointer };
         if let Stroke::Paint { wipes, last, .. } = self.stroke.get_or_insert_with(begin) {
             let mut painted = paint.clone();
             for number in layout.gates_along(std::mem::replace(last, pointer), pointer) {
                 painted.set(number, (!*wipes).then_some(self.bit));
             }
             if painted != *paint {
-                desk.set_text(&PAINT, &painted.to_string());
+                model.set_text(&PAINT, &painted.to_string());
             }
         }
     }
 
-    fn touch(&mut self, desk: &Desk, layout: &Layout, pointer: Pos2) {
+    fn touch(&mut self, model: &Model, layout: &Layout, pointer: Pos2) {
         let share = (pointer - layout.rect.min) / layout.rect.size();
-        desk.set_position(&TOUCH_X, share.x);
-        desk.set_position(&TOUCH_Y, 1.0 - share.y);
-        desk.choose(&TOUCH, if self.bit { "one" } else { "zero" });
+        model.set_position(&TOUCH_X, share.x);
+        model.set_position(&TOUCH_Y, 1.0 - share.y);
+        model.choose(&TOUCH, if self.bit { "one" } else { "zero" });
         self.stroke = Some(Stroke::Touch);
     }
 
@@ -121,13 +121,13 @@ impl Hand {
         }
     }
 
-    fn lift(&mut self, desk: &Desk, scene: &Scene, layout: &Layout) {
+    fn lift(&mut self, model: &Model, scene: &Scene, layout: &Layout) {
         let wire = self.loose_wire(layout);
         match self.stroke.take() {
             Some(Stroke::Paint { before, wipes: false, .. }) if !self.latches => {
-                desk.set_text(&PAINT, &before)
+                model.set_text(&PAINT, &before)
             }
-            Some(Stroke::Touch) if !self.latches => desk.choose(&TOUCH, "off"),
+            Some(Stroke::Touch) if !self.latches => model.choose(&TOUCH, "off"),
             _ => {}
         }
         let Some((from, to)) = wire else { return };
@@ -140,7 +140,7 @@ impl Hand {
             }
         };
         if scene.network.locate(number).0 != fed_layer {
-            return desk.notify("A wire runs from one layer to the next");
+            return model.notify("A wire runs from one layer to the next");
         }
         let mut gate = scene.network.gates()[number];
         let side = match super::scene::reads(gate.op) {
@@ -149,7 +149,7 @@ impl Hand {
             _ => usize::from(to.y > layout.cell(Node::Gate(number)).center().y),
         };
         gate.operands[side] = place as u16;
-        set_gate(desk, &scene.network, number, gate);
+        set_gate(model, &scene.network, number, gate);
         self.selected = Some(number);
     }
 }

@@ -6,14 +6,14 @@ use super::symbol;
 use bitloam_dsp::gates::{MAX_INPUTS, Op};
 use bitloam_ui::display::{Screen, columns};
 use bitloam_ui::widgets::{label, menu, region};
-use bitloam_ui::{Desk, theme};
+use bitloam_ui::{Model, theme};
 use egui::{Align2, DragValue, Rect, Ui, vec2};
 
 const CAPTION_HEIGHT: f32 = 16.0;
 const FIELD_HEIGHT: f32 = 22.0;
 
 /// Returns whether the gate stays selected.
-pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, scene: &Scene, number: usize) -> bool {
+pub fn show(ui: &mut Ui, rect: Rect, model: &Model, scene: &Scene, number: usize) -> bool {
     let tip = "What the selected gate computes, and which places in the layer before it reads";
     let mut screen = Screen::new(ui, rect, &format!("Gate {}", number + 1), tip);
     let closes = screen.tools(ui, |ui| {
@@ -59,7 +59,7 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, scene: &Scene, number: usize) 
             .on_hover_text(tip);
     }
     if gate != scene.network.gates()[number] {
-        set_gate(desk, &scene.network, number, gate);
+        set_gate(model, &scene.network, number, gate);
     }
     !closes
 }

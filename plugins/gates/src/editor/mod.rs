@@ -17,7 +17,7 @@ use analyser::Analyser;
 use bitloam_dsp::gates::{Bender, Circuit, Reading, step_ceiling_hz};
 use bitloam_ui::display::{Screen, columns, with_foot};
 use bitloam_ui::widgets::label;
-use bitloam_ui::{Desk, Row, View, theme};
+use bitloam_ui::{Model, Row, View, theme};
 use board::Board;
 use egui::{Align2, Color32, CursorIcon, Rect, Ui};
 use hand::Hand;
@@ -49,33 +49,32 @@ impl View for GatesView {
     type Engine = Gates;
     const ACCENT: Color32 = Color32::from_rgb(0x45, 0xd5, 0xf0);
 
-    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, reading: &Option<Reading>) {
-        let Some((circuit, scene)) = self.look(desk, reading) else { return };
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, reading: &Option<Reading>) {
+        let Some((circuit, scene)) = self.look(model, reading) else { return };
         let [network, side] = columns(rect, [2.5, 1.0]);
         self.hand.selected.take_if(|number| *number >= scene.network.gates().len());
-        let rate_hz = reading.map_or(desk.value(&CLOCK), |reading| reading.rate_hz);
-        self.show_network(ui, network, desk, &scene, &circuit, rate_hz);
+        let rate_hz = reading.map_or(model.value(&CLOCK), |reading| reading.rate_hz);
+        self.show_network(ui, network, model, &scene, &circuit, rate_hz);
 
         let [upper, lower] = with_foot(side, INSPECTOR_HEIGHT.max(side.height() * 0.22));
         self.analyser.show(ui, upper, &scene, self.hand.selected.or(scene.probe));
         match self.hand.selected {
-            Some(number) if inspector::show(ui, lower, desk, &scene, number) => {}
+            Some(number) if inspector::show(ui, lower, model, &scene, number) => {}
             Some(_) => self.hand.selected = None,
-            None => {
-                desk.scope(&Screen::new(ui, lower, "Wave", "The last 20 ms of the output"), SCOPE_S)
-            }
+            None => model
+                .scope(&Screen::new(ui, lower, "Wave", "The last 20 ms of the output"), SCOPE_S),
         }
     }
 
-    fn controls<'a>(&'a mut self, desk: &'a Desk, reading: &'a Option<Reading>) -> Vec<Row<'a>> {
-        let scene = self.look(desk, reading).map(|(_, scene)| scene);
-        scene.map(|scene| controls::row(desk, scene, &mut self.shape_form)).into_iter().collect()
+    fn controls<'a>(&'a mut self, model: &'a Model, reading: &'a Option<Reading>) -> Vec<Row<'a>> {
+        let scene = self.look(model, reading).map(|(_, scene)| scene);
+        scene.map(|scene| controls::row(model, scene, &mut self.shape_form)).into_iter().collect()
     }
 }
 
 impl GatesView {
-    fn look(&mut self, desk: &Desk, reading: &Option<Reading>) -> Option<(Arc<Circuit>, Scene)> {
-        let circuit = desk.parsed_texts::<Gates>()?;
+    fn look(&mut self, model: &Model, reading: &Option<Reading>) -> Option<(Arc<Circuit>, Scene)> {
+        let circuit = model.parsed_texts::<Gates>()?;
         if !self.circuit.replace(circuit.clone()).is_some_and(|last| Arc::ptr_eq(&last, &circuit)) {
             self.bender.forget();
         }
@@ -84,7 +83,7 @@ impl GatesView {
         let reading = reading.filter(|&reading| {
             self.latest.get_or_insert((reading, Instant::now())).1.elapsed() < STALE_AFTER
         });
-        let scene = Scene::new(&mut self.bender, &circuit, &desk.values(), reading);
+        let scene = Scene::new(&mut self.bender, &circuit, &model.values(), reading);
         Some((circuit, scene))
     }
 
@@ -92,19 +91,19 @@ impl GatesView {
         &mut self,
         ui: &mut Ui,
         rect: Rect,
-        desk: &Desk,
+        model: &Model,
         scene: &Scene,
         circuit: &Circuit,
         rate_hz: f64,
     ) {
         let tip = "The counter on the left feeds the output on the right. Gates that blink make rhythm, steady ones make tone, and dim ones are not heard";
         let mut screen = Screen::new(ui, rect, "Circuit", tip);
-        screen.tools(ui, |ui| toolbar::show(ui, desk, &mut self.arrangement, &mut self.hand));
+        screen.tools(ui, |ui| toolbar::show(ui, model, &mut self.arrangement, &mut self.hand));
         let (room, footer) =
             screen.rect.split_top_bottom_at_y(screen.rect.bottom() - FOOTER_HEIGHT);
         let layout = Layout::new(scene, self.arrangement, room.shrink(3.0));
         let response = screen.response.clone().on_hover_cursor(CursorIcon::Crosshair);
-        self.hand.act(&response, desk, scene, &layout, &circuit.paint);
+        self.hand.act(&response, model, scene, &layout, &circuit.paint);
 
         let hovered = response.hover_pos().and_then(|pointer| layout.gate_at(pointer));
         let board = Board { screen: &screen, scene, layout: &layout };
@@ -116,7 +115,7 @@ impl GatesView {
         let write = |room, align, text: &str, colour| {
             label(&screen.painter, room, align, text, theme::small(), colour)
         };
-        let ceiling_hz = step_ceiling_hz(&scene.network, desk.heard(&SPREAD) > 0.0);
+        let ceiling_hz = step_ceiling_hz(&scene.network, model.heard(&SPREAD) > 0.0);
         let taken = if rate_hz > ceiling_hz {
             let ceiling = CLOCK.show_nearest(ceiling_hz);
             let warning = format!("Over {ceiling} this network skips its fastest bits");

@@ -2,40 +2,42 @@
 
 use crate::params::{NETWORK, PAINT, VARIATION};
 use bitloam_dsp::gates::{Fault, Gate, MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network};
-use bitloam_ui::{Desk, theme};
+use bitloam_ui::{Model, theme};
 use egui::{Button, DragValue, Grid, Ui};
 
 /// Edits are made to the variation that is heard, so that becomes the written network.
-fn write(desk: &Desk, network: Result<Network, Fault>) {
+fn write(model: &Model, network: Result<Network, Fault>) {
     match network {
         Ok(network) => {
-            desk.set_text(&NETWORK, &network.to_string());
-            desk.set(&VARIATION, 0.0);
+            model.set_text(&NETWORK, &network.to_string());
+            model.set(&VARIATION, 0.0);
         }
-        Err(fault) => desk.notify(fault.to_string()),
+        Err(fault) => model.notify(fault.to_string()),
     }
 }
 
-pub fn set_gate(desk: &Desk, network: &Network, number: usize, gate: Gate) {
-    write(desk, network.with_gate(number, gate));
+pub fn set_gate(model: &Model, network: &Network, number: usize, gate: Gate) {
+    write(model, network.with_gate(number, gate));
 }
 
-pub fn mutate(desk: &Desk, network: &Network) {
-    match network.mutated(desk.fresh_seed()) {
-        mutant if mutant == *network => desk.notify("No small change to this network can be heard"),
-        mutant => write(desk, Ok(mutant)),
+pub fn mutate(model: &Model, network: &Network) {
+    match network.mutated(model.fresh_seed()) {
+        mutant if mutant == *network => {
+            model.notify("No small change to this network can be heard")
+        }
+        mutant => write(model, Ok(mutant)),
     }
 }
 
-pub fn randomise(desk: &Desk, network: &Network) {
+pub fn randomise(model: &Model, network: &Network) {
     let widths: Vec<_> = network.layers().iter().map(ExactSizeIterator::len).collect();
-    grow(desk, network.inputs(), &widths);
+    grow(model, network.inputs(), &widths);
 }
 
 /// Paint belongs to the gates that it was put on, so it goes with them.
-fn grow(desk: &Desk, inputs: usize, widths: &[usize]) {
-    write(desk, Network::grown(inputs, widths, desk.fresh_seed()));
-    desk.set_text(&PAINT, "");
+fn grow(model: &Model, inputs: usize, widths: &[usize]) {
+    write(model, Network::grown(inputs, widths, model.fresh_seed()));
+    model.set_text(&PAINT, "");
 }
 
 /// A shape of the usual kind: some wide layers, one that narrows, and the output.
@@ -64,7 +66,7 @@ impl ShapeForm {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+    pub fn show(&mut self, ui: &mut Ui, model: &Model) {
         Grid::new("shape").spacing([16.0, 6.0]).show(ui, |ui| {
             for (name, value, range) in [
                 ("Counter bits", &mut self.inputs, 1..=MAX_INPUTS),
@@ -88,7 +90,7 @@ impl ShapeForm {
             format!("{gates} gates, of at most {MAX_GATES}"),
         );
         if ui.add_enabled(fits, Button::new("Grow a network of this shape")).clicked() {
-            grow(desk, self.inputs, &widths);
+            grow(model, self.inputs, &widths);
             ui.close();
         }
     }

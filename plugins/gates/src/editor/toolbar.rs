@@ -3,7 +3,7 @@
 use super::hand::{Hand, Tool};
 use super::layout::Arrangement;
 use crate::params::{DAMAGE, PAINT, PROBE, TOUCH};
-use bitloam_ui::Desk;
+use bitloam_ui::Model;
 use egui::{Button, Ui};
 
 /// The space between sets of buttons, in points.
@@ -22,7 +22,7 @@ fn one_of<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, options: &[(T, &str,
 }
 
 /// Fills the bar from the right.
-pub fn show(ui: &mut Ui, desk: &Desk, arrangement: &mut Arrangement, hand: &mut Hand) {
+pub fn show(ui: &mut Ui, model: &Model, arrangement: &mut Arrangement, hand: &mut Hand) {
     ui.spacing_mut().item_spacing.x = 2.0;
     ui.spacing_mut().button_padding.x = 7.0;
     let arrangements = [
@@ -39,11 +39,11 @@ pub fn show(ui: &mut Ui, desk: &Desk, arrangement: &mut Arrangement, hand: &mut 
 
     let bends = [DAMAGE, TOUCH, PROBE];
     let is_bent =
-        !desk.text(&PAINT).is_empty() || bends.iter().any(|param| desk.value(param) != 0.0);
+        !model.text(&PAINT).is_empty() || bends.iter().any(|param| model.value(param) != 0.0);
     let restore = ui.add_enabled(is_bent, Button::new("Restore"));
     if restore.on_hover_text("Lifts the paint, the damage, the finger and the probe").clicked() {
-        desk.set_text(&PAINT, "");
-        bends.iter().for_each(|param| desk.set(param, 0.0));
+        model.set_text(&PAINT, "");
+        bends.iter().for_each(|param| model.set(param, 0.0));
     }
     ui.add_space(SET_GAP);
     ui.add_enabled_ui(matches!(hand.tool, Tool::Paint | Tool::Touch), |ui| {

@@ -8,7 +8,9 @@ use crate::engine::{Granulator, Picture};
 use crate::params::*;
 use bitloam_dsp::automaton::Row as CellRow;
 use bitloam_dsp::granular::{Bands, MAX_BANDS, Settings, Texts};
-use bitloam_ui::{Desk, Row, View, choice, custom, display, group, knob, number, rule_table, text};
+use bitloam_ui::{
+    Model, Row, View, choice, custom, display, group, knob, number, rule_table, text,
+};
 use egui::{Color32, Rect, Ui};
 
 /// The granulator's part of its window.
@@ -30,14 +32,14 @@ struct Scene {
 }
 
 impl Scene {
-    fn new(desk: &Desk, picture: &Picture) -> Self {
-        let settings = desk.settings::<Granulator>();
-        let texts = desk.parsed_texts::<Granulator>().map(|texts| *texts).unwrap_or_default();
+    fn new(model: &Model, picture: &Picture) -> Self {
+        let settings = model.settings::<Granulator>();
+        let texts = model.parsed_texts::<Granulator>().map(|texts| *texts).unwrap_or_default();
         let first_row = match settings.starts_from_input && texts.start.cells() == 0 {
             true => picture.first_row.resized(settings.layout.cells),
             false => settings.first_row(&texts),
         };
-        let sounding = picture.sounding.filter(|_| desk.is_sounding());
+        let sounding = picture.sounding.filter(|_| model.is_sounding());
         let (bands, gains) = sounding.unwrap_or_else(|| {
             let gains = std::array::from_fn(|band| f32::from(first_row.get(band)));
             (settings.layout.bands(&texts.bands), gains)
@@ -50,19 +52,19 @@ impl View for GranulatorView {
     type Engine = Granulator;
     const ACCENT: Color32 = Color32::from_rgb(0xff, 0xd2, 0x4f);
 
-    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, picture: &Picture) {
-        let scene = Scene::new(desk, picture);
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, picture: &Picture) {
+        let scene = Scene::new(model, picture);
         let [plot, response, waterfall] = display::columns(rect, [4.0, 3.4, 2.6]);
-        self.plot.show(ui, plot, desk, &scene, &picture.plot);
-        self.response.show(ui, response, desk, &scene);
-        self.waterfall.show(ui, waterfall, desk);
+        self.plot.show(ui, plot, model, &scene, &picture.plot);
+        self.response.show(ui, response, model, &scene);
+        self.waterfall.show(ui, waterfall, model);
     }
 
-    fn controls<'a>(&'a mut self, desk: &'a Desk, _: &'a Picture) -> Vec<Row<'a>> {
-        let grains_move = [SCATTER, PITCH, REVERSE, FREEZE].iter().any(|param| desk.is_on(param));
-        let is_custom = desk.is(&SPACING, "custom");
-        let is_laid_out = !is_custom || desk.text(&BANDS).is_empty();
-        let on_scale = desk.is(&SPACING, "scale");
+    fn controls<'a>(&'a mut self, model: &'a Model, _: &'a Picture) -> Vec<Row<'a>> {
+        let grains_move = [SCATTER, PITCH, REVERSE, FREEZE].iter().any(|param| model.is_on(param));
+        let is_custom = model.is(&SPACING, "custom");
+        let is_laid_out = !is_custom || model.text(&BANDS).is_empty();
+        let on_scale = model.is(&SPACING, "scale");
         let grains = [
             knob(&SCATTER),
             knob(&PITCH),
@@ -74,14 +76,14 @@ impl View for GranulatorView {
         let automaton = [
             number(&RULE),
             number(&CELLS),
-            custom("", 216.0, |ui, rect| rule_table(ui, rect, desk, &RULE)).tall(),
+            custom("", 216.0, |ui, rect| rule_table(ui, rect, model, &RULE)).tall(),
             choice(&EDGES),
             choice(&REVIVE),
             text(&START).width(130.0),
-            choice(&START_FROM).when(desk.text(&START).is_empty()),
+            choice(&START_FROM).when(model.text(&START).is_empty()),
         ];
         let steps = [
-            knob(&GRAIN).caption("Time").when(!desk.is_on(&SYNC)),
+            knob(&GRAIN).caption("Time").when(!model.is_on(&SYNC)),
             choice(&SYNC),
             number(&LOOP),
             knob(&RAMP),

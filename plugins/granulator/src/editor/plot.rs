@@ -5,7 +5,7 @@ use crate::params::START;
 use bitloam_dsp::automaton::{Elementary, Life, Row, Rule, Turn};
 use bitloam_dsp::granular::{Generation, PEAKS_PER_GENERATION, PLOTTED_GENERATIONS, Plot};
 use bitloam_ui::display::{Cells, Screen};
-use bitloam_ui::{Desk, theme, widgets};
+use bitloam_ui::{Model, theme, widgets};
 use egui::{Align2, Color32, Mesh, Painter, Rect, Ui, pos2, vec2};
 
 const FIRST_ROW_WIDTH: f32 = 22.0;
@@ -25,15 +25,15 @@ pub struct PlotDisplay {
 }
 
 impl PlotDisplay {
-    pub fn show(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, scene: &Scene, plot: &Plot) {
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, model: &Model, scene: &Scene, plot: &Plot) {
         let mut screen = Screen::new(ui, rect, "Generations", TIP);
         let cells = scene.first_row.cells();
-        screen.tools(ui, |ui| first_row_buttons(ui, desk, cells));
+        screen.tools(ui, |ui| first_row_buttons(ui, model, cells));
         let (wave, grid) = screen.rect.split_top_bottom_at_fraction(WAVE_SHARE);
         let grid = grid.with_min_y((grid.top() + GUTTER).round());
         let first = grid.with_max_x(grid.left() + FIRST_ROW_WIDTH);
         let [wave, grid] = [wave, grid].map(|part| part.with_min_x(first.right() + GUTTER));
-        self.draw_first_row(&screen, first, desk, scene.first_row);
+        self.draw_first_row(&screen, first, model, scene.first_row);
         self.first_row.paint(&screen.painter, first, [1, cells], |_, y| {
             let is_open = scene.first_row.get(cells - 1 - y);
             if is_open { theme::MARK } else { theme::RAISED }
@@ -86,7 +86,7 @@ impl PlotDisplay {
     }
 
     /// A press anywhere at a cell's height flips it, and a drag does the same to those it crosses.
-    fn draw_first_row(&mut self, screen: &Screen, column: Rect, desk: &Desk, before: Row) {
+    fn draw_first_row(&mut self, screen: &Screen, column: Rect, model: &Model, before: Row) {
         let stroke = self.stroke.take();
         let Some(pointer) = screen.touch().map(|at| screen.point(at.x, at.y)) else { return };
         if stroke.is_none() && pointer.y < column.top() {
@@ -98,19 +98,19 @@ impl PlotDisplay {
         let mut row = before;
         (from.min(here)..=from.max(here)).for_each(|cell| row.set(cell, is_open));
         if row != before {
-            desk.set_text(&START, &row.to_string());
+            model.set_text(&START, &row.to_string());
         }
         self.stroke = screen.response.is_pointer_button_down_on().then_some((here, is_open));
     }
 }
 
-fn first_row_buttons(ui: &mut Ui, desk: &Desk, cells: usize) {
+fn first_row_buttons(ui: &mut Ui, model: &Model, cells: usize) {
     if ui.button("Random").on_hover_text("Leaves the first row to the seed or the input").clicked()
     {
-        desk.set_text(&START, "");
+        model.set_text(&START, "");
     }
     if ui.button("One cell").on_hover_text("Starts from one open band in the middle").clicked() {
-        desk.set_text(&START, &Row::from_fn(cells, |cell| cell == cells / 2).to_string());
+        model.set_text(&START, &Row::from_fn(cells, |cell| cell == cells / 2).to_string());
     }
 }
 

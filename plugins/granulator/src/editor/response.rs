@@ -4,7 +4,7 @@ use super::Scene;
 use crate::params::{BANDS, SPACING};
 use bitloam_dsp::granular::{Band, Bands, Resonator, Spacing};
 use bitloam_ui::display::{FrequencyAxis, Screen};
-use bitloam_ui::{Desk, theme};
+use bitloam_ui::{Model, theme};
 use egui::{Align2, CursorIcon, Pos2, Rangef, Rect, Ui, pos2};
 use std::f64::consts::TAU;
 
@@ -25,14 +25,14 @@ pub struct ResponseDisplay {
 }
 
 impl ResponseDisplay {
-    pub fn show(&mut self, ui: &Ui, rect: Rect, desk: &Desk, scene: &Scene) {
+    pub fn show(&mut self, ui: &Ui, rect: Rect, model: &Model, scene: &Scene) {
         let mut screen = Screen::new(ui, rect, "Filter bank", TIP);
         let axis = FrequencyAxis::new(&screen, 20.0, 24_000.0);
         for (level_db, _) in LEVEL_FIGURES {
             let y = level_y(&screen, level_db);
             screen.painter.hline(screen.rect.x_range(), y, (1.0, theme::LINE));
         }
-        let curve = curve(&screen, axis, scene, desk.rate_hz());
+        let curve = curve(&screen, axis, scene, model.rate_hz());
         screen.trace(curve, level_y(&screen, LEVELS_DB.min), screen.accent);
         for (level_db, figure) in LEVEL_FIGURES {
             let galley = screen.painter.layout_no_wrap(figure.into(), theme::small(), theme::FAINT);
@@ -54,7 +54,7 @@ impl ResponseDisplay {
             self.held = None;
         }
         if let (Some(held), Some(pointer)) = (self.held, screen.response.interact_pointer_pos()) {
-            move_band(desk, scene, held, band_at(&screen, axis, pointer));
+            move_band(model, scene, held, band_at(&screen, axis, pointer));
         }
 
         let chosen = self.held.or_else(|| screen.response.hover_pos().and_then(nearest));
@@ -139,7 +139,7 @@ fn tidy(band: Band) -> Band {
 }
 
 /// Moving a band of any spacing makes that spacing the custom one.
-fn move_band(desk: &Desk, scene: &Scene, moved: usize, to: Band) {
+fn move_band(model: &Model, scene: &Scene, moved: usize, to: Band) {
     let (layout, written) = (&scene.settings.layout, scene.texts.bands);
     let before = match layout.spacing == Spacing::Custom && !written.is_empty() {
         true => written,
@@ -148,7 +148,7 @@ fn move_band(desk: &Desk, scene: &Scene, moved: usize, to: Band) {
     let replace = |(index, band): (usize, &Band)| if index == moved { to } else { *band };
     let bands: Bands = before.iter().enumerate().map(replace).collect();
     if bands != written {
-        desk.set_text(&BANDS, &bands.to_string());
+        model.set_text(&BANDS, &bands.to_string());
     }
-    desk.choose(&SPACING, "custom");
+    model.choose(&SPACING, "custom");
 }

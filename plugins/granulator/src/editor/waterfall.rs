@@ -1,7 +1,7 @@
 //! The paper's analysis module: the last seconds of the spectrum in relief, before and after.
 
 use bitloam_ui::display::{self, Screen};
-use bitloam_ui::{Desk, theme};
+use bitloam_ui::{Model, theme};
 use egui::{Align2, Color32, Painter, Pos2, Rect, Ui, Vec2, pos2, vec2};
 use std::collections::VecDeque;
 
@@ -31,12 +31,12 @@ impl Default for Waterfall {
 }
 
 impl Waterfall {
-    pub fn show(&mut self, ui: &Ui, rect: Rect, desk: &Desk) {
+    pub fn show(&mut self, ui: &Ui, rect: Rect, model: &Model) {
         let mut screen = Screen::new(ui, rect, "Waterfall", TIP);
         screen.note("Drag to turn");
         let turn = screen.response.drag_delta() / screen.rect.size();
         self.depth = (self.depth + vec2(turn.x, -turn.y)).clamp(vec2(-0.4, 0.2), vec2(0.4, 0.8));
-        self.listen(desk, ui.input(|input| input.time));
+        self.listen(model, ui.input(|input| input.time));
 
         let room = screen.rect.with_max_y(screen.rect.bottom() - AXIS_HEIGHT);
         let halves = display::rows(room, [1.0, 1.0]);
@@ -62,8 +62,8 @@ impl Waterfall {
         }
     }
 
-    fn listen(&mut self, desk: &Desk, now_s: f64) {
-        if !desk.is_sounding() {
+    fn listen(&mut self, model: &Model, now_s: f64) {
+        if !model.is_sounding() {
             self.slices.clear();
         } else if (now_s - self.next_slice_s).abs() > 2.0 * SLICE_S || now_s >= self.next_slice_s {
             // A reopened window has a new clock, so the next slice may seem far ahead.
@@ -72,7 +72,7 @@ impl Waterfall {
                 let tilt_db = TILT_DB * (column as f32 / COLUMNS as f32 - 0.5);
                 egui::remap_clamp(level_db + tilt_db, LEVELS_DB, 0.0..=1.0)
             };
-            let spectra = desk.spectra(COLUMNS);
+            let spectra = model.spectra(COLUMNS);
             self.slices.truncate(SLICES - 1);
             self.slices
                 .push_front(spectra.map(|it| it.into_iter().enumerate().map(height).collect()));

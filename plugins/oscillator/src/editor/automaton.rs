@@ -5,14 +5,14 @@ use super::steps::Steps;
 use crate::params::{CELLS, RULE, START};
 use bitloam_dsp::stream::word_from_bus;
 use bitloam_ui::display::Screen;
-use bitloam_ui::{Desk, rule_table, theme, widgets};
+use bitloam_ui::{Model, rule_table, theme, widgets};
 use egui::{Align2, Rect, Ui};
 
 const START_HEIGHT: f32 = 22.0;
 const RULE_HEIGHT: f32 = 46.0;
 const CAPTION_WIDTH: f32 = 38.0;
 
-pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, sight: &Sight, steps: &mut Steps) {
+pub fn show(ui: &mut Ui, rect: Rect, model: &Model, sight: &Sight, steps: &mut Steps) {
     let tip = "Each row follows from the one above. Paint the start, click the rule, or drag across \
                the rows to choose the cells that are heard";
     let mut screen = Screen::new(ui, rect, "Automaton", tip);
@@ -29,24 +29,24 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &Desk, sight: &Sight, steps: &mut Ste
     let first = sight.patch.recipe.first_state();
     let mut bits: Vec<bool> = (0..cells).rev().map(|bit| first >> bit & 1 == 1).collect();
     if widgets::bits(ui, start, "Start cells", "Click or drag to paint the first row", &mut bits) {
-        write_start(desk, word_from_bus(bits.into_iter().rev()), cells);
+        write_start(model, word_from_bus(bits.into_iter().rev()), cells);
     }
-    steps.show(&screen, rows.with_min_y(rows.top() + 6.0), desk, sight);
-    rule_table(ui, table, desk, &RULE);
+    steps.show(&screen, rows.with_min_y(rows.top() + 6.0), model, sight);
+    rule_table(ui, table, model, &RULE);
     sight.explain(&mut screen);
 }
 
-pub fn start_buttons(ui: &mut Ui, desk: &Desk) {
-    let drawn = egui::Button::new("From seed").selected(desk.text(&START).trim().is_empty());
+pub fn start_buttons(ui: &mut Ui, model: &Model) {
+    let drawn = egui::Button::new("From seed").selected(model.text(&START).trim().is_empty());
     if ui.add(drawn).on_hover_text("Lets the seed draw the first row").clicked() {
-        desk.set_text(&START, "");
+        model.set_text(&START, "");
     }
     if ui.button("One cell").on_hover_text("Starts from a single live cell").clicked() {
-        let cells = desk.value(&CELLS) as usize;
-        write_start(desk, 1 << (cells / 2), cells);
+        let cells = model.value(&CELLS) as usize;
+        write_start(model, 1 << (cells / 2), cells);
     }
 }
 
-fn write_start(desk: &Desk, row: u64, cells: usize) {
-    desk.set_text(&START, &format!("{row:0cells$b}"));
+fn write_start(model: &Model, row: u64, cells: usize) {
+    model.set_text(&START, &format!("{row:0cells$b}"));
 }

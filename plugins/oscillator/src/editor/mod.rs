@@ -11,7 +11,7 @@ use crate::params::*;
 use bitloam_dsp::pattern::{Glimpse, Recipe, Survey};
 use bitloam_ui::display::{Screen, columns, rows};
 use bitloam_ui::{
-    Control, Desk, Row, View, choice, custom, group, knob, number, text, theme, widgets,
+    Control, Model, Row, View, choice, custom, group, knob, number, text, theme, widgets,
 };
 use egui::{Align, Color32, Layout, Rect, Ui, pos2};
 use sight::Sight;
@@ -33,43 +33,43 @@ impl View for OscillatorView {
     type Engine = Oscillator;
     const ACCENT: Color32 = Color32::from_rgb(0xa6, 0xe3, 0x5a);
 
-    fn stage(&mut self, ui: &mut Ui, rect: Rect, desk: &Desk, glimpse: &Option<Glimpse>) {
-        let sight = Sight::new(&mut self.survey, desk, glimpse, ui.input(|input| input.time));
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, glimpse: &Option<Glimpse>) {
+        let sight = Sight::new(&mut self.survey, model, glimpse, ui.input(|input| input.time));
         let [left, right] = columns(rect, [1.75, 1.0]);
         let [upper, lower] = rows(right, [1.0, 1.0]);
         match sight.patch.recipe {
             Recipe::Register { feedback, taps, .. } => {
-                register::show(ui, left, desk, &sight, &mut self.steps, (feedback, taps));
+                register::show(ui, left, model, &sight, &mut self.steps, (feedback, taps));
             }
             Recipe::Network { net, delays } => {
-                network::show(ui, left, desk, &sight, &mut self.steps, (net, delays));
+                network::show(ui, left, model, &sight, &mut self.steps, (net, delays));
             }
             Recipe::Automaton { .. } => {
-                automaton::show(ui, left, desk, &sight, &mut self.steps);
+                automaton::show(ui, left, model, &sight, &mut self.steps);
             }
         }
         cycle(ui, upper, &sight, &self.survey);
         let mut scope =
             Screen::new(ui, lower, "Output", "The sound of all voices, magnified to fit");
         scope.note("10 ms");
-        desk.scope(&scope, 0.01);
+        model.scope(&scope, 0.01);
     }
 
-    fn controls<'a>(&'a mut self, desk: &'a Desk, glimpse: &'a Option<Glimpse>) -> Vec<Row<'a>> {
-        let patch = sight::patch(desk, glimpse);
+    fn controls<'a>(&'a mut self, model: &'a Model, glimpse: &'a Option<Glimpse>) -> Vec<Row<'a>> {
+        let patch = sight::patch(model, glimpse);
         let plays_cycle = sight::plays_cycle(&patch, self.survey.study(patch.recipe, patch.dac));
-        let machine = if desk.is(&SOURCE, "network") {
-            let shape = [choice(&NETWORK), number(&NODES).when(desk.is(&NETWORK, "random"))];
+        let machine = if model.is(&SOURCE, "network") {
+            let shape = [choice(&NETWORK), number(&NODES).when(model.is(&NETWORK, "random"))];
             let delays =
                 (0..).zip(&DELAYS).map(|(node, it)| knob(it).when(node < patch.recipe.bits()));
             group("Wiring", shape.into_iter().chain(delays))
-        } else if desk.is(&SOURCE, "automaton") {
+        } else if model.is(&SOURCE, "automaton") {
             let start = text(&START).width(TEXT_WIDTH);
-            let buttons = buttons(move |ui| automaton::start_buttons(ui, desk));
+            let buttons = buttons(move |ui| automaton::start_buttons(ui, model));
             group("Ring", [knob(&RULE), knob(&CELLS), start, buttons])
         } else {
             let taps = text(&TAPS).width(TEXT_WIDTH);
-            let buttons = buttons(move |ui| register::tap_buttons(ui, desk, patch.recipe));
+            let buttons = buttons(move |ui| register::tap_buttons(ui, model, patch.recipe));
             group("Feedback", [knob(&WIDTH), knob(&TWIST), taps, buttons])
         };
         vec![vec![
@@ -77,7 +77,7 @@ impl View for OscillatorView {
             machine,
             group("Window", [knob(&DAC_OFFSET).caption("Offset"), knob(&DAC_SIZE).caption("Size")]),
             group("Pitch", [choice(&TUNE).tall(), knob(&CLOCK).when(!plays_cycle)]),
-            group("Colour", [knob(&TONE).when(desk.is_clean()), knob(&STEREO)]),
+            group("Colour", [knob(&TONE).when(model.is_clean()), knob(&STEREO)]),
         ]]
     }
 }

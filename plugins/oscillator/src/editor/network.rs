@@ -5,7 +5,7 @@ use super::steps::{Steps, ink};
 use crate::params::DELAYS;
 use bitloam_dsp::pattern::{Net, Wiring};
 use bitloam_ui::display::{Screen, arrow_head, columns};
-use bitloam_ui::{Desk, theme, widgets};
+use bitloam_ui::{Model, theme, widgets};
 use egui::{
     Align2, CursorIcon, Painter, Pos2, Rect, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2,
 };
@@ -21,7 +21,7 @@ const CROWD: f32 = 10.0;
 pub fn show(
     ui: &mut Ui,
     rect: Rect,
-    desk: &Desk,
+    model: &Model,
     sight: &Sight,
     steps: &mut Steps,
     (net, delays): (Net, [u32; 4]),
@@ -30,7 +30,7 @@ pub fn show(
                across the rows to choose the nodes that are heard; node 1 is on the right";
     let mut screen = Screen::new(ui, rect, "Graph", tip);
     let [graph, past] = columns(screen.rect, [2.1, 1.0]);
-    steps.show(&screen, past, desk, sight);
+    steps.show(&screen, past, model, sight);
 
     let (wiring, state, painter) = (Wiring::new(net, delays), sight.state(), &screen.painter);
     let (count, reach) = (wiring.nodes().len() as f32, graph.size().min_elem() / 2.0);
@@ -62,7 +62,7 @@ pub fn show(
     for (index, node) in wiring.nodes().iter().enumerate() {
         let disc = Rect::from_center_size(centre(index), Vec2::splat(2.0 * radius));
         let colour = ink(&screen, sight, index as u32);
-        let edge = if drag_delay(ui, disc, desk, index) { theme::MARK } else { colour };
+        let edge = if drag_delay(ui, disc, model, index) { theme::MARK } else { colour };
         let (fill, text) =
             if is_high(index) { (colour, theme::WELL) } else { (theme::PANEL, theme::TEXT) };
         painter.circle(disc.center(), radius, fill, (2.0, edge));
@@ -82,17 +82,17 @@ pub fn show(
 }
 
 /// Lets a node turn the delay that its own comes from. Returns whether it is being touched.
-fn drag_delay(ui: &Ui, disc: Rect, desk: &Desk, index: usize) -> bool {
+fn drag_delay(ui: &Ui, disc: Rect, model: &Model, index: usize) -> bool {
     let (name, delay) = (format!("Node {}", index + 1), &DELAYS[index % DELAYS.len()]);
     let response = ui.interact(disc, ui.scope_id().with(&name), Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, &name));
     // Small moves would each round back to the same whole delay, so the drag counts from its start.
     if response.drag_started() {
-        ui.data_mut(|data| data.insert_temp(response.id, desk.position(delay)));
+        ui.data_mut(|data| data.insert_temp(response.id, model.position(delay)));
     }
     let start = ui.data(|data| data.get_temp::<f32>(response.id));
     if let (Some(start), Some(moved)) = (start, response.total_drag_delta()) {
-        desk.set_position(delay, start - moved.y / TRAVEL);
+        model.set_position(delay, start - moved.y / TRAVEL);
     }
     let tip = format!("{name}: drag up or down for {}", delay.name);
     let response = response.on_hover_and_drag_cursor(CursorIcon::ResizeVertical).on_hover_text(tip);

@@ -6,7 +6,7 @@ use crate::params::{TAPS, TWIST};
 use bitloam_dsp::pattern::{Feedback, Recipe};
 use bitloam_dsp::stream::low_bits;
 use bitloam_ui::display::{Screen, arrow_head};
-use bitloam_ui::{Desk, theme, widgets};
+use bitloam_ui::{Model, theme, widgets};
 use egui::{Align2, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
 
 const CELL_HEIGHT: f32 = 34.0;
@@ -18,7 +18,7 @@ const RETURN_WIDTH: f32 = 56.0;
 pub fn show(
     ui: &mut Ui,
     rect: Rect,
-    desk: &Desk,
+    model: &Model,
     sight: &Sight,
     steps: &mut Steps,
     (feedback, taps): (Feedback, u32),
@@ -35,7 +35,7 @@ pub fn show(
     steps.show(
         &screen,
         Rect::from_x_y_ranges(columns.range, screen.rect.top()..=cells_top),
-        desk,
+        model,
         sight,
     );
 
@@ -57,7 +57,7 @@ pub fn show(
         let target = column.with_max_y(bus_y);
         let response = widgets::switch(ui, target, &format!("Tap {bit}"), is_tapped, tip);
         if response.clicked() {
-            flip_tap(desk, bit);
+            flip_tap(model, bit);
         }
         let centre = pos2(cell.center().x, cell.bottom() + TAP_HEIGHT * 0.55);
         let is_lit = response.hovered() || response.has_focus();
@@ -91,20 +91,20 @@ pub fn show(
 }
 
 /// The way back to maximal taps, and the taps that are heard once the twist is on them.
-pub fn tap_buttons(ui: &mut Ui, desk: &Desk, recipe: Recipe) {
+pub fn tap_buttons(ui: &mut Ui, model: &Model, recipe: Recipe) {
     let Recipe::Register { feedback, width, taps, .. } = recipe else { return };
     let button = egui::Button::new("Maximal").selected(taps == feedback.maximal_taps(width));
     if ui.add(button).on_hover_text("The taps that give the longest pattern").clicked() {
-        desk.set_text(&TAPS, TAPS.default);
-        desk.set(&TWIST, 0.0);
+        model.set_text(&TAPS, TAPS.default);
+        model.set(&TWIST, 0.0);
     }
     ui.weak(format!("In use: 0x{taps:X}"));
 }
 
 /// Changes the written mask, and leaves the twist on top of it as it is.
-fn flip_tap(desk: &Desk, bit: u32) {
-    if let Recipe::Register { taps, width, .. } = knobs(desk).recipe {
-        let mask = (taps ^ desk.value(&TWIST) as u32) & low_bits(width) as u32;
-        desk.set_text(&TAPS, &format!("0x{:X}", mask ^ 1 << bit));
+fn flip_tap(model: &Model, bit: u32) {
+    if let Recipe::Register { taps, width, .. } = knobs(model).recipe {
+        let mask = (taps ^ model.value(&TWIST) as u32) & low_bits(width) as u32;
+        model.set_text(&TAPS, &format!("0x{:X}", mask ^ 1 << bit));
     }
 }

@@ -3,21 +3,21 @@
 use crate::engine::Oscillator;
 use crate::params::CLOCK;
 use bitloam_dsp::pattern::{Fate, Glimpse, Patch, Recipe, Survey};
-use bitloam_ui::Desk;
+use bitloam_ui::Model;
 use bitloam_ui::display::Screen;
 
 /// A cycle at audio rate would only flicker, so it is shown at this pace.
 const SLOW_MOTION_STEPS_PER_S: f64 = 8.0;
 
 /// What the newest voice plays, or else what note 69 would.
-pub fn patch(desk: &Desk, glimpse: &Option<Glimpse>) -> Patch {
-    glimpse.map_or_else(|| knobs(desk), |glimpse| glimpse.patch)
+pub fn patch(model: &Model, glimpse: &Option<Glimpse>) -> Patch {
+    glimpse.map_or_else(|| knobs(model), |glimpse| glimpse.patch)
 }
 
 /// What the controls say, without Adapt.
-pub fn knobs(desk: &Desk) -> Patch {
-    let texts = desk.parsed_texts::<Oscillator>().unwrap_or_default();
-    desk.settings::<Oscillator>().patch(&texts, 69.0, 69.0)
+pub fn knobs(model: &Model) -> Patch {
+    let texts = model.parsed_texts::<Oscillator>().unwrap_or_default();
+    model.settings::<Oscillator>().patch(&texts, 69.0, 69.0)
 }
 
 pub fn plays_cycle(patch: &Patch, fate: Fate) -> bool {
@@ -39,8 +39,8 @@ pub struct Sight {
 }
 
 impl Sight {
-    pub fn new(survey: &mut Survey, desk: &Desk, glimpse: &Option<Glimpse>, now_s: f64) -> Self {
-        let patch = patch(desk, glimpse);
+    pub fn new(survey: &mut Survey, model: &Model, glimpse: &Option<Glimpse>, now_s: f64) -> Self {
+        let patch = patch(model, glimpse);
         let fate = survey.study(patch.recipe, patch.dac);
         let (states, is_sounding) = (survey.opening().to_vec(), glimpse.is_some());
         let mut sight = Self {

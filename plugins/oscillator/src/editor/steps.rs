@@ -3,7 +3,7 @@
 use super::sight::Sight;
 use crate::params::{DAC_OFFSET, DAC_SIZE};
 use bitloam_ui::display::{Cells, Screen};
-use bitloam_ui::{Desk, theme, widgets};
+use bitloam_ui::{Model, theme, widgets};
 use egui::{Align2, Color32, Rangef, Rect, pos2};
 
 const WINDOW_HEIGHT: f32 = 26.0;
@@ -43,7 +43,7 @@ pub struct Steps {
 
 impl Steps {
     /// Fills `rect` with the rows and, under them, the window. A drag across them sets the window.
-    pub fn show(&mut self, screen: &Screen, rect: Rect, desk: &Desk, sight: &Sight) {
+    pub fn show(&mut self, screen: &Screen, rect: Rect, model: &Model, sight: &Sight) {
         let columns = Columns { range: rect.x_range(), bits: sight.patch.recipe.bits() };
         let (past, below) = rect.split_top_bottom_at_y(rect.bottom() - WINDOW_HEIGHT);
         let row_height = columns.pitch().clamp(5.0, 9.0);
@@ -62,8 +62,8 @@ impl Steps {
             && rect.contains(from)
         {
             let (from, to) = (columns.bit_at(from.x), columns.bit_at(screen.point(touch.x, 0.0).x));
-            desk.set(&DAC_OFFSET, from.min(to).into());
-            desk.set(&DAC_SIZE, (from.abs_diff(to) + 1).into());
+            model.set(&DAC_OFFSET, from.min(to).into());
+            model.set(&DAC_SIZE, (from.abs_diff(to) + 1).into());
         }
     }
 }

@@ -5,12 +5,12 @@ use egui::{Align2, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::{caption, caption_and_field, is_tall, spelled};
 use crate::widgets::{focus_outline, label, menu, raised};
-use crate::{Desk, theme};
+use crate::{Model, theme};
 
 const LONGEST_OPEN_LIST: usize = 4;
 
-pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk, param: &Param, name: &str) {
-    let param = desk.own(param);
+pub(super) fn show(ui: &Ui, rect: Rect, model: &Model, param: &Param, name: &str) {
+    let param = model.own(param);
     let Some(words) = param.range.words() else {
         debug_assert!(false, "{} has no words to choose from", param.id);
         return;
@@ -20,7 +20,7 @@ pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk, param: &Param, name: &str) 
     let align = if is_tall(rect) { Align2::CENTER_CENTER } else { Align2::LEFT_CENTER };
     caption(ui, above, align, name, theme::LABEL);
     let words: Vec<String> = words.iter().map(|word| spelled(word)).collect();
-    let current = desk.value(param) as usize;
+    let current = model.value(param) as usize;
     let chosen = if param.range == Range::Toggle {
         switch(ui, if is_tall(rect) { below } else { field }, param, current == 1)
             .then_some(1 - current.min(1))
@@ -32,9 +32,9 @@ pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk, param: &Param, name: &str) 
         menu(ui, field.translate(vec2(0.0, drop)), param.name, param.tip, &words, current)
     };
     if let Some(index) = chosen {
-        desk.set(param, index as f64);
+        model.set(param, index as f64);
     }
-    if desk.ring(param).is_some() {
+    if model.ring(param).is_some() {
         ui.painter().circle_filled(above.right_center() - vec2(3.0, 0.0), 2.6, theme::MARK);
     }
 }

@@ -9,20 +9,20 @@ use super::{CAPTION_HEIGHT, caption, caption_and_field};
 use crate::widgets::dial::{self, Dial};
 use crate::widgets::entry::{self, Draft};
 use crate::widgets::{focus_outline, label, well};
-use crate::{Desk, theme};
+use crate::{Model, theme};
 
 /// The share of the travel that one notch of the wheel, or one arrow key, moves.
 const NOTCH: f32 = 0.01;
 
-pub(super) fn knob(ui: &mut Ui, rect: Rect, desk: &Desk, param: &Param, name: &str) {
+pub(super) fn knob(ui: &mut Ui, rect: Rect, model: &Model, param: &Param, name: &str) {
     let (above, rest) = rect.split_top_bottom_at_y(rect.top() + CAPTION_HEIGHT);
     let (face, below) = rest.split_top_bottom_at_y(rest.bottom() - CAPTION_HEIGHT);
-    let response = turn(ui, rect, desk, param);
+    let response = turn(ui, rect, model, param);
     let on_value = response.interact_pointer_pos().is_some_and(|pointer| below.contains(pointer));
     if response.clicked() && on_value {
-        start_typing(ui, desk, param);
+        start_typing(ui, model, param);
     } else if response.double_clicked() {
-        desk.reset(param);
+        model.reset(param);
     }
 
     let active = response.hovered() || response.dragged() || response.has_focus();
@@ -30,13 +30,13 @@ pub(super) fn knob(ui: &mut Ui, rect: Rect, desk: &Desk, param: &Param, name: &s
     caption(ui, above, Align2::CENTER_CENTER, name, ink);
     let radius = (face.height().min(face.width() - 4.0) / 2.0).floor();
     let dial = Dial {
-        position: desk.position(param),
+        position: model.position(param),
         origin: origin(param),
-        ring: desk.ring(param),
+        ring: model.ring(param),
         active,
     };
     dial.paint(ui.painter(), face.center() + vec2(0.0, 3.0), radius, theme::accent(ui));
-    if !typing(ui, below.expand2(vec2(2.0, 1.0)), desk, param) {
+    if !typing(ui, below.expand2(vec2(2.0, 1.0)), model, param) {
         if response.hover_pos().is_some_and(|pointer| below.contains(pointer))
             && !response.dragged()
         {
@@ -48,27 +48,27 @@ pub(super) fn knob(ui: &mut Ui, rect: Rect, desk: &Desk, param: &Param, name: &s
             ui.painter(),
             room,
             Align2::CENTER_CENTER,
-            &shown(desk, param),
+            &shown(model, param),
             theme::body(),
             theme::TEXT,
         );
     }
 }
 
-pub(super) fn number(ui: &mut Ui, rect: Rect, desk: &Desk, param: &Param, name: &str) {
+pub(super) fn number(ui: &mut Ui, rect: Rect, model: &Model, param: &Param, name: &str) {
     let (above, field) = caption_and_field(rect);
     caption(ui, above, Align2::LEFT_CENTER, name, theme::LABEL);
-    let response = turn(ui, field, desk, param);
+    let response = turn(ui, field, model, param);
     if response.clicked() && response.interact_pointer_pos().is_some() {
-        start_typing(ui, desk, param);
+        start_typing(ui, model, param);
     }
     // The first click of two has opened the field, which then takes the second.
     let twice = ui.input(|input| input.pointer.button_double_clicked(egui::PointerButton::Primary));
     if twice && ui.rect_contains_pointer(field) {
         entry::close(ui, entry_id(ui, param));
-        desk.reset(param);
+        model.reset(param);
     }
-    if typing(ui, field, desk, param) {
+    if typing(ui, field, model, param) {
         return;
     }
     let painter = ui.painter();
@@ -76,8 +76,8 @@ pub(super) fn number(ui: &mut Ui, rect: Rect, desk: &Desk, param: &Param, name: 
     let track = field.x_range().shrink(4.0);
     let (x, y) = (|position| egui::lerp(track, position), field.bottom() - 1.5);
     let lit = Stroke::new(1.5, theme::accent(ui));
-    painter.line_segment([pos2(x(origin(param)), y), pos2(x(desk.position(param)), y)], lit);
-    if let Some(ring) = desk.ring(param) {
+    painter.line_segment([pos2(x(origin(param)), y), pos2(x(model.position(param)), y)], lit);
+    if let Some(ring) = model.ring(param) {
         painter.hline(
             x(ring.low)..=x(ring.high),
             field.top() + 1.0,
@@ -86,12 +86,12 @@ pub(super) fn number(ui: &mut Ui, rect: Rect, desk: &Desk, param: &Param, name: 
         painter.circle_filled(pos2(x(ring.now), field.top() + 1.0), 2.4, theme::MARK);
     }
     let room = field.shrink2(vec2(3.0, 0.0));
-    label(painter, room, Align2::CENTER_CENTER, &shown(desk, param), theme::body(), theme::TEXT);
+    label(painter, room, Align2::CENTER_CENTER, &shown(model, param), theme::body(), theme::TEXT);
     focus_outline(ui, &response, field);
 }
 
-fn shown(desk: &Desk, param: &Param) -> String {
-    let text = param.show(desk.position(param));
+fn shown(model: &Model, param: &Param) -> String {
+    let text = param.show(model.position(param));
     text.strip_prefix('-').map_or_else(|| text.clone(), |size| format!("−{size}"))
 }
 
@@ -101,29 +101,29 @@ fn origin(param: &Param) -> f32 {
     if min == -max { 0.5 } else { 0.0 }
 }
 
-fn turn(ui: &Ui, rect: Rect, desk: &Desk, param: &Param) -> Response {
+fn turn(ui: &Ui, rect: Rect, model: &Model, param: &Param) -> Response {
     let response = ui.interact(rect, ui.scope_id().with(param.id), Sense::click_and_drag());
-    let position = desk.position(param);
+    let position = model.position(param);
     response.widget_info(|| WidgetInfo {
         current_text_value: Some(param.show(position)),
-        ..WidgetInfo::slider(true, desk.value(param), param.name)
+        ..WidgetInfo::slider(true, model.value(param), param.name)
     });
     if response.drag_started() || response.clicked() {
         response.request_focus();
     }
     if let Some(position) = dial::dragged_to(&response, position) {
-        desk.turn_to(param, position);
+        model.turn_to(param, position);
     }
     let notches = dial::notches(&response);
     if notches != 0.0 {
-        desk.turn_to(param, stepped(param, position, notches, dial::precision(&response)));
+        model.turn_to(param, stepped(param, position, notches, dial::precision(&response)));
     }
     if response.has_focus()
         && ui.input_mut(|input| input.consume_key(Default::default(), Key::Enter))
     {
-        start_typing(ui, desk, param);
+        start_typing(ui, model, param);
     }
-    response.context_menu(|ui| options(ui, desk, param, response.id));
+    response.context_menu(|ui| options(ui, model, param, response.id));
     response.on_hover_and_drag_cursor(CursorIcon::ResizeVertical).on_hover_text(param.tip)
 }
 
@@ -140,33 +140,33 @@ fn stepped(param: &Param, position: f32, notches: f32, precision: f32) -> f32 {
     }
 }
 
-fn options(ui: &mut Ui, desk: &Desk, param: &Param, knob: Id) {
+fn options(ui: &mut Ui, model: &Model, param: &Param, knob: Id) {
     if ui.button("Type a value").clicked() {
-        entry::open(ui, knob.with("entry"), &param.show(desk.position(param)));
+        entry::open(ui, knob.with("entry"), &param.show(model.position(param)));
     }
     if ui.button("Reset to default").clicked() {
-        desk.reset(param);
+        model.reset(param);
     }
-    crate::panel::adapt::offer_route(ui, desk, param);
+    crate::panel::adapt::offer_route(ui, model, param);
 }
 
 fn entry_id(ui: &Ui, param: &Param) -> Id {
     ui.scope_id().with(param.id).with("entry")
 }
 
-fn start_typing(ui: &Ui, desk: &Desk, param: &Param) {
-    entry::open(ui, entry_id(ui, param), &param.show(desk.position(param)));
+fn start_typing(ui: &Ui, model: &Model, param: &Param) {
+    entry::open(ui, entry_id(ui, param), &param.show(model.position(param)));
 }
 
 /// Shows the field while a value is being typed, and returns whether one is.
-fn typing(ui: &mut Ui, rect: Rect, desk: &Desk, param: &Param) -> bool {
+fn typing(ui: &mut Ui, rect: Rect, model: &Model, param: &Param) -> bool {
     let id = entry_id(ui, param);
     if Draft::of(ui, id).is_none() {
         return false;
     }
     let name = format!("{} value", param.name);
     let take =
-        |typed: &str| param.read_nearest(typed).map(|position| desk.set_position(param, position));
+        |typed: &str| param.read_nearest(typed).map(|position| model.set_position(param, position));
     let response = entry::show(ui, rect, id, &name, "", take);
     // A value that was mistyped and left is dropped: the knob still shows the true one.
     if Draft::of(ui, id).is_some_and(|draft| draft.error.is_some()) && !response.has_focus() {

@@ -10,7 +10,7 @@ use bitloam_shell::{Param, Range, TextField};
 use egui::{Align2, Color32, Layout, Rect, Ui, UiBuilder, vec2};
 
 use crate::widgets::label;
-use crate::{Desk, theme};
+use crate::{Model, theme};
 
 const CAPTION_HEIGHT: f32 = 16.0;
 const KNOB_WIDTH: f32 = 58.0;
@@ -94,7 +94,7 @@ impl<'a> Control<'a> {
     }
 
     /// Shows it in `rect`, outside any group. A knob needs 58 by 80 points, the rest 40 in height.
-    pub fn show(self, ui: &mut Ui, rect: Rect, desk: &Desk) {
+    pub fn show(self, ui: &mut Ui, rect: Rect, model: &Model) {
         let widest = if is_tall(rect) { self.natural_width(ui) * MAX_STRETCH } else { f32::MAX };
         let narrow =
             Rect::from_center_size(rect.center(), vec2(rect.width().min(widest), rect.height()));
@@ -114,10 +114,10 @@ impl<'a> Control<'a> {
             });
         }
         match self.kind {
-            Kind::Knob(param) => knob::knob(ui, narrow, desk, &param, &self.caption),
-            Kind::Number(param) => knob::number(ui, narrow, desk, &param, &self.caption),
-            Kind::Choice(param) => choice::show(ui, narrow, desk, &param, &self.caption),
-            Kind::Text(field) => text::show(ui, rect, desk, &field, &self.caption),
+            Kind::Knob(param) => knob::knob(ui, narrow, model, &param, &self.caption),
+            Kind::Number(param) => knob::number(ui, narrow, model, &param, &self.caption),
+            Kind::Choice(param) => choice::show(ui, narrow, model, &param, &self.caption),
+            Kind::Text(field) => text::show(ui, rect, model, &field, &self.caption),
             Kind::Custom(show) if self.caption.is_empty() => show(ui, rect),
             Kind::Custom(show) => {
                 let (above, field) = caption_and_field(rect);

@@ -5,7 +5,7 @@ use egui::{Rangef, Rect, Ui, pos2, vec2};
 
 use super::Control;
 use crate::widgets::heading;
-use crate::{Desk, theme};
+use crate::{Model, theme};
 
 pub(crate) const TITLE_HEIGHT: f32 = 24.0;
 const PADDING: f32 = 10.0;
@@ -52,7 +52,7 @@ impl Group<'_> {
     }
 
     /// Fills `rect`, by stretching or squeezing every column alike.
-    pub(crate) fn show(self, ui: &mut Ui, rect: Rect, desk: &Desk) {
+    pub(crate) fn show(self, ui: &mut Ui, rect: Rect, model: &Model) {
         ui.painter().rect_filled(rect, theme::PANEL_RADIUS, theme::PANEL);
         let (title, body) = rect.split_top_bottom_at_y(rect.top() + TITLE_HEIGHT);
         let active = self.columns.iter().flatten().any(|control| control.active);
@@ -72,14 +72,14 @@ impl Group<'_> {
             let height = ((body.height() - 6.0) / column.len() as f32).floor();
             for (place, control) in column.into_iter().enumerate() {
                 let corner = pos2(x.min, body.top() + place as f32 * height);
-                control.show(ui, Rect::from_min_size(corner, vec2(x.span(), height)), desk);
+                control.show(ui, Rect::from_min_size(corner, vec2(x.span(), height)), model);
             }
             left += width * stretch + COLUMN_GAP;
         }
     }
 }
 
-pub(crate) fn show_row(ui: &mut Ui, rect: Rect, mut row: Row, desk: &Desk) {
+pub(crate) fn show_row(ui: &mut Ui, rect: Rect, mut row: Row, model: &Model) {
     row.retain(|group| !group.columns.is_empty());
     let widths: Vec<f32> = row.iter().map(|group| group.widths(ui).iter().sum()).collect();
     let fixed = row.iter().map(|group| group.margins() + theme::GAP).sum::<f32>() - theme::GAP;
@@ -87,7 +87,7 @@ pub(crate) fn show_row(ui: &mut Ui, rect: Rect, mut row: Row, desk: &Desk) {
     let mut left = rect.left();
     for (group, width) in row.into_iter().zip(widths) {
         let right = left + group.margins() + width * stretch;
-        group.show(ui, Rect::from_x_y_ranges(left.round()..=right.round(), rect.y_range()), desk);
+        group.show(ui, Rect::from_x_y_ranges(left.round()..=right.round(), rect.y_range()), model);
         left = right + theme::GAP;
     }
 }

@@ -4,15 +4,15 @@ use bitloam_shell::Param;
 use egui::{Color32, Rect, Stroke, StrokeKind, Ui, Vec2, vec2};
 
 use crate::widgets::{focus_outline, raised, switch};
-use crate::{Desk, theme};
+use crate::{Model, theme};
 
 const WIDEST_CELL: f32 = 20.0;
 const TIP: &str =
     "A cell between its neighbours, and under it whether it lives on. Click to flip that";
 
 /// Fills `rect`, in one row or two, with the rule that is heard. A click flips a case of `param`.
-pub fn rule_table(ui: &Ui, rect: Rect, desk: &Desk, param: &Param) {
-    let rule = desk.heard(param) as u8;
+pub fn rule_table(ui: &Ui, rect: Rect, model: &Model, param: &Param) {
+    let rule = model.heard(param) as u8;
     let columns = if rect.aspect_ratio() > 6.0 { 8 } else { 4 };
     let pitch = rect.size() / vec2(columns as f32, (8 / columns) as f32);
     // In Wolfram's order, so that the outcomes spell the rule's number in binary.
@@ -35,7 +35,7 @@ pub fn rule_table(ui: &Ui, rect: Rect, desk: &Desk, param: &Param) {
         }
         cell(ui, square(0.0, 0.55), lives, theme::accent(ui));
         if response.clicked() {
-            desk.set(param, (desk.value(param) as u8 ^ 1 << case).into());
+            model.set(param, (model.value(param) as u8 ^ 1 << case).into());
         }
     }
 }

@@ -7,16 +7,16 @@ use super::{caption, caption_and_field};
 use crate::widgets::entry::{self, Draft};
 use crate::widgets::icon::Icon;
 use crate::widgets::{label, well};
-use crate::{Desk, theme};
+use crate::{Model, theme};
 
 /// Longer text is edited in a dialog.
 const LONGEST_LINE_BYTES: usize = 400;
 
-pub(super) fn show(ui: &mut Ui, rect: Rect, desk: &Desk, field: &TextField, name: &str) {
+pub(super) fn show(ui: &mut Ui, rect: Rect, model: &Model, field: &TextField, name: &str) {
     let (above, line) = caption_and_field(rect);
     let (line, more) = line.split_left_right_at_x(line.right() - theme::FIELD_HEIGHT);
     let id = ui.scope_id().with(field.id);
-    let stored = desk.text(field);
+    let stored = model.text(field);
     // A draft is out of date once something else has changed the text.
     let version = egui::Id::unique(&stored);
     if ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, version), version)) != version
@@ -33,10 +33,10 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, desk: &Desk, field: &TextField, name
         let ink = if response.hovered() { theme::TEXT } else { theme::LABEL };
         label(ui.painter(), room, Align2::LEFT_CENTER, &summary, theme::body(), ink);
         if response.on_hover_text(field.tip).clicked() {
-            desk.edit_text(field);
+            model.edit_text(field);
         }
     } else {
-        let take = |typed: &str| desk.try_text(field, typed);
+        let take = |typed: &str| model.try_text(field, typed);
         let response = entry::show(ui, line, id, field.name, &stored, take);
         if Draft::of(ui, id).is_none() && !response.has_focus() {
             if stored.is_empty() {
@@ -61,7 +61,7 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, desk: &Desk, field: &TextField, name
     }
     let button = Icon::More.button(ui, more, &format!("{} options", field.name), true);
     Popup::menu(&button.on_hover_text("Paste, copy, load or save this text"))
-        .show(|ui| options(ui, desk, *field));
+        .show(|ui| options(ui, model, *field));
 }
 
 /// Whether it is being typed in, or holds text that was refused.
@@ -70,29 +70,29 @@ pub(super) fn is_in_use(ui: &Ui, field: &TextField) -> bool {
     Draft::of(ui, id).is_some() || ui.memory(|memory| memory.has_focus(id))
 }
 
-fn options(ui: &mut Ui, desk: &Desk, field: TextField) {
+fn options(ui: &mut Ui, model: &Model, field: TextField) {
     if ui.button("Paste").clicked() {
-        desk.paste_text(&field);
+        model.paste_text(&field);
     }
     if ui.button("Copy").clicked() {
-        ui.ctx().copy_text(desk.text(&field));
+        ui.ctx().copy_text(model.text(&field));
     }
     ui.separator();
     if ui.button("Load from a file…").clicked() {
-        desk.open_file(&format!("Load {}", field.name.to_lowercase()), &[], move |desk, path| {
+        model.open_file(&format!("Load {}", field.name.to_lowercase()), &[], move |model, path| {
             let within = |error: InputError| error.within(path.display());
-            desk.try_text(&field, &read_text_file(path)?).map_err(within)
+            model.try_text(&field, &read_text_file(path)?).map_err(within)
         });
     }
     if ui.button("Save to a file…").clicked() {
         let title = format!("Save {}", field.name.to_lowercase());
-        desk.save_file(&title, &format!("{}.txt", field.id), desk.text(&field));
+        model.save_file(&title, &format!("{}.txt", field.id), model.text(&field));
     }
     ui.separator();
     if ui.button("Edit in a larger field…").clicked() {
-        desk.edit_text(&field);
+        model.edit_text(&field);
     }
     if ui.button("Reset to default").clicked() {
-        desk.set_text(&field, field.default);
+        model.set_text(&field, field.default);
     }
 }

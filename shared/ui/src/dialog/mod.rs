@@ -13,10 +13,10 @@ use egui::{Align, Button, Color32, Frame, Id, Layout, Modal, RichText, Ui, vec2}
 pub(crate) use self::chooser::Chooser;
 pub(crate) use self::save::SaveForm;
 pub(crate) use self::text::TextForm;
-use crate::{Desk, theme};
+use crate::{Model, theme};
 
 /// What is done with a chosen file. An error is shown in the chooser, which stays open.
-pub(crate) type FileAction = Box<dyn FnMut(&Desk, &Path) -> Result<(), InputError> + Send>;
+pub(crate) type FileAction = Box<dyn FnMut(&Model, &Path) -> Result<(), InputError> + Send>;
 
 pub(crate) enum Dialog {
     File { title: String, chooser: Chooser, action: FileAction },
@@ -32,7 +32,7 @@ pub(crate) enum Answer<T> {
 
 impl Dialog {
     /// Returns whether it stays open.
-    pub fn show(&mut self, ui: &Ui, desk: &Desk) -> bool {
+    pub fn show(&mut self, ui: &Ui, model: &Model) -> bool {
         let (title, width) = match self {
             Self::File { title, .. } => (title.clone(), 620.0),
             Self::Save(_) => ("Save preset".into(), 420.0),
@@ -45,22 +45,22 @@ impl Dialog {
             ui.set_width(width);
             ui.spacing_mut().item_spacing.y = 8.0;
             ui.label(RichText::new(title).heading().color(theme::TEXT));
-            self.contents(ui, desk)
+            self.contents(ui, model)
         });
         // A click beside the dialog does not close it, since that would lose what was typed.
         shown.inner && !ui.input(|input| input.key_pressed(egui::Key::Escape))
     }
 
-    fn contents(&mut self, ui: &mut Ui, desk: &Desk) -> bool {
+    fn contents(&mut self, ui: &mut Ui, model: &Model) -> bool {
         match self {
-            Self::Save(form) => form.show(ui, desk),
-            Self::Text(form) => form.show(ui, desk),
+            Self::Save(form) => form.show(ui, model),
+            Self::Text(form) => form.show(ui, model),
             Self::File { chooser, action, .. } => match chooser.show(ui) {
                 Answer::Pending => true,
                 Answer::Cancelled => false,
                 Answer::Given(path) => {
-                    desk.last_folder.replace(path.parent().map(Path::to_path_buf));
-                    chooser.error = action(desk, &path).err().map(|error| error.to_string());
+                    model.last_folder.replace(path.parent().map(Path::to_path_buf));
+                    chooser.error = action(model, &path).err().map(|error| error.to_string());
                     chooser.error.is_some()
                 }
             },

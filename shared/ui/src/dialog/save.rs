@@ -4,7 +4,7 @@ use bitloam_shell::{Preset, quote};
 use egui::{Key, TextEdit, Ui};
 
 use super::{Answer, footer, problem};
-use crate::Desk;
+use crate::Model;
 
 pub(crate) struct SaveForm {
     name: String,
@@ -16,9 +16,9 @@ pub(crate) struct SaveForm {
 
 impl SaveForm {
     /// Suggests the present preset's name, so that saving works without a keyboard.
-    pub fn new(desk: &Desk) -> Self {
-        let name = desk.remote.preset_name();
-        let listing = desk.listing();
+    pub fn new(model: &Model) -> Self {
+        let name = model.remote.preset_name();
+        let listing = model.listing();
         let named = |name: &str| listing.entries.iter().rfind(|entry| entry.preset.name == name);
         let description = named(&name).map(|entry| entry.preset.description.clone());
         let name = if named(&name).is_some_and(|entry| entry.path.is_some()) {
@@ -32,7 +32,7 @@ impl SaveForm {
     }
 
     /// Returns whether it stays open.
-    pub fn show(&mut self, ui: &mut Ui, desk: &Desk) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, model: &Model) -> bool {
         let mut entered = false;
         for (name, text) in [("Name", &mut self.name), ("Description", &mut self.description)] {
             let caption = ui.label(name);
@@ -47,28 +47,28 @@ impl SaveForm {
         let verb = if self.warned { "Replace" } else { "Save preset" };
         match footer(ui, verb, !self.name.trim().is_empty(), |_| ()) {
             Answer::Cancelled => false,
-            Answer::Given(()) => !self.save(desk),
+            Answer::Given(()) => !self.save(model),
             // Only the button replaces a preset: Enter twice is too easy.
-            Answer::Pending if entered && !self.warned => !self.save(desk),
+            Answer::Pending if entered && !self.warned => !self.save(model),
             Answer::Pending => true,
         }
     }
 
     /// Returns whether it was saved.
-    fn save(&mut self, desk: &Desk) -> bool {
+    fn save(&mut self, model: &Model) -> bool {
         let name = self.name.trim();
-        if !self.warned && desk.library.has_user_preset(name) {
+        if !self.warned && model.library.has_user_preset(name) {
             self.warned = true;
             self.message = Some(format!("You have a preset named {} already.", quote(name)));
             return false;
         }
         let description = self.description.trim().into();
-        let preset = Preset { name: name.into(), description, patch: desk.patch() };
-        match desk.library.save(&preset, self.warned) {
+        let preset = Preset { name: name.into(), description, patch: model.patch() };
+        match model.library.save(&preset, self.warned) {
             Ok(_) => {
-                desk.remote.set_preset_name(name);
-                desk.forget_listing();
-                desk.notify(format!("Saved {}", quote(name)));
+                model.remote.set_preset_name(name);
+                model.forget_listing();
+                model.notify(format!("Saved {}", quote(name)));
                 true
             }
             Err(error) => {

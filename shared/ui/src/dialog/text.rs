@@ -4,7 +4,7 @@ use bitloam_shell::TextField;
 use egui::{ScrollArea, TextEdit, Ui};
 
 use super::{Answer, footer, problem};
-use crate::Desk;
+use crate::Model;
 
 pub(crate) struct TextForm {
     pub field: TextField,
@@ -18,7 +18,7 @@ impl TextForm {
     }
 
     /// Returns whether it stays open.
-    pub fn show(&mut self, ui: &mut Ui, desk: &Desk) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, model: &Model) -> bool {
         ui.label(self.field.tip);
         ScrollArea::vertical().max_height(320.0).auto_shrink([false, true]).show(ui, |ui| {
             let edit = TextEdit::multiline(&mut self.text).desired_rows(20).margin(8);
@@ -28,7 +28,7 @@ impl TextForm {
         let answer = footer(ui, "Apply", true, |ui| {
             if ui.button("Paste").on_hover_text("Replaces the text with the clipboard's").clicked()
             {
-                match desk.clipboard_text() {
+                match model.clipboard_text() {
                     Ok(text) => (self.text, self.error) = (text, None),
                     Err(error) => self.error = Some(error.to_string()),
                 }
@@ -41,7 +41,7 @@ impl TextForm {
             Answer::Pending => true,
             Answer::Cancelled => false,
             Answer::Given(()) => {
-                let taken = desk.try_text(&self.field, &self.text);
+                let taken = model.try_text(&self.field, &self.text);
                 self.error = taken.err().map(|error| error.to_string());
                 self.error.is_some()
             }

@@ -5,7 +5,7 @@ use bitloam_shell::{Remote, TapFrame};
 use super::meter::Meter;
 use super::spectrum::{FRAMES, RANGE_HZ, Spectrum};
 use super::{FrequencyAxis, Screen};
-use crate::{Desk, theme};
+use crate::{Model, theme};
 
 const KEPT_FRAMES: usize = 1 << 14;
 /// Audio that has not been renewed for this long has stopped. Hosts' blocks are shorter.
@@ -81,7 +81,7 @@ impl Sound {
     }
 }
 
-impl Desk {
+impl Model {
     /// Whether the output meter shows anything.
     pub fn is_sounding(&self) -> bool {
         self.sound.borrow().output_meters.iter().any(|meter| meter.held_db().is_some())

@@ -6,40 +6,40 @@ use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use crate::display::screen::trace;
 use crate::widgets::{label, menu};
-use crate::{Control, Desk, choice, custom, knob, number, spelled, theme};
+use crate::{Control, Model, choice, custom, knob, number, spelled, theme};
 
 /// The depth of a route that was made from a knob's menu, so that it is heard at once.
 const FIRST_DEPTH: f64 = 0.25;
 
-pub(super) fn controls(desk: &Desk) -> Vec<Control<'_>> {
-    let route = &ROUTES[desk.dock.borrow().route];
-    let is_on = desk.is_on(&route.source);
-    let listens = route.listens(&desk.values());
+pub(super) fn controls(model: &Model) -> Vec<Control<'_>> {
+    let route = &ROUTES[model.dock.borrow().route];
+    let is_on = model.is_on(&route.source);
+    let listens = route.listens(&model.values());
     vec![
-        custom("", 340.0, |ui, rect| cards(ui, rect, desk)).tall(),
+        custom("", 340.0, |ui, rect| cards(ui, rect, model)).tall(),
         choice(&route.source).caption("Source"),
         choice(&route.from).caption("Listens to").when(listens),
-        custom("Target", 104.0, |ui, rect| target(ui, rect, desk, route)).when(is_on),
+        custom("Target", 104.0, |ui, rect| target(ui, rect, model, route)).when(is_on),
         choice(&route.curve).caption("Curve").when(is_on),
         knob(&route.depth).caption("Depth").when(is_on),
-        number(&route.time).caption("Time").when(is_on && !desk.is_on(&route.sync)),
+        number(&route.time).caption("Time").when(is_on && !model.is_on(&route.sync)),
         choice(&route.sync).caption("Sync").when(is_on),
     ]
 }
 
 /// The entry of a knob's menu that makes it the target of a route.
-pub(crate) fn offer_route(ui: &mut Ui, desk: &Desk, param: &Param) {
-    if !desk.info().adapt_targets().any(|target| target.id == param.id) {
+pub(crate) fn offer_route(ui: &mut Ui, model: &Model, param: &Param) {
+    if !model.info().adapt_targets().any(|target| target.id == param.id) {
         return;
     }
     let aimed_at = |id: &str| {
-        ROUTES.iter().position(|route| desk.text(&route.target).eq_ignore_ascii_case(id))
+        ROUTES.iter().position(|route| model.text(&route.target).eq_ignore_ascii_case(id))
     };
     let (words, index) = match aimed_at(param.id) {
         Some(index) => ("Show its Adapt route", Some(index)),
         None => (
             "Move with Adapt",
-            aimed_at("").or(ROUTES.iter().position(|route| !desk.is_on(&route.source))),
+            aimed_at("").or(ROUTES.iter().position(|route| !model.is_on(&route.source))),
         ),
     };
     let button = ui.add_enabled(index.is_some(), egui::Button::new(words));
@@ -50,30 +50,30 @@ pub(crate) fn offer_route(ui: &mut Ui, desk: &Desk, param: &Param) {
     };
     let route = &ROUTES[index];
     if aimed_at(param.id).is_none() {
-        desk.set_text(&route.target, param.id);
-        if !desk.is_on(&route.source) {
-            desk.choose(&route.source, if desk.info().is_instrument { "lfo" } else { "level" });
+        model.set_text(&route.target, param.id);
+        if !model.is_on(&route.source) {
+            model.choose(&route.source, if model.info().is_instrument { "lfo" } else { "level" });
         }
-        if !desk.is_on(&route.depth) {
-            let has_room = f64::from(desk.position(param)) + FIRST_DEPTH <= 1.0;
-            desk.set(&route.depth, if has_room { FIRST_DEPTH } else { -FIRST_DEPTH });
+        if !model.is_on(&route.depth) {
+            let has_room = f64::from(model.position(param)) + FIRST_DEPTH <= 1.0;
+            model.set(&route.depth, if has_room { FIRST_DEPTH } else { -FIRST_DEPTH });
         }
     }
-    let mut dock = desk.dock.borrow_mut();
+    let mut dock = model.dock.borrow_mut();
     (dock.shows_adapt, dock.route) = (true, index);
 }
 
-fn target(ui: &Ui, rect: Rect, desk: &Desk, route: &RouteParams) {
-    let targets = desk.info().adapt_targets().map(|param| (param.id, param.name));
+fn target(ui: &Ui, rect: Rect, model: &Model, route: &RouteParams) {
+    let targets = model.info().adapt_targets().map(|param| (param.id, param.name));
     let (ids, names): (Vec<_>, Vec<_>) = [("", "None")].into_iter().chain(targets).unzip();
-    let stored = desk.text(&route.target);
+    let stored = model.text(&route.target);
     let current = ids.iter().position(|id| id.eq_ignore_ascii_case(&stored)).unwrap_or(0);
     if let Some(index) = menu(ui, rect, route.target.name, route.target.tip, &names, current) {
-        desk.set_text(&route.target, ids[index]);
+        model.set_text(&route.target, ids[index]);
     }
 }
 
-fn cards(ui: &Ui, rect: Rect, desk: &Desk) {
+fn cards(ui: &Ui, rect: Rect, model: &Model) {
     const GAP: f32 = 4.0;
     let rect = rect.shrink2(vec2(0.0, 2.0)).with_max_x(rect.right() - 4.0);
     let size = ((rect.size() - vec2(GAP, GAP)) / 2.0).floor();
@@ -82,15 +82,15 @@ fn cards(ui: &Ui, rect: Rect, desk: &Desk) {
         card(
             ui,
             Rect::from_min_size(rect.min + place * (size + vec2(GAP, GAP)), size),
-            desk,
+            model,
             index,
         );
     }
 }
 
-fn card(ui: &Ui, rect: Rect, desk: &Desk, index: usize) {
+fn card(ui: &Ui, rect: Rect, model: &Model, index: usize) {
     let route = &ROUTES[index];
-    let mut dock = desk.dock.borrow_mut();
+    let mut dock = model.dock.borrow_mut();
     let (name, selected) = (format!("Route {}", index + 1), dock.route == index);
     let response = ui.interact(rect, ui.scope_id().with(&name), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Tab, true, selected, &name));
@@ -124,11 +124,11 @@ fn card(ui: &Ui, rect: Rect, desk: &Desk, index: usize) {
 
     let body = body.shrink2(vec2(5.0, 3.0));
     let font = egui::FontId::proportional(11.0);
-    let source = spelled(&desk.own(&route.source).show(desk.position(&route.source)));
+    let source = spelled(&model.own(&route.source).show(model.position(&route.source)));
     let mut tip = "A route lets the sound, or a slow generator, turn a control".to_owned();
-    if desk.is_on(&route.source) {
+    if model.is_on(&route.source) {
         let target =
-            desk.routes[index].target.map_or("no target", |at| desk.info().params[at].name);
+            model.routes[index].target.map_or("no target", |at| model.info().params[at].name);
         let (words, graph) = body.split_top_bottom_at_y(body.top() + 14.0);
         tip = format!("{source} → {target}");
         label(painter, words, Align2::LEFT_CENTER, &tip, font, theme::TEXT);

@@ -8,19 +8,19 @@ use egui::{
 
 use crate::widgets::icon::Icon;
 use crate::widgets::{focus_outline, heading, label};
-use crate::{Desk, theme};
+use crate::{Model, theme};
 
 const WIDTH: f32 = 760.0;
 const NAME_WIDTH: f32 = 190.0;
 const ROW_HEIGHT: f32 = 22.0;
 
-pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk) {
+pub(super) fn show(ui: &Ui, rect: Rect, model: &Model) {
     ui.painter().rect_filled(rect, theme::FIELD_RADIUS + 1, theme::WELL);
     let (previous, rest) = rect.split_left_right_at_x(rect.left() + rect.height());
     let (middle, next) = rest.split_left_right_at_x(rest.right() - rect.height());
-    let listing = desk.listing();
-    let (entries, name) = (&listing.entries, desk.remote.preset_name());
-    let patch = desk.patch();
+    let listing = model.listing();
+    let (entries, name) = (&listing.entries, model.remote.preset_name());
+    let patch = model.patch();
     let named = || entries.iter().enumerate().filter(|(_, entry)| entry.preset.name == name);
     let exact = named().find(|(_, entry)| entry.preset.patch == patch);
     let current = exact.or_else(|| named().next_back()).map(|(index, _)| index);
@@ -33,13 +33,13 @@ pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk) {
     for (icon, rect, name, index) in steps {
         let clicked = icon.button(ui, rect, name, true).on_hover_text(name).clicked();
         if let (true, Some(entry)) = (clicked, entries.get(index % count)) {
-            desk.load(&entry.preset.patch, &entry.preset.name);
+            model.load(&entry.preset.patch, &entry.preset.name);
         }
     }
 
     let edited = match current {
         Some(_) => exact.is_none(),
-        None => name.is_empty() && patch != Patch::new(desk.info()),
+        None => name.is_empty() && patch != Patch::new(model.info()),
     };
     let shown = format!(
         "{}{}",
@@ -65,7 +65,7 @@ pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk) {
     focus_outline(ui, &button, middle);
     if button.clicked() {
         // Another instance, or the command line, may have saved one.
-        desk.forget_listing();
+        model.forget_listing();
     }
     let tip = current.map_or("Browse the presets", |index| &entries[index].preset.description);
     let button = if tip.is_empty() { button } else { button.on_hover_text(tip) };
@@ -74,11 +74,11 @@ pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk) {
     let popup = popup.at_position(egui::pos2(window.center().x, rect.bottom())).gap(6.0);
     popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).width(WIDTH).show(|ui| {
         ui.set_width(WIDTH);
-        let wanted = toolbar(ui, desk);
+        let wanted = toolbar(ui, model);
         let height = window.height() - 110.0;
         let area = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
         area.auto_shrink([false, true]).show(ui, |ui| {
-            list(ui, desk, entries, current, &wanted);
+            list(ui, model, entries, current, &wanted);
             for error in &listing.errors {
                 ui.label(RichText::new(error.to_string()).color(theme::ALERT));
             }
@@ -87,7 +87,7 @@ pub(super) fn show(ui: &Ui, rect: Rect, desk: &Desk) {
 }
 
 /// Returns what is searched for, in lower case.
-fn toolbar(ui: &mut Ui, desk: &Desk) -> String {
+fn toolbar(ui: &mut Ui, model: &Model) -> String {
     let id = ui.scope_id().with("search");
     let mut search: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
     ui.horizontal(|ui| {
@@ -95,15 +95,15 @@ fn toolbar(ui: &mut Ui, desk: &Desk) -> String {
         ui.add(field.desired_width(NAME_WIDTH)).accessible_name("Search presets");
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             if ui.button("Open a preset file…").clicked() {
-                desk.open_file("Open a preset", &["toml"], |desk, path| {
-                    let preset = Preset::from_file(desk.info(), path)?;
-                    desk.load(&preset.patch, &preset.name);
+                model.open_file("Open a preset", &["toml"], |model, path| {
+                    let preset = Preset::from_file(model.info(), path)?;
+                    model.load(&preset.patch, &preset.name);
                     Ok(())
                 });
                 ui.close();
             }
             if ui.button("Start from the defaults").clicked() {
-                desk.load(&Patch::new(desk.info()), "");
+                model.load(&Patch::new(model.info()), "");
                 ui.close();
             }
         });
@@ -113,7 +113,7 @@ fn toolbar(ui: &mut Ui, desk: &Desk) -> String {
 }
 
 /// A click loads a preset and leaves the list open for the next; a double-click closes it.
-fn list(ui: &mut Ui, desk: &Desk, entries: &[Entry], current: Option<usize>, wanted: &str) {
+fn list(ui: &mut Ui, model: &Model, entries: &[Entry], current: Option<usize>, wanted: &str) {
     ui.spacing_mut().item_spacing.y = 0.0;
     let next_row = |ui: &mut Ui| ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT)).1;
     let mut section = None;
@@ -156,7 +156,7 @@ fn list(ui: &mut Ui, desk: &Desk, entries: &[Entry], current: Option<usize>, wan
             theme::LABEL,
         );
         if row.clicked() {
-            desk.load(&preset.patch, &preset.name);
+            model.load(&preset.patch, &preset.name);
         }
         if row.double_clicked() && selected {
             ui.close();

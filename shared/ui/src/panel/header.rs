@@ -8,7 +8,7 @@ use crate::dialog::{Dialog, SaveForm};
 use crate::display::meter::Meter;
 use crate::widgets::icon::Icon;
 use crate::widgets::{chip, label};
-use crate::{Desk, theme};
+use crate::{Model, theme};
 
 const BUTTON: f32 = 28.0;
 const NAME_WIDTH: f32 = 190.0;
@@ -16,11 +16,11 @@ const METER_WIDTH: f32 = 170.0;
 /// All that stands in the middle, apart from the browser.
 const TOOLS_WIDTH: f32 = 292.0;
 
-pub(crate) fn show(ui: &Ui, rect: Rect, desk: &Desk) {
+pub(crate) fn show(ui: &Ui, rect: Rect, model: &Model) {
     let rect = Rect::from_center_size(rect.center(), vec2(rect.width(), BUTTON));
     let (name, rest) = rect.split_left_right_at_x(rect.left() + NAME_WIDTH);
     let (middle, output) = rest.split_left_right_at_x(rest.right() - METER_WIDTH - BUTTON - 24.0);
-    wordmark(ui, name, desk);
+    wordmark(ui, name, model);
 
     let browser_width = (middle.width() - TOOLS_WIDTH).min(380.0);
     let mut left = (middle.center().x - (browser_width + TOOLS_WIDTH) / 2.0).round();
@@ -28,47 +28,47 @@ pub(crate) fn show(ui: &Ui, rect: Rect, desk: &Desk) {
         left += gap + width;
         Rect::from_x_y_ranges(left - width..=left, rect.y_range())
     };
-    browser::show(ui, take(0.0, browser_width), desk);
+    browser::show(ui, take(0.0, browser_width), model);
     let save = chip(ui, take(6.0, 52.0), "Save", "Save", false);
     if save.on_hover_text("Saves this sound as a preset of your own").clicked() {
-        desk.ask(Dialog::Save(SaveForm::new(desk)));
+        model.ask(Dialog::Save(SaveForm::new(model)));
     }
     let dice = Icon::Dice.button(ui, take(6.0, BUTTON), "Dice", true);
     if dice.on_hover_text("Breeds a new sound from the factory presets").clicked() {
-        desk.roll_dice();
+        model.roll_dice();
     }
 
     let (can_undo, can_redo, is_on_b) = {
-        let history = desk.history.borrow();
+        let history = model.history.borrow();
         (history.can_undo(), history.can_redo(), history.is_on_b)
     };
     if Icon::Undo.button(ui, take(16.0, BUTTON), "Undo", can_undo).on_hover_text("Undo").clicked() {
-        desk.travel(|history, present| history.undo(present));
+        model.travel(|history, present| history.undo(present));
     }
     if Icon::Redo.button(ui, take(2.0, BUTTON), "Redo", can_redo).on_hover_text("Redo").clicked() {
-        desk.travel(|history, present| history.redo(present));
+        model.travel(|history, present| history.redo(present));
     }
 
     for (side, gap, selected) in [("A", 16.0, !is_on_b), ("B", 2.0, is_on_b)] {
         let room = take(gap, BUTTON).shrink2(vec2(0.0, 2.0));
         let button = chip(ui, room, side, &format!("Sound {side}"), selected);
         if button.on_hover_text("Compares two sounds").clicked() && !selected {
-            desk.travel(|history, present| history.switch(present));
+            model.travel(|history, present| history.switch(present));
         }
     }
     let (arrow, copy) =
         if is_on_b { ("B → A", "Copy B to A") } else { ("A → B", "Copy A to B") };
     let room = take(2.0, 48.0).shrink2(vec2(0.0, 2.0));
     if chip(ui, room, arrow, copy, false).on_hover_text(copy).clicked() {
-        desk.travel(|history, present| {
+        model.travel(|history, present| {
             history.copy_across(present);
             None
         });
     }
 
     let (power, meters) = output.split_left_right_at_x(output.right() - METER_WIDTH);
-    let sound = desk.sound.borrow();
-    if desk.info().is_instrument {
+    let sound = model.sound.borrow();
+    if model.info().is_instrument {
         meter(ui, meters, "Out", sound.output_meters, theme::accent(ui));
     } else {
         let (upper, lower) = meters.split_top_bottom_at_fraction(0.5);
@@ -77,13 +77,13 @@ pub(crate) fn show(ui: &Ui, rect: Rect, desk: &Desk) {
         bypass(
             ui,
             Rect::from_center_size(power.center() + vec2(4.0, 0.0), vec2(BUTTON, BUTTON)),
-            desk,
+            model,
         );
     }
 }
 
 /// A woven mark of bits, then the plugin's name.
-fn wordmark(ui: &Ui, rect: Rect, desk: &Desk) {
+fn wordmark(ui: &Ui, rect: Rect, model: &Model) {
     const MARK: [u8; 4] = [0b1000, 0b1110, 0b1001, 0b1110];
     let (painter, accent) = (ui.painter(), theme::accent(ui));
     let corner = pos2(rect.left() + 4.0, (rect.center().y - 10.0).round());
@@ -93,7 +93,7 @@ fn wordmark(ui: &Ui, rect: Rect, desk: &Desk) {
             Rect::from_min_size(corner + 5.0 * vec2(column as f32, row as f32), vec2(4.0, 4.0));
         painter.rect_filled(cell, 1, if lit { accent } else { theme::RAISED });
     }
-    let name = desk.info().about.name;
+    let name = model.info().about.name;
     let (family, own) = name.split_once(' ').unwrap_or(("", name));
     let room = rect.with_min_x(rect.left() + 32.0);
     let font = egui::FontId::proportional(15.0);
@@ -102,13 +102,13 @@ fn wordmark(ui: &Ui, rect: Rect, desk: &Desk) {
     label(painter, room, Align2::LEFT_CENTER, own, theme::strong(15.0), theme::TEXT);
     ui.interact(rect, ui.scope_id().with("name"), Sense::hover()).on_hover_text(format!(
         "{} (version {})",
-        desk.info().about.summary,
+        model.info().about.summary,
         env!("CARGO_PKG_VERSION")
     ));
 }
 
-fn bypass(ui: &Ui, rect: Rect, desk: &Desk) {
-    let bypassed = desk.is_on(&BYPASS);
+fn bypass(ui: &Ui, rect: Rect, model: &Model) {
+    let bypassed = model.is_on(&BYPASS);
     let response = ui.interact(rect, ui.scope_id().with(BYPASS.id), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, bypassed, BYPASS.name));
     if response.hovered() {
@@ -121,7 +121,7 @@ fn bypass(ui: &Ui, rect: Rect, desk: &Desk) {
     );
     crate::widgets::focus_outline(ui, &response, rect);
     if response.on_hover_text(format!("{}: {}", BYPASS.name, BYPASS.tip.to_lowercase())).clicked() {
-        desk.set(&BYPASS, f64::from(!bypassed));
+        model.set(&BYPASS, f64::from(!bypassed));
     }
 }
 

@@ -15,7 +15,7 @@ use egui::{Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 pub(crate) use self::notice::{Toast, show_notices};
 use crate::control::rack::TITLE_HEIGHT;
 use crate::widgets::heading;
-use crate::{Desk, choice, group, knob, number, theme};
+use crate::{Model, choice, group, knob, number, theme};
 
 /// What the bottom row shows.
 #[derive(Default)]
@@ -52,30 +52,30 @@ impl Dock {
 }
 
 /// The bottom row: Adapt or the voice, then the output.
-pub(crate) fn show_dock(ui: &mut Ui, rect: Rect, desk: &Desk) {
-    let is_instrument = desk.info().is_instrument;
+pub(crate) fn show_dock(ui: &mut Ui, rect: Rect, model: &Model) {
+    let is_instrument = model.info().is_instrument;
     let output_share = if is_instrument { 0.16 } else { 0.23 };
     let (left, right) =
         rect.split_left_right_at_x((rect.right() - rect.width() * output_share).round());
     let left = left.with_max_x(left.right() - theme::GAP);
 
-    let shows_adapt = desk.dock.borrow().shows_adapt || !is_instrument;
-    let controls = if shows_adapt { adapt::controls(desk) } else { voice::controls(desk) };
-    group("", controls).show(ui, left, desk);
+    let shows_adapt = model.dock.borrow().shows_adapt || !is_instrument;
+    let controls = if shows_adapt { adapt::controls(model) } else { voice::controls(model) };
+    group("", controls).show(ui, left, model);
     let bar = Rect::from_min_size(left.min + vec2(10.0, 2.0), vec2(left.width(), TITLE_HEIGHT));
     if is_instrument {
-        tabs(ui, bar, desk, shows_adapt);
+        tabs(ui, bar, model, shows_adapt);
     } else {
         heading(ui.painter(), bar, "Adapt", theme::accent(ui));
     }
 
     let mix = (!is_instrument).then(|| knob(&MIX));
     let rest = [choice(&OUTPUT).caption("Mode"), number(&SEED)];
-    group("Output", rest.into_iter().chain(mix).chain([knob(&GAIN)])).show(ui, right, desk);
+    group("Output", rest.into_iter().chain(mix).chain([knob(&GAIN)])).show(ui, right, model);
 }
 
-fn tabs(ui: &Ui, mut bar: Rect, desk: &Desk, shows_adapt: bool) {
-    let in_use = desk.routes.iter().filter(|route| route.target.is_some()).count();
+fn tabs(ui: &Ui, mut bar: Rect, model: &Model, shows_adapt: bool) {
+    let in_use = model.routes.iter().filter(|route| route.target.is_some()).count();
     let adapt = if in_use > 0 { format!("Adapt · {in_use}") } else { "Adapt".into() };
     for (name, title, is_adapt) in [("Voice tab", "Voice", false), ("Adapt tab", &adapt, true)] {
         let selected = is_adapt == shows_adapt;
@@ -92,7 +92,7 @@ fn tabs(ui: &Ui, mut bar: Rect, desk: &Desk, shows_adapt: bool) {
             ui.painter().set(plate, egui::Shape::rect_filled(tab, theme::FIELD_RADIUS, fill));
         }
         if response.clicked() {
-            desk.dock.borrow_mut().shows_adapt = is_adapt;
+            model.dock.borrow_mut().shows_adapt = is_adapt;
         }
         bar.min.x = tab.right() + 10.0;
     }

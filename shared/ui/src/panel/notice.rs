@@ -4,7 +4,7 @@ use bitloam_shell::common::BYPASS;
 use egui::{Align2, Area, Frame, Id, Order, Rect, RichText, Ui, vec2};
 
 use crate::widgets::icon::Icon;
-use crate::{Desk, theme};
+use crate::{Model, theme};
 
 const TOAST_SECONDS: f64 = 3.0;
 
@@ -20,9 +20,9 @@ impl Toast {
     }
 }
 
-pub(crate) fn show_notices(ui: &Ui, stage: Rect, desk: &Desk) {
+pub(crate) fn show_notices(ui: &Ui, stage: Rect, model: &Model) {
     let now = ui.input(|input| input.time);
-    let mut toast = desk.toast.borrow_mut();
+    let mut toast = model.toast.borrow_mut();
     toast.take_if(|toast| now >= *toast.until_seconds.get_or_insert(now + TOAST_SECONDS));
     let float = |name: &str, contents: &mut dyn FnMut(&mut Ui)| {
         let area = Area::new(Id::unique(name)).order(Order::Middle).pivot(Align2::CENTER_BOTTOM);
@@ -31,7 +31,7 @@ pub(crate) fn show_notices(ui: &Ui, stage: Rect, desk: &Desk) {
             Frame::popup(ui.style()).inner_margin(10).show(ui, |ui| ui.horizontal(contents));
         });
     };
-    if let Some(error) = desk.remote.notice() {
+    if let Some(error) = model.remote.notice() {
         float("error", &mut |ui| {
             let (_, badge) = ui.allocate_space(vec2(18.0, 18.0));
             Icon::Alert.paint(ui.painter(), badge.center(), theme::ALERT);
@@ -42,7 +42,7 @@ pub(crate) fn show_notices(ui: &Ui, stage: Rect, desk: &Desk) {
                 );
             });
             if ui.button("Dismiss").clicked() {
-                desk.remote.set_notice(None);
+                model.remote.set_notice(None);
             }
         });
     } else if let Some(toast) = &*toast {
@@ -50,7 +50,7 @@ pub(crate) fn show_notices(ui: &Ui, stage: Rect, desk: &Desk) {
             ui.label(RichText::new(&toast.text).color(theme::TEXT));
         });
         ui.ctx().request_repaint_after_secs((toast.until_seconds.unwrap_or(now) - now) as f32);
-    } else if desk.is_on(&BYPASS) {
+    } else if model.is_on(&BYPASS) {
         float("bypass", &mut |ui| {
             ui.label(RichText::new("Bypassed").color(theme::TEXT));
         });

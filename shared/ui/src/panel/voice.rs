@@ -8,39 +8,39 @@ use bitloam_shell::common::{
 use egui::{CursorIcon, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2};
 
 use crate::display::screen::trace;
-use crate::{Control, Desk, choice, custom, knob, number, theme};
+use crate::{Control, Model, choice, custom, knob, number, theme};
 
 /// The share of the picture's width that a stage takes at its longest.
 const STAGE_SHARE: f32 = 0.29;
 
-pub(super) fn controls(desk: &Desk) -> Vec<Control<'_>> {
-    let from_keys = desk.is(&PLAY, "notes");
+pub(super) fn controls(model: &Model) -> Vec<Control<'_>> {
+    let from_keys = model.is(&PLAY, "notes");
     vec![
-        custom("", 92.0, |ui, rect| envelope(ui, rect, desk)).tall(),
+        custom("", 92.0, |ui, rect| envelope(ui, rect, model)).tall(),
         knob(&ATTACK).width(54.0),
-        knob(&DECAY).width(54.0).when(desk.value(&SUSTAIN) < 1.0),
+        knob(&DECAY).width(54.0).when(model.value(&SUSTAIN) < 1.0),
         knob(&SUSTAIN).width(54.0),
         knob(&RELEASE).width(54.0),
         number(&TRANSPOSE),
         number(&FINE),
         choice(&VOICING).when(from_keys),
-        number(&GLIDE).when(from_keys && desk.is_on(&VOICING)),
+        number(&GLIDE).when(from_keys && model.is_on(&VOICING)),
         number(&VELOCITY).when(from_keys),
         number(&BEND_RANGE),
         choice(&MPE).when(from_keys),
-        number(&MPE_RANGE).when(from_keys && desk.is_on(&MPE)),
+        number(&MPE_RANGE).when(from_keys && model.is_on(&MPE)),
         choice(&PLAY),
     ]
 }
 
 /// The envelope's shape, with a handle at the end of each stage.
-fn envelope(ui: &Ui, frame: Rect, desk: &Desk) {
+fn envelope(ui: &Ui, frame: Rect, model: &Model) {
     let frame = frame.shrink2(egui::vec2(0.0, 2.0));
     ui.painter().rect_filled(frame, theme::FIELD_RADIUS, theme::WELL);
     let rect = frame.shrink(8.0);
     let longest = rect.width() * STAGE_SHARE;
-    let length = |param| longest * desk.position(param);
-    let level = egui::lerp(rect.bottom()..=rect.top(), desk.position(&SUSTAIN));
+    let length = |param| longest * model.position(param);
+    let level = egui::lerp(rect.bottom()..=rect.top(), model.position(&SUSTAIN));
     let peak = pos2(rect.left() + length(&ATTACK), rect.top());
     let settled = pos2(peak.x + length(&DECAY), level);
     let let_go = pos2(rect.right() - longest, level);
@@ -72,12 +72,12 @@ fn envelope(ui: &Ui, frame: Rect, desk: &Desk) {
         let pointer = response
             .interact_pointer_pos()
             .filter(|_| response.drag_delta() != egui::Vec2::ZERO)?;
-        desk.set_position(param, (pointer.x - start_x) / longest);
+        model.set_position(param, (pointer.x - start_x) / longest);
         Some(pointer)
     };
     handle(peak, &ATTACK, rect.left());
     handle(silent, &RELEASE, let_go.x);
     if let Some(pointer) = handle(settled, &DECAY, peak.x) {
-        desk.set_position(&SUSTAIN, (rect.bottom() - pointer.y) / rect.height());
+        model.set_position(&SUSTAIN, (rect.bottom() - pointer.y) / rect.height());
     }
 }

@@ -189,11 +189,11 @@ impl NiceEguiApp for OpenWindow {
         }
         frame.set_clear_color(crate::theme::BACKGROUND.into());
         if let Some(app) = &mut *lock(&self.shared.app) {
-            app.desk.remote = self.remote.connected(host);
+            app.model.remote = self.remote.connected(host);
             app.resizer = Default::default();
-            app.desk.sound.take();
-            app.desk.toast.take();
-            app.desk.forget_listing();
+            app.model.sound.take();
+            app.model.toast.take();
+            app.model.forget_listing();
             app.preparation()(&ctx);
         }
         Ok(())
@@ -224,8 +224,8 @@ impl Drop for OpenWindow {
     fn drop(&mut self) {
         if let Some(app) = &mut *lock(&self.shared.app) {
             // A window may be closed in the middle of a drag.
-            app.desk.finish_edit(None);
-            app.desk.remote = self.remote.clone();
+            app.model.finish_edit(None);
+            app.model.remote = self.remote.clone();
         }
     }
 }

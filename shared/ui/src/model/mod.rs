@@ -27,7 +27,7 @@ use crate::widgets::dial::Ring;
 ///
 /// Changes need no bookkeeping. All that is set between a press of the mouse and its release is one
 /// host gesture for each parameter and one step to undo; anything else is over when the frame ends.
-pub struct Desk {
+pub struct Model {
     pub(crate) remote: Remote,
     pub(crate) library: Library,
     pub(crate) history: RefCell<History>,
@@ -43,7 +43,7 @@ pub struct Desk {
     pub(crate) dice: Cell<Random>,
 }
 
-impl Desk {
+impl Model {
     pub(crate) fn new(remote: Remote) -> Self {
         Self {
             library: Library::usual(remote.info()),

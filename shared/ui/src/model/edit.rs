@@ -2,7 +2,7 @@
 
 use bitloam_shell::{Gesture, InputError, Param, Patch, Range, TextField};
 
-use super::Desk;
+use super::Model;
 use super::history::{History, Snapshot};
 
 /// Notches of the wheel or of an arrow key that come this close together are undone together.
@@ -17,7 +17,7 @@ pub(super) struct Edit {
     run: Option<(&'static str, f64)>,
 }
 
-impl Desk {
+impl Model {
     /// Sets a parameter to a value in plain units, or to the nearest that it has.
     pub fn set(&self, param: &Param, value: f64) {
         self.set_position(param, self.own(param).position_of(value));

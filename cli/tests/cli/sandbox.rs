@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::process::{Command, Output};
 use tempfile::TempDir;
 
-pub struct Desk(TempDir);
+pub struct Sandbox(TempDir);
 
 #[derive(Debug, PartialEq)]
 pub struct Take {
@@ -15,7 +15,7 @@ pub struct Take {
     pub channels: Vec<Vec<f32>>,
 }
 
-impl Desk {
+impl Sandbox {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }

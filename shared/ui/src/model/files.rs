@@ -5,11 +5,11 @@ use std::path::Path;
 use bitloam_shell::{InputError, MAX_TEXT_BYTES, TextField, write_text_file};
 use copypasta::{ClipboardContext, ClipboardProvider};
 
-use super::Desk;
+use super::Model;
 use crate::dialog::{Chooser, Dialog, TextForm};
 use crate::paste::with_plain_line_ends;
 
-impl Desk {
+impl Model {
     /// Asks for a file with one of `extensions` (or any, if there are none) and hands it to `read`.
     /// An error is shown in the chooser, which stays open.
     pub fn open_file(
@@ -25,9 +25,9 @@ impl Desk {
     /// Asks where to write `text`, suggesting `name`. A file is only replaced after a warning.
     pub fn save_file(&self, title: &str, name: &str, text: String) {
         let chooser = Chooser::to_save(self.last_folder.borrow().clone(), name);
-        let write = move |desk: &Self, path: &Path| {
+        let write = move |model: &Self, path: &Path| {
             write_text_file(path, &text, true)?;
-            desk.notify(format!("Saved {}", path.file_name().unwrap_or_default().display()));
+            model.notify(format!("Saved {}", path.file_name().unwrap_or_default().display()));
             Ok(())
         };
         self.ask(Dialog::File { title: title.into(), chooser, action: Box::new(write) });
