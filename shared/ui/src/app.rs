@@ -1,21 +1,15 @@
 //! One editor, apart from any window.
 
 use bitloam_shell::{Engine, Library, Param, Remote};
-use egui::{Color32, Key, Rect, Ui, Vec2, vec2};
+use egui::{Color32, Key, Rect, Ui, vec2};
 
 use crate::control::rack::show_row;
+use crate::dialog::Dialog;
 use crate::grab::Grab;
 use crate::paste::Paste;
-use crate::resize::Resizer;
+use crate::resize::{MAX_SIZE, MIN_SIZE, Resizer};
 use crate::theme::{self, GAP};
 use crate::{Group, Model, Row, panel};
-
-/// The smallest window, in points.
-pub const MIN_SIZE: Vec2 = vec2(1000.0, 660.0);
-/// The largest window, in points.
-pub const MAX_SIZE: Vec2 = vec2(1800.0, 1200.0);
-/// A new plugin's window, in points.
-pub const DEFAULT_SIZE: Vec2 = vec2(1100.0, 740.0);
 
 const HEADER_HEIGHT: f32 = 48.0;
 /// Rows grow a little with the window, and the picture takes the rest.
@@ -72,6 +66,7 @@ impl<V: View> Middle for V {
 pub struct App {
     pub(crate) model: Model,
     pub(crate) resizer: Resizer,
+    dialog: Option<Dialog>,
     view: Box<dyn Middle>,
     accent: Color32,
 }
@@ -81,6 +76,7 @@ impl App {
         Self {
             model: Model::new(remote),
             resizer: Resizer::default(),
+            dialog: None,
             view: Box::new(V::default()),
             accent: V::ACCENT,
         }
@@ -139,11 +135,10 @@ impl App {
         self.resizer.grip(ui, window);
         self.resizer.ask(&ctx);
         panel::show_notices(ui, stage, model);
-        if let Some(mut dialog) = model.dialog.take()
-            && dialog.show(ui, model)
-        {
-            model.dialog.borrow_mut().get_or_insert(dialog);
+        if let Some(request) = model.request.take() {
+            self.dialog = Some(Dialog::new(request, model));
         }
+        self.dialog.take_if(|dialog| !dialog.show(ui, model));
         model.end_frame(&ctx);
     }
 }

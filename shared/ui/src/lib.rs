@@ -30,6 +30,7 @@ pub use window::Editor;
 // For the contract tests, which drive editors without a window.
 #[doc(hidden)]
 pub use {
-    app::{App, DEFAULT_SIZE, MAX_SIZE, MIN_SIZE},
+    app::App,
+    resize::{DEFAULT_SIZE, MAX_SIZE, MIN_SIZE},
     window::{Opener, key_capture},
 };

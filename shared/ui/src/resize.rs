@@ -1,4 +1,4 @@
-//! The window's requests to change its own size.
+//! The window's sizes, and its requests to change its own.
 
 use std::collections::VecDeque;
 
@@ -6,7 +6,14 @@ use egui::{
     Context, CursorIcon, Rect, Role, Sense, Stroke, Ui, Vec2, ViewportCommand, WidgetInfo, vec2,
 };
 
-use crate::{MAX_SIZE, MIN_SIZE, theme};
+use crate::theme;
+
+/// The smallest window, in points.
+pub const MIN_SIZE: Vec2 = vec2(1000.0, 660.0);
+/// The largest window, in points.
+pub const MAX_SIZE: Vec2 = vec2(1800.0, 1200.0);
+/// A new plugin's window, in points.
+pub const DEFAULT_SIZE: Vec2 = vec2(1100.0, 740.0);
 
 /// A host echoes each size a moment later. Requests that overtake the echoes make the window jump
 /// back and forth, so each waits until the size has stood still for this long.

@@ -5,7 +5,7 @@ use egui::{
     Align2, CursorIcon, Id, Key, Rect, Response, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
 
-use super::{CAPTION_HEIGHT, caption, caption_and_field};
+use super::{CAPTION_HEIGHT, caption, caption_and_field, route_offer};
 use crate::widgets::dial::{self, Dial};
 use crate::widgets::entry::{self, Draft};
 use crate::widgets::{focus_outline, label, well};
@@ -147,7 +147,7 @@ fn options(ui: &mut Ui, model: &Model, param: &Param, knob: Id) {
     if ui.button("Reset to default").clicked() {
         model.reset(param);
     }
-    crate::panel::adapt::offer_route(ui, model, param);
+    route_offer::show(ui, model, param);
 }
 
 fn entry_id(ui: &Ui, param: &Param) -> Id {

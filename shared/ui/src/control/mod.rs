@@ -3,6 +3,7 @@
 mod choice;
 mod knob;
 pub(crate) mod rack;
+mod route_offer;
 pub(crate) mod rule;
 mod text;
 

@@ -37,10 +37,10 @@ pub(crate) struct Chooser {
 }
 
 impl Chooser {
-    pub fn to_open(folder: Option<PathBuf>, extensions: &[&str]) -> Self {
+    pub fn to_open(folder: Option<PathBuf>, extensions: &[impl AsRef<str>]) -> Self {
         let mut chooser = Self {
             saving: false,
-            extensions: extensions.iter().map(|extension| extension.to_lowercase()).collect(),
+            extensions: extensions.iter().map(|it| it.as_ref().to_lowercase()).collect(),
             folder: PathBuf::new(),
             entries: Vec::new(),
             name: String::new(),

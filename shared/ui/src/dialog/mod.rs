@@ -7,16 +7,13 @@ mod text;
 
 use std::path::Path;
 
-use bitloam_shell::InputError;
 use egui::{Align, Button, Color32, Frame, Id, Layout, Modal, RichText, Ui, vec2};
 
-pub(crate) use self::chooser::Chooser;
-pub(crate) use self::save::SaveForm;
-pub(crate) use self::text::TextForm;
+use self::chooser::Chooser;
+use self::save::SaveForm;
+use self::text::TextForm;
+use crate::model::{FileAction, Request};
 use crate::{Model, theme};
-
-/// What is done with a chosen file. An error is shown in the chooser, which stays open.
-pub(crate) type FileAction = Box<dyn FnMut(&Model, &Path) -> Result<(), InputError> + Send>;
 
 pub(crate) enum Dialog {
     File { title: String, chooser: Chooser, action: FileAction },
@@ -31,6 +28,20 @@ pub(crate) enum Answer<T> {
 }
 
 impl Dialog {
+    pub fn new(request: Request, model: &Model) -> Self {
+        let folder = model.last_folder.borrow().clone();
+        match request {
+            Request::OpenFile { title, extensions, action } => {
+                Self::File { title, chooser: Chooser::to_open(folder, &extensions), action }
+            }
+            Request::SaveFile { title, name, action } => {
+                Self::File { title, chooser: Chooser::to_save(folder, &name), action }
+            }
+            Request::SavePreset => Self::Save(SaveForm::new(model)),
+            Request::EditText(field) => Self::Text(TextForm::new(field, model.text(&field))),
+        }
+    }
+
     /// Returns whether it stays open.
     pub fn show(&mut self, ui: &Ui, model: &Model) -> bool {
         let (title, width) = match self {

@@ -4,8 +4,7 @@ mod cells;
 pub(crate) mod meter;
 pub(crate) mod screen;
 mod shapes;
-pub(crate) mod sound;
-mod spectrum;
+pub(crate) mod spectrum;
 
 use std::ops::RangeInclusive;
 

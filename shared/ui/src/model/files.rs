@@ -6,8 +6,18 @@ use bitloam_shell::{InputError, MAX_TEXT_BYTES, TextField, write_text_file};
 use copypasta::{ClipboardContext, ClipboardProvider};
 
 use super::Model;
-use crate::dialog::{Chooser, Dialog, TextForm};
 use crate::paste::with_plain_line_ends;
+
+/// What is done with a chosen file. An error is shown in the chooser, which stays open.
+pub(crate) type FileAction = Box<dyn FnMut(&Model, &Path) -> Result<(), InputError> + Send>;
+
+/// A dialog that is asked for.
+pub(crate) enum Request {
+    OpenFile { title: String, extensions: Vec<String>, action: FileAction },
+    SaveFile { title: String, name: String, action: FileAction },
+    SavePreset,
+    EditText(TextField),
+}
 
 impl Model {
     /// Asks for a file with one of `extensions` (or any, if there are none) and hands it to `read`.
@@ -18,24 +28,27 @@ impl Model {
         extensions: &[&str],
         read: impl FnMut(&Self, &Path) -> Result<(), InputError> + Send + 'static,
     ) {
-        let chooser = Chooser::to_open(self.last_folder.borrow().clone(), extensions);
-        self.ask(Dialog::File { title: title.into(), chooser, action: Box::new(read) });
+        let extensions = extensions.iter().map(ToString::to_string).collect();
+        self.ask(Request::OpenFile { title: title.into(), extensions, action: Box::new(read) });
     }
 
     /// Asks where to write `text`, suggesting `name`. A file is only replaced after a warning.
     pub fn save_file(&self, title: &str, name: &str, text: String) {
-        let chooser = Chooser::to_save(self.last_folder.borrow().clone(), name);
         let write = move |model: &Self, path: &Path| {
             write_text_file(path, &text, true)?;
             model.notify(format!("Saved {}", path.file_name().unwrap_or_default().display()));
             Ok(())
         };
-        self.ask(Dialog::File { title: title.into(), chooser, action: Box::new(write) });
+        self.ask(Request::SaveFile {
+            title: title.into(),
+            name: name.into(),
+            action: Box::new(write),
+        });
     }
 
     /// Opens a text field in a large dialog.
     pub(crate) fn edit_text(&self, field: &TextField) {
-        self.ask(Dialog::Text(TextForm::new(*field, self.text(field))));
+        self.ask(Request::EditText(*field));
     }
 
     /// Sets a text field from the clipboard. If that fails the user is told why.
@@ -62,7 +75,7 @@ impl Model {
         }
     }
 
-    pub(crate) fn ask(&self, dialog: Dialog) {
-        self.dialog.replace(Some(dialog));
+    pub(crate) fn ask(&self, request: Request) {
+        self.request.replace(Some(request));
     }
 }

@@ -1,9 +1,11 @@
 //! What an editor reads and changes.
 
 mod dice;
+mod dock;
 mod edit;
 mod files;
 mod history;
+mod sound;
 
 use std::cell::{Cell, RefCell};
 use std::hash::{BuildHasher, RandomState};
@@ -16,12 +18,19 @@ use bitloam_shell::{
     Engine, Info, Library, Listing, Param, Patch, Remote, RouteReading, TextField, Values,
 };
 
+use self::dock::Dock;
 use self::edit::Edit;
+pub(crate) use self::files::{FileAction, Request};
 use self::history::History;
-use crate::dialog::Dialog;
-use crate::display::sound::Sound;
-use crate::panel::{Dock, Toast};
+use self::sound::Sound;
 use crate::widgets::dial::Ring;
+
+/// A line that is shown for a moment.
+pub(crate) struct Toast {
+    pub text: String,
+    /// Set when it is first shown.
+    pub until_seconds: Option<f64>,
+}
 
 /// An editor's hold on its plugin.
 ///
@@ -33,7 +42,8 @@ pub struct Model {
     pub(crate) history: RefCell<History>,
     pub(crate) sound: RefCell<Sound>,
     pub(crate) dock: RefCell<Dock>,
-    pub(crate) dialog: RefCell<Option<Dialog>>,
+    /// The dialog to open at the end of this frame.
+    pub(crate) request: RefCell<Option<Request>>,
     pub(crate) toast: RefCell<Option<Toast>>,
     pub(crate) last_folder: RefCell<Option<PathBuf>>,
     /// As of the start of this frame. Targets come from the settings, so they need no audio.
@@ -51,7 +61,7 @@ impl Model {
             history: RefCell::default(),
             sound: RefCell::default(),
             dock: RefCell::default(),
-            dialog: RefCell::default(),
+            request: RefCell::default(),
             toast: RefCell::default(),
             last_folder: RefCell::default(),
             routes: Default::default(),
@@ -157,7 +167,7 @@ impl Model {
 
     /// Shows a line for a few seconds.
     pub fn notify(&self, text: impl Into<String>) {
-        self.toast.replace(Some(Toast::new(text.into())));
+        self.toast.replace(Some(Toast { text: text.into(), until_seconds: None }));
     }
 
     /// This plugin's version of a common parameter, whose default or choices may be its own.

@@ -4,8 +4,8 @@ use bitloam_shell::common::BYPASS;
 use egui::{Align2, Color32, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::browser;
-use crate::dialog::{Dialog, SaveForm};
 use crate::display::meter::Meter;
+use crate::model::Request;
 use crate::widgets::icon::Icon;
 use crate::widgets::{chip, label};
 use crate::{Model, theme};
@@ -31,7 +31,7 @@ pub(crate) fn show(ui: &Ui, rect: Rect, model: &Model) {
     browser::show(ui, take(0.0, browser_width), model);
     let save = chip(ui, take(6.0, 52.0), "Save", "Save", false);
     if save.on_hover_text("Saves this sound as a preset of your own").clicked() {
-        model.ask(Dialog::Save(SaveForm::new(model)));
+        model.ask(Request::SavePreset);
     }
     let dice = Icon::Dice.button(ui, take(6.0, BUTTON), "Dice", true);
     if dice.on_hover_text("Breeds a new sound from the factory presets").clicked() {

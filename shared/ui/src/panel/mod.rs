@@ -1,55 +1,18 @@
 //! The parts of the window that every plugin has.
 
-pub(crate) mod adapt;
+mod adapt;
 mod browser;
 pub(crate) mod header;
 mod notice;
 mod voice;
 
-use std::collections::VecDeque;
-
-use bitloam_shell::RouteReading;
-use bitloam_shell::common::{GAIN, MIX, OUTPUT, ROUTES, SEED};
+use bitloam_shell::common::{GAIN, MIX, OUTPUT, SEED};
 use egui::{Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 
-pub(crate) use self::notice::{Toast, show_notices};
+pub(crate) use self::notice::show_notices;
 use crate::control::rack::TITLE_HEIGHT;
 use crate::widgets::heading;
 use crate::{Model, choice, group, knob, number, theme};
-
-/// What the bottom row shows.
-#[derive(Default)]
-pub(crate) struct Dock {
-    /// Instruments show either their voice or Adapt.
-    shows_adapt: bool,
-    route: usize,
-    /// What each route's source has given lately, oldest first.
-    traces: [VecDeque<f32>; ROUTES.len()],
-    /// The time of their last point, in points.
-    traced: usize,
-}
-
-impl Dock {
-    const TRACE_POINTS: usize = 100;
-    const POINTS_PER_SECOND: f64 = 40.0;
-
-    /// Traces scroll with the clock, whatever the frame rate, and stand still when nothing runs.
-    pub fn follow(&mut self, routes: &[RouteReading], is_running: bool, seconds: f64) {
-        let due = (seconds * Self::POINTS_PER_SECOND) as usize;
-        let steps = due.abs_diff(self.traced).min(Self::TRACE_POINTS / 10);
-        let has_moved =
-            |(trace, route): (&VecDeque<f32>, &RouteReading)| trace.back() != Some(&route.source);
-        if !is_running && !self.traces.iter().zip(routes).any(has_moved) {
-            return;
-        }
-        self.traced = due;
-        for (trace, route) in self.traces.iter_mut().zip(routes) {
-            trace.resize(Self::TRACE_POINTS, 0.0);
-            trace.drain(..steps);
-            trace.resize(Self::TRACE_POINTS, route.source);
-        }
-    }
-}
 
 /// The bottom row: Adapt or the voice, then the output.
 pub(crate) fn show_dock(ui: &mut Ui, rect: Rect, model: &Model) {

@@ -8,18 +8,6 @@ use crate::{Model, theme};
 
 const TOAST_SECONDS: f64 = 3.0;
 
-pub(crate) struct Toast {
-    text: String,
-    /// Set when it is first shown.
-    until_seconds: Option<f64>,
-}
-
-impl Toast {
-    pub fn new(text: String) -> Self {
-        Self { text, until_seconds: None }
-    }
-}
-
 pub(crate) fn show_notices(ui: &Ui, stage: Rect, model: &Model) {
     let now = ui.input(|input| input.time);
     let mut toast = model.toast.borrow_mut();

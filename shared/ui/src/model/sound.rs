@@ -2,10 +2,11 @@
 
 use bitloam_shell::{Remote, TapFrame};
 
-use super::meter::Meter;
-use super::spectrum::{FRAMES, RANGE_HZ, Spectrum};
-use super::{FrequencyAxis, Screen};
-use crate::{Model, theme};
+use super::Model;
+use crate::display::meter::Meter;
+use crate::display::spectrum::{FRAMES, RANGE_HZ, Spectrum};
+use crate::display::{FrequencyAxis, Screen};
+use crate::theme;
 
 const KEPT_FRAMES: usize = 1 << 14;
 /// Audio that has not been renewed for this long has stopped. Hosts' blocks are shorter.
@@ -13,20 +14,20 @@ const STALE_SECONDS: f64 = 0.4;
 /// The scope magnifies quiet sound by no more than this.
 const MAX_SCOPE_GAIN: f32 = 30.0;
 
-struct Tap {
+struct RecentAudio {
     /// The mean of both channels, oldest first.
     samples: Vec<f32>,
     /// Made when first shown, since not every editor has one.
     spectrum: Option<Spectrum>,
 }
 
-impl Default for Tap {
+impl Default for RecentAudio {
     fn default() -> Self {
         Self { samples: vec![0.0; KEPT_FRAMES], spectrum: None }
     }
 }
 
-impl Tap {
+impl RecentAudio {
     /// Returns whether its spectrum shows anything.
     fn take(&mut self, frames: impl Iterator<Item = [f32; 2]>, elapsed_seconds: f32) -> bool {
         let mono = frames.map(|[left, right]| left.midpoint(right));
@@ -43,8 +44,8 @@ pub(crate) struct Sound {
     pub output_meters: [Meter; 2],
     /// Whether audio arrived for this frame.
     pub is_fresh: bool,
-    input: Tap,
-    output: Tap,
+    input: RecentAudio,
+    output: RecentAudio,
     frame_seconds: f64,
     heard_seconds: f64,
 }
@@ -109,7 +110,8 @@ impl Model {
     pub fn spectra(&self, columns: usize) -> [Vec<f32>; 2] {
         let rate_hz = self.rate_hz() as f32;
         let Sound { input, output, .. } = &mut *self.sound.borrow_mut();
-        [input, output].map(|tap| tap.spectrum.get_or_insert_default().latest_db(columns, rate_hz))
+        [input, output]
+            .map(|side| side.spectrum.get_or_insert_default().latest_db(columns, rate_hz))
     }
 
     /// Draws `seconds` of the output, held still on a rising edge and magnified to fill the screen.

@@ -1,0 +1,45 @@
+//! The entry of a knob's menu that makes it the target of a route.
+
+use bitloam_shell::Param;
+use bitloam_shell::common::ROUTES;
+use egui::Ui;
+
+use crate::Model;
+
+/// The depth of a route that was made from a knob's menu, so that it is heard at once.
+const FIRST_DEPTH: f64 = 0.25;
+
+pub(super) fn show(ui: &mut Ui, model: &Model, param: &Param) {
+    if !model.info().adapt_targets().any(|target| target.id == param.id) {
+        return;
+    }
+    let aimed_at = |id: &str| {
+        ROUTES.iter().position(|route| model.text(&route.target).eq_ignore_ascii_case(id))
+    };
+    let (words, index) = match aimed_at(param.id) {
+        Some(index) => ("Show its Adapt route", Some(index)),
+        None => (
+            "Move with Adapt",
+            aimed_at("").or(ROUTES.iter().position(|route| !model.is_on(&route.source))),
+        ),
+    };
+    let button = ui.add_enabled(index.is_some(), egui::Button::new(words));
+    let (true, Some(index)) =
+        (button.on_disabled_hover_text("All four routes are in use").clicked(), index)
+    else {
+        return;
+    };
+    let route = &ROUTES[index];
+    if aimed_at(param.id).is_none() {
+        model.set_text(&route.target, param.id);
+        if !model.is_on(&route.source) {
+            model.choose(&route.source, if model.info().is_instrument { "lfo" } else { "level" });
+        }
+        if !model.is_on(&route.depth) {
+            let has_room = f64::from(model.position(param)) + FIRST_DEPTH <= 1.0;
+            model.set(&route.depth, if has_room { FIRST_DEPTH } else { -FIRST_DEPTH });
+        }
+    }
+    let mut dock = model.dock.borrow_mut();
+    (dock.shows_adapt, dock.route) = (true, index);
+}
