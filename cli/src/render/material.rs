@@ -1,6 +1,6 @@
 //! What is played through the plugin: files, held keys or the built-in phrase.
 
-use super::wiring::Wiring;
+use super::routing::Routing;
 use crate::args::Render as Args;
 use crate::audio::AudioFile;
 use crate::midi::Song;
@@ -65,7 +65,7 @@ impl<'a> Material<'a> {
     }
 
     /// The job for one instance. Each reads the files for itself.
-    pub fn job(&self, wiring: &Wiring) -> Result<Job<'static>> {
+    pub fn job(&self, routing: &Routing) -> Result<Job<'static>> {
         let mut job =
             self.exact_frames.map_or_else(Job::with_tail, |frames| Job::frames(frames as usize));
         if let Some(tempo_bpm) = self.args.tempo {
@@ -74,14 +74,14 @@ impl<'a> Material<'a> {
         if let Some(path) = &self.args.sidechain {
             let file = AudioFile::open(path)?;
             let channels = file.channels;
-            job = job.sidechain_from(wiring.sidechain(file.at_rate(self.rate_hz)?, channels));
+            job = job.sidechain_from(routing.sidechain(file.at_rate(self.rate_hz)?, channels));
         }
         if let Some(song) = &self.song {
             job = song.transport.iter().fold(job, |job, &(frame, now)| job.transport(frame, now));
             return Ok(job.events(song.events.iter().copied()));
         }
         Ok(match self.is_instrument {
-            false => job.input_from(wiring.input(self.audio()?)),
+            false => job.input_from(routing.input(self.audio()?)),
             true if self.args.note.is_empty() => job.events(self.phrase_notes()),
             true => job.hold(&self.args.note).events(self.releases()),
         })

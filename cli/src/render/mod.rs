@@ -2,7 +2,7 @@
 
 mod bounce;
 mod material;
-mod wiring;
+mod routing;
 
 use crate::args::{RATES_HZ, Render as Args};
 use crate::audio::AudioFile;
@@ -13,8 +13,8 @@ use anyhow::{Result, ensure};
 use bitloam_host::{Render, Setup, WavFile};
 use bitloam_shell::{Patch, Preset, check_not_a_device, write_text_file};
 use material::Material;
+use routing::Routing;
 use std::path::Path;
-use wiring::Wiring;
 
 const DEFAULT_RATE_HZ: u32 = 48_000;
 const OTHER_ENDINGS: [&str; 10] =
@@ -96,19 +96,19 @@ fn render(
     }
     let library = plugins::library()?;
     let offers = library.create(info.about.clap_id)?.layouts();
-    let wirings = Wiring::plan(info, &offers, inputs, outputs, args.sidechain.is_some())?;
+    let routings = Routing::plan(info, &offers, inputs, outputs, args.sidechain.is_some())?;
     let mut instances = Vec::new();
-    for wiring in &wirings {
+    for routing in &routings {
         let mut plugin = library.create(info.about.clap_id)?;
         plugin.load_state_json(&patch.to_state_json())?;
-        let (layout, max_frames) = (wiring.layout, args.block as usize);
+        let (layout, max_frames) = (routing.layout, args.block as usize);
         plugin.activate(Setup { rate_hz: rate_hz.into(), max_frames, layout, offline: true })?;
         instances.push(plugin);
     }
 
     let mut renders = Vec::new();
-    for (plugin, wiring) in instances.iter_mut().zip(&wirings) {
-        let mut job = material.job(wiring)?.blocks(&[args.block as usize]);
+    for (plugin, routing) in instances.iter_mut().zip(&routings) {
+        let mut job = material.job(routing)?.blocks(&[args.block as usize]);
         for automation in automation {
             job = job.automate(automation.lane(plugin, rate_hz.into()));
         }

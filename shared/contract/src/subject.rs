@@ -1,7 +1,7 @@
 //! A plugin under test, and the material that it is played with.
 
 use crate::measure::sine;
-use bitloam_host::{Audio, Event, Format, Job, Layout, Library, Plugin, Setup, phrase};
+use bitloam_host::{Audio, ChannelLayout, Event, Format, Job, Library, Plugin, Setup, phrase};
 use bitloam_shell::common::ROUTES;
 use bitloam_shell::{Info, Param, Patch, Preset};
 use std::path::Path;
@@ -82,7 +82,7 @@ impl Subject {
 
     /// Stereo at a sample rate, with a sidechain for an effect.
     pub fn setup(&self, rate_hz: f64) -> Setup {
-        let layout = Layout { sidechain: !self.info.is_instrument, ..Layout::STEREO };
+        let layout = ChannelLayout { sidechain: !self.info.is_instrument, ..ChannelLayout::STEREO };
         Setup { rate_hz, max_frames: 8192, layout, offline: true }
     }
 

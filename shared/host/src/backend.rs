@@ -1,7 +1,9 @@
 //! What each format provides. Values are as [`Event::Param`] has them.
 
 use crate::bars::Bar;
-use crate::{Audio, Event, Format, Layout, Param, ParamId, Setup, Status, Tail, Timed, Transport};
+use crate::{
+    Audio, ChannelLayout, Event, Format, Param, ParamId, Setup, Status, Tail, Timed, Transport,
+};
 use anyhow::Result;
 use std::any::Any;
 
@@ -15,7 +17,7 @@ pub(crate) trait Instance: Any + Editor {
     fn flush_inactive(&mut self, changes: &[Event]) -> Result<()>;
     fn save(&mut self) -> Result<Vec<u8>>;
     fn load(&mut self, bytes: &[u8]) -> Result<()>;
-    fn layouts(&mut self) -> Vec<Layout>;
+    fn layouts(&mut self) -> Vec<ChannelLayout>;
     fn prepare(&mut self, setup: Setup) -> Result<Ports>;
     /// The renderer has not been started yet.
     fn activate(&mut self, setup: Setup, ports: &Ports) -> Result<Box<dyn Renderer>>;
@@ -49,7 +51,7 @@ pub(crate) trait Renderer: Send {
 
 /// What a plugin has agreed to be connected with.
 pub(crate) struct Ports {
-    pub layout: Layout,
+    pub layout: ChannelLayout,
     /// The width of each input that is fed.
     pub input_channels: Vec<usize>,
 }

@@ -1,7 +1,6 @@
 //! The description of a whole render.
 
-use crate::{Audio, Event, Lane, Note, Playback, Plugin, Render, Source, Timed, Transport};
-use anyhow::Result;
+use crate::{Audio, Event, Lane, Note, Playback, Source, Timed, Transport};
 
 /// What to play through an active plugin, and for how long. Frames count from the job's start.
 ///
@@ -100,28 +99,5 @@ impl<'a> Job<'a> {
     /// on each. Before the first and after the last, bars are as long as the signature says.
     pub fn bar_lines(self, positions_beats: &[f64]) -> Self {
         Self { bar_lines: positions_beats.to_vec(), ..self }
-    }
-
-    /// Renders into memory.
-    pub fn render(self, plugin: &mut Plugin) -> Result<Audio> {
-        let mut output = vec![Vec::new(); plugin.setup()?.layout.outputs];
-        self.stream(plugin, |block| {
-            output.iter_mut().zip(block).for_each(|(channel, samples)| channel.extend(*samples));
-            Ok(())
-        })?;
-        Ok(output)
-    }
-
-    /// Renders, handing each block's channels to `sink`.
-    pub fn stream(
-        self,
-        plugin: &mut Plugin,
-        mut sink: impl FnMut(&[&[f32]]) -> Result<()>,
-    ) -> Result<()> {
-        let mut render = Render::new(self, plugin)?;
-        while let Some(block) = render.next_block()? {
-            sink(&block)?;
-        }
-        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! An offline CLAP and VST3 host, for the command line, the tests and the benchmarks.
 //!
 //! A [`Library`] creates a [`Plugin`]. Once activated, a plugin has a [`Processor`], which takes one
-//! [`Block`] at a time. A [`Job`] drives it through a whole render.
+//! [`BlockInput`] at a time. A [`Job`] drives it through a whole render.
 //!
 //! ```no_run
 //! use bitloam_host::{Job, Library, Setup, phrase};
@@ -19,13 +19,14 @@
 mod automation;
 mod backend;
 mod bars;
+mod channel_layout;
 #[doc(hidden)]
 pub mod clap;
+mod deprecated;
 mod editor;
 mod event;
 mod job;
 mod journal;
-mod layout;
 mod library;
 mod param;
 pub mod phrase;
@@ -39,15 +40,17 @@ pub mod vst3;
 mod wav;
 
 pub use automation::Lane;
+pub use channel_layout::ChannelLayout;
+#[allow(deprecated)]
+pub use deprecated::*;
 pub use event::{Event, Expression, Note, ParamId, Timed};
 pub use job::Job;
 #[doc(hidden)]
 pub use journal::{Thread, Told};
-pub use layout::Layout;
 pub use library::{Entry, Format, Library};
 pub use param::Param;
 pub use plugin::{Plugin, Setup};
-pub use processor::{Block, Processor, Status, Tail};
+pub use processor::{BlockInput, Processor, Status, Tail};
 pub use render::Render;
 pub use source::{Playback, Source, take_frames};
 pub use transport::Transport;

@@ -2,7 +2,7 @@
 
 use crate::backend::Instance;
 use crate::journal::Journal;
-use crate::{Format, Layout, Processor, Tail, Thread, Told, clap, vst3};
+use crate::{ChannelLayout, Format, Processor, Tail, Thread, Told, clap, vst3};
 use anyhow::{Context, Result};
 use std::any::Any;
 use std::sync::Arc;
@@ -15,14 +15,14 @@ pub struct Setup {
     /// The longest block.
     pub max_frames: usize,
     /// The channels.
-    pub layout: Layout,
+    pub layout: ChannelLayout,
     /// Whether the plugin is told that this is a bounce.
     pub offline: bool,
 }
 
 impl Default for Setup {
     fn default() -> Self {
-        Self { rate_hz: 48_000.0, max_frames: 8192, layout: Layout::STEREO, offline: false }
+        Self { rate_hz: 48_000.0, max_frames: 8192, layout: ChannelLayout::STEREO, offline: false }
     }
 }
 
@@ -45,7 +45,7 @@ impl Plugin {
     }
 
     /// The layouts on offer, the plugin's favourite first.
-    pub fn layouts(&mut self) -> Vec<Layout> {
+    pub fn layouts(&mut self) -> Vec<ChannelLayout> {
         self.instance.layouts()
     }
 

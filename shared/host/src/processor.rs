@@ -20,7 +20,7 @@ pub enum Tail {
 
 /// What goes into one call.
 #[derive(Clone, Copy, Default)]
-pub struct Block<'a> {
+pub struct BlockInput<'a> {
     /// The length, which may be 0.
     pub frames: usize,
     /// The main input. Missing frames are silent, and too few channels are repeated.
@@ -60,12 +60,16 @@ impl Processor {
     }
 
     /// Renders one block into [`Self::output`].
-    pub fn process(&mut self, block: &Block) -> Result<Status> {
+    pub fn process(&mut self, block: &BlockInput) -> Result<Status> {
         self.process_in_bar(block, block.transport.map(Bar::of))
     }
 
-    pub(crate) fn process_in_bar(&mut self, block: &Block, bar: Option<Bar>) -> Result<Status> {
-        let Block { frames, events, .. } = *block;
+    pub(crate) fn process_in_bar(
+        &mut self,
+        block: &BlockInput,
+        bar: Option<Bar>,
+    ) -> Result<Status> {
+        let BlockInput { frames, events, .. } = *block;
         ensure!(self.is_started, "processing is stopped");
         ensure!(frames <= self.max_frames, "a block may have {} frames at most", self.max_frames);
         ensure!(events.is_sorted_by_key(|timed| timed.frame), "a block's events are out of order");

@@ -1,7 +1,7 @@
 //! A job under way.
 
 use crate::bars::Bars;
-use crate::{Audio, Block, Format, Job, ParamId, Plugin, Source, Tail, Timed};
+use crate::{Audio, BlockInput, Format, Job, ParamId, Plugin, Source, Tail, Timed};
 use anyhow::{Result, ensure};
 
 /// How long a plugin that would sound for ever goes on after its input.
@@ -83,7 +83,7 @@ impl<'a> Render<'a> {
         self.gather_events(start);
 
         let processor = self.plugin.processor()?;
-        let block = Block {
+        let block = BlockInput {
             frames,
             input: &self.input,
             sidechain: &self.sidechain,
@@ -149,6 +149,31 @@ impl<'a> Render<'a> {
             self.events_done += 1;
         }
         self.events.sort_by_key(|timed| timed.frame);
+    }
+}
+
+impl Job<'_> {
+    /// Renders into memory.
+    pub fn render(self, plugin: &mut Plugin) -> Result<Audio> {
+        let mut output = vec![Vec::new(); plugin.setup()?.layout.outputs];
+        self.stream(plugin, |block| {
+            output.iter_mut().zip(block).for_each(|(channel, samples)| channel.extend(*samples));
+            Ok(())
+        })?;
+        Ok(output)
+    }
+
+    /// Renders, handing each block's channels to `sink`.
+    pub fn stream(
+        self,
+        plugin: &mut Plugin,
+        mut sink: impl FnMut(&[&[f32]]) -> Result<()>,
+    ) -> Result<()> {
+        let mut render = Render::new(self, plugin)?;
+        while let Some(block) = render.next_block()? {
+            sink(&block)?;
+        }
+        Ok(())
     }
 }
 

@@ -4,7 +4,7 @@ use super::measure::{JOB_S, Meter, PHRASE, RATE_HZ};
 use crate::sound::{Sound, is_instrument};
 use anyhow::Result;
 use bitloam_host::{
-    Audio, Block, Event, Param, ParamId, Playback, Plugin, Source, Timed, Transport, phrase,
+    Audio, BlockInput, Event, Param, ParamId, Playback, Plugin, Source, Timed, Transport, phrase,
 };
 use cpu_time::ThreadTime;
 
@@ -53,7 +53,7 @@ fn run(plugin: &mut Plugin, reach: f64, times_s: &mut [f64]) -> Result<()> {
         let transport = Some(Transport::PLAYING.after(block as f64 * BLOCK_S));
 
         let clock = ThreadTime::try_now()?;
-        processor.process(&Block {
+        processor.process(&BlockInput {
             frames: BLOCK_FRAMES,
             input: &input,
             sidechain: &input,

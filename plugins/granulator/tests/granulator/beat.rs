@@ -1,7 +1,7 @@
 //! Synced generations, as they are heard.
 
 use crate::plugin;
-use bitloam_host::{Job, Layout, Transport};
+use bitloam_host::{ChannelLayout, Job, Transport};
 
 /// One band that passes everything and flips in each generation turns a constant into its gain.
 const BLINKER: [(&str, &str); 9] = [
@@ -26,7 +26,8 @@ fn bars_turn_on_the_hosts_bar_lines() {
     let settings = [&BLINKER[..], &[("sync", "1 bar"), ("ramp", "5%")]].concat();
     let turns_s = |job: Job, blocks: &[usize]| {
         let job = job.input(vec![vec![0.5; 64_000]]).blocks(blocks);
-        let output = job.render(&mut plugin(8e3, Layout::MONO, &settings)).unwrap().remove(0);
+        let output =
+            job.render(&mut plugin(8e3, ChannelLayout::MONO, &settings)).unwrap().remove(0);
         turns(&output).into_iter().map(|frame| frame as f64 / 8e3).collect::<Vec<_>>()
     };
     let song =
@@ -52,7 +53,8 @@ fn generations_land_on_the_beat_through_a_tempo_change_and_loop_jumps() {
             .transport(24_000, song(90.0, 4.25))
             .transport(64_000, song(90.0, 0.0))
             .transport(90_001, song(150.0, 16.125));
-        let output = job.render(&mut plugin(48e3, Layout::MONO, &BLINKER)).unwrap().remove(0);
+        let output =
+            job.render(&mut plugin(48e3, ChannelLayout::MONO, &BLINKER)).unwrap().remove(0);
         let on_the_beat =
             [6_000, 18_000, 32_000, 48_000, 64_000, 80_000, 97_201, 106_801, 116_401, 126_001];
         assert_eq!(turns(&output), on_the_beat);

@@ -4,7 +4,7 @@ mod beat;
 mod editor;
 mod paper;
 
-use bitloam_host::{Layout, Plugin, Setup};
+use bitloam_host::{ChannelLayout, Plugin, Setup};
 use bitloam_shell::Patch;
 
 bitloam_contract::suite!(
@@ -14,7 +14,7 @@ bitloam_contract::suite!(
 bitloam_contract::held_audio_tests!();
 bitloam_contract::editor_tests!(bitloam_granulator);
 
-fn plugin(rate_hz: f64, layout: Layout, settings: &[(&str, &str)]) -> Plugin {
+fn plugin(rate_hz: f64, layout: ChannelLayout, settings: &[(&str, &str)]) -> Plugin {
     let subject = subject();
     subject.load(&subject.patch(settings), Setup { rate_hz, layout, ..Setup::default() })
 }
@@ -30,7 +30,7 @@ fn a_first_row_past_the_limit_is_refused() {
 #[test]
 fn a_band_can_be_placed_in_the_rear_of_four_channels() {
     let settings = [("start", "01"), ("rule", "204"), ("revive", "off"), ("spread", "100%")];
-    let mut plugin = plugin(48e3, Layout::STEREO_TO_QUAD, &settings);
+    let mut plugin = plugin(48e3, ChannelLayout::STEREO_TO_QUAD, &settings);
     let input = bitloam_host::phrase::audio(48e3);
     let output = bitloam_host::Job::frames(24_000).input(input).render(&mut plugin).unwrap();
     let energies: Vec<f32> = output.iter().map(|side| side.iter().map(|x| x * x).sum()).collect();

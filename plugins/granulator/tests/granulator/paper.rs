@@ -2,7 +2,7 @@
 
 use crate::plugin;
 use bitloam_dsp::random::Random;
-use bitloam_host::{Job, Layout};
+use bitloam_host::{ChannelLayout, Job};
 use std::f64::consts::TAU;
 
 const CELLS: usize = 32;
@@ -71,7 +71,7 @@ fn the_plugin_matches_the_papers_equations() {
             ("output", "raw"),
         ];
         let job = Job::frames(input.len()).input(vec![input.clone()]);
-        let output = job.render(&mut plugin(rate_hz, Layout::STEREO, &settings)).unwrap();
+        let output = job.render(&mut plugin(rate_hz, ChannelLayout::STEREO, &settings)).unwrap();
         let angles = |(centre, width)| (TAU * centre / rate_hz, TAU * width / rate_hz);
         let bands = (0..CELLS).map(|i| filtered(&input, angles(band_hz(i)), floor));
         let expected = model(&bands.collect::<Vec<_>>(), rule, (0.04 * rate_hz).round() as usize);

@@ -4,7 +4,7 @@ use super::Faults;
 use crate::fixtures::{Sounds, kept};
 use crate::measure::{Spectrum, difference, fingerprint, peak, sharpest_corner, sine};
 use crate::{RATE_HZ, Settings, Subject, frames, run};
-use bitloam_host::{Audio, Job, Layout, Plugin, Setup, Transport};
+use bitloam_host::{Audio, ChannelLayout, Job, Plugin, Setup, Transport};
 use bitloam_shell::Patch;
 use serde_json::{Value, json};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -100,7 +100,7 @@ pub fn a_caught_phrase_outlasts_all_that_a_host_does(subject: &Subject) {
         ("a new activation", &|plugin| plugin.activate(usual).unwrap()),
         ("playing live", &|plugin| by_way_of(plugin, Setup { offline: false, ..usual })),
         ("another rate", &|plugin| by_way_of(plugin, subject.setup(22_050.0))),
-        ("mono", &|plugin| by_way_of(plugin, Setup { layout: Layout::MONO, ..usual })),
+        ("mono", &|plugin| by_way_of(plugin, Setup { layout: ChannelLayout::MONO, ..usual })),
         ("reopening", &|plugin| *plugin = reopened(subject, plugin, RATE_HZ)),
         ("saving while inactive", &|plugin| {
             plugin.deactivate();
@@ -244,8 +244,12 @@ pub fn every_save_is_whole_while_phrases_come_and_go(subject: &Subject) {
     let audio = |processor: &mut bitloam_host::Processor| {
         let input = [sine(440.0, 0.3, RATE_HZ, 1024)];
         for events in toggles.iter().cycle().take_while(|_| !is_done.load(Ordering::Relaxed)) {
-            let block =
-                bitloam_host::Block { frames: 1024, input: &input, events, ..Default::default() };
+            let block = bitloam_host::BlockInput {
+                frames: 1024,
+                input: &input,
+                events,
+                ..Default::default()
+            };
             processor.process(&block).unwrap();
         }
     };

@@ -2,12 +2,16 @@
 
 use super::Faults;
 use crate::{RATE_HZ, Subject, run};
-use bitloam_host::{Block, Format, Plugin, Setup, Tail, Told};
+use bitloam_host::{BlockInput, Format, Plugin, Setup, Tail, Told};
 use bitloam_shell::Patch;
 use bitloam_shell::common::ROUTES;
 
 fn play_silence(plugin: &mut Plugin) {
-    plugin.processor().unwrap().process(&Block { frames: 64, ..Block::default() }).unwrap();
+    plugin
+        .processor()
+        .unwrap()
+        .process(&BlockInput { frames: 64, ..BlockInput::default() })
+        .unwrap();
 }
 
 /// Adapt moves the tail as the sound goes on, which cannot be known beforehand.

@@ -3,7 +3,7 @@
 use super::Faults;
 use crate::measure::{level_db, mean, peak, sine};
 use crate::{RATE_HZ, Subject, changed, frames, run};
-use bitloam_host::{Block, Event, Job, Note, Plugin, Status, Tail};
+use bitloam_host::{BlockInput, Event, Job, Note, Plugin, Status, Tail};
 
 /// -100 dBFS.
 const SILENT: f32 = 1e-5;
@@ -107,7 +107,10 @@ pub fn the_reported_tail_covers_the_sound(subject: &Subject) {
             let allowed = if subject.info.is_instrument { 0.0 } else { SILENT };
             faults.unless(left <= allowed, format!("{name}: {left} after a tail of {tail_s} s"));
         }
-        let status = plugin.processor().unwrap().process(&Block { frames: 64, ..Block::default() });
+        let status = plugin
+            .processor()
+            .unwrap()
+            .process(&BlockInput { frames: 64, ..BlockInput::default() });
         faults.unless(status.unwrap() == Status::Continue, format!("{name}: may be put to sleep"));
     }
     if subject.info.is_instrument {

@@ -3,7 +3,7 @@
 use super::Faults;
 use crate::measure::{difference, level_db, peak, sharpest_corner, sine};
 use crate::{RATE_HZ, Subject, frames, run};
-use bitloam_host::{Job, Layout, Setup};
+use bitloam_host::{ChannelLayout, Job, Setup};
 use bitloam_shell::Param;
 
 /// A few other positions, for a jump from `from`.
@@ -80,11 +80,15 @@ pub fn every_layout_sounds(subject: &Subject) {
     let patch = subject.steady_with(&[]);
     let stereo_db = level_db(&subject.render(&patch, subject.tone(0.3, RATE_HZ)).concat());
     let layouts = subject.with(&[]).layouts();
-    let offered = |layout: Layout| layouts.contains(&layout);
+    let offered = |layout: ChannelLayout| layouts.contains(&layout);
     match subject.info.is_instrument {
-        true => assert!(offered(Layout::new(0, 1)) && offered(Layout::new(0, 2))),
+        true => assert!(offered(ChannelLayout::new(0, 1)) && offered(ChannelLayout::new(0, 2))),
         false => {
-            assert!([Layout::MONO, Layout::STEREO, Layout::MONO_TO_STEREO].into_iter().all(offered))
+            assert!(
+                [ChannelLayout::MONO, ChannelLayout::STEREO, ChannelLayout::MONO_TO_STEREO]
+                    .into_iter()
+                    .all(offered)
+            )
         }
     }
     for layout in layouts {

@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use bitloam_host::{
-    Block, Event, Library, ParamId, Plugin, Processor, Setup, Timed, Transport, phrase,
+    BlockInput, Event, Library, ParamId, Plugin, Processor, Setup, Timed, Transport, phrase,
 };
 use bitloam_shell::common::GAIN;
 use egui::Vec2;
@@ -87,7 +87,7 @@ pub(super) fn perform(
         events.extend(moves(subject, heard.len()).filter(|_| automation == Automation::On));
         events.sort_by_key(|timed| timed.frame);
         let transport = Some(Transport::PLAYING.after(heard.len() as f64 / rate_hz));
-        let block = Block {
+        let block = BlockInput {
             frames: BLOCK_FRAMES,
             input: &input,
             sidechain: &[],

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use bitloam_dsp::random::Random;
-use bitloam_host::{Block, Event, Library, Note, Plugin, Processor, Timed, Transport};
+use bitloam_host::{BlockInput, Event, Library, Note, Plugin, Processor, Timed, Transport};
 
 use super::Subject;
 use super::stage::{Stop, start, take_turn, wait_until};
@@ -88,7 +88,7 @@ fn automate(plugin: &mut Plugin, stretch: &str) {
         let transport = Some(if index % 50 < 40 { Transport::PLAYING } else { Transport::STOPPED });
         let events = &blocks[index % blocks.len()];
         processor
-            .process(&Block {
+            .process(&BlockInput {
                 frames: BLOCK_FRAMES,
                 input: &input,
                 sidechain: &[],

@@ -2,7 +2,7 @@
 
 use crate::{meter_in, probe, probe_in};
 use bitloam_contract::Subject;
-use bitloam_host::{Audio, Block, Event, Format, Job, Note, Timed, Transport};
+use bitloam_host::{Audio, BlockInput, Event, Format, Job, Note, Timed, Transport};
 
 in_each_format!(
     notes_in_an_empty_block_act_at_the_start_of_the_next,
@@ -19,7 +19,7 @@ fn play(subject: &Subject, blocks: &[(usize, &[Timed])]) -> Audio {
     let processor = plugin.processor().unwrap();
     processor.allow_late_events();
     for &(frames, events) in blocks.iter().chain(&[(4800, &[][..])]) {
-        processor.process(&Block { frames, events, ..Block::default() }).unwrap();
+        processor.process(&BlockInput { frames, events, ..BlockInput::default() }).unwrap();
         output.iter_mut().zip(processor.output()).for_each(|(all, block)| all.extend(block));
     }
     output

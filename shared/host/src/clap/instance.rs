@@ -5,7 +5,7 @@ use super::events::{self, Replies};
 use super::renderer::Renderer;
 use crate::backend::{self, Ports};
 use crate::journal::Journal;
-use crate::{Event, Format, Layout, Param, ParamId, Setup, Tail};
+use crate::{ChannelLayout, Event, Format, Param, ParamId, Setup, Tail};
 use anyhow::{Context, Result};
 use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
@@ -58,7 +58,7 @@ impl Instance {
         Ok(self.render.set(&self.plugin.plugin_handle(), mode)?)
     }
 
-    fn offers(&mut self) -> Vec<(ClapId, Layout)> {
+    fn offers(&mut self) -> Vec<(ClapId, ChannelLayout)> {
         let handle = self.plugin.plugin_handle();
         let mut buffer = AudioPortsConfigBuffer::new();
         let describe = |index| {
@@ -66,7 +66,7 @@ impl Instance {
             let inputs = config.main_input.map_or(0, |port| port.channel_count as usize);
             let outputs = config.main_output?.channel_count as usize;
             let sidechain = config.input_port_count > u32::from(inputs > 0);
-            Some((config.id, Layout { inputs, outputs, sidechain }))
+            Some((config.id, ChannelLayout { inputs, outputs, sidechain }))
         };
         (0..self.configs.count(&handle)).filter_map(describe).collect()
     }
@@ -135,7 +135,7 @@ impl backend::Instance for Instance {
         Ok(self.state.load(&self.plugin.plugin_handle(), &mut bytes)?)
     }
 
-    fn layouts(&mut self) -> Vec<Layout> {
+    fn layouts(&mut self) -> Vec<ChannelLayout> {
         self.offers().into_iter().map(|(_, layout)| layout).collect()
     }
 

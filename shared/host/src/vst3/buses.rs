@@ -1,7 +1,7 @@
 //! Agreeing on the channels.
 
 use super::{Instance, ask, check};
-use crate::Layout;
+use crate::ChannelLayout;
 use crate::backend::Ports;
 use anyhow::{Context, Result, ensure};
 use vst3::Steinberg::Vst::BusDirections_::{kInput, kOutput};
@@ -66,7 +66,7 @@ impl Instance {
     }
 
     /// Arranges the buses, and switches on those that are fed.
-    pub(super) fn connect(&mut self, mut layout: Layout) -> Result<Ports> {
+    pub(super) fn connect(&mut self, mut layout: ChannelLayout) -> Result<Ports> {
         let speakers = |channels: usize| {
             let usual = SPEAKERS.iter().find(|it| it.0 == channels);
             usual.map(|it| it.1).context("no speakers are known for that")
@@ -99,13 +99,14 @@ impl Instance {
     }
 
     /// VST3 has no list of layouts, so each is tried in turn.
-    pub(super) fn try_layouts(&mut self) -> Vec<Layout> {
+    pub(super) fn try_layouts(&mut self) -> Vec<ChannelLayout> {
         let mut accepted = Vec::new();
         for sidechain in [true, false] {
             for (outputs, _) in SPEAKERS {
                 for (inputs, _) in SPEAKERS {
-                    let layout =
-                        self.connect(Layout { inputs, outputs, sidechain }).map(|it| it.layout);
+                    let layout = self
+                        .connect(ChannelLayout { inputs, outputs, sidechain })
+                        .map(|it| it.layout);
                     accepted.extend(layout.ok().filter(|layout| !accepted.contains(layout)));
                 }
             }

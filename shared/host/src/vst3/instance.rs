@@ -8,7 +8,7 @@ use super::stream::Stream;
 use super::{Module, RunLoop, View, ask, check, lend, wide_text_in};
 use crate::backend::{self, Ports};
 use crate::journal::Journal;
-use crate::{Event, Format, Layout, Param, ParamId, Setup, Tail};
+use crate::{ChannelLayout, Event, Format, Param, ParamId, Setup, Tail};
 use anyhow::{Context, Result, bail};
 use std::sync::Arc;
 use vst3::Steinberg::IPluginBaseTrait;
@@ -150,7 +150,7 @@ impl backend::Instance for Instance {
     }
 
     /// They are tried on a second instance, since this one may be active.
-    fn layouts(&mut self) -> Vec<Layout> {
+    fn layouts(&mut self) -> Vec<ChannelLayout> {
         let spare = Self::new(&self.module, &self.class_id, Arc::new(Journal::new()));
         spare.map_or(Vec::new(), |mut spare| spare.try_layouts())
     }

@@ -1,6 +1,6 @@
 //! The bar lines that a plugin is told of.
 
-use bitloam_host::{Job, Layout, Plugin, Transport};
+use bitloam_host::{ChannelLayout, Job, Plugin, Transport};
 
 const BEAT_FRAMES: usize = 24_000;
 const START: &str = "1";
@@ -30,7 +30,7 @@ fn song(beats: usize, changes: &[(usize, f64, (u16, u16))]) -> Job<'static> {
 }
 
 fn clap() -> Plugin {
-    crate::probe(Layout::STEREO)
+    crate::probe(ChannelLayout::STEREO)
 }
 
 #[test]

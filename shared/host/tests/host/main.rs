@@ -5,12 +5,13 @@ mod probe;
 mod vst3;
 
 use bitloam_host::{
-    Event, Job, Lane, Layout, Library, Note, ParamId, Plugin, Setup, Transport, WavFile, phrase,
+    ChannelLayout, Event, Job, Lane, Library, Note, ParamId, Plugin, Setup, Transport, WavFile,
+    phrase,
 };
 
 const BLOCKS: [&[usize]; 4] = [&[1], &[7], &[512], &[0, 33, 1, 0, 1115]];
 
-fn probe(layout: Layout) -> Plugin {
+fn probe(layout: ChannelLayout) -> Plugin {
     // SAFETY: the framework's own macro made the entry.
     let library = unsafe { Library::from_entry(&probe::clap_entry) }.unwrap();
     let mut plugin = library.create(&library.ids()[0]).unwrap();
@@ -28,15 +29,18 @@ fn latency_is_removed_and_the_tail_follows_the_input() {
     expected.resize(1024 + probe::TAIL as usize, 0.0);
     for blocks in BLOCKS {
         let job = Job::with_tail().input(vec![count(1024)]).blocks(blocks);
-        assert_eq!(job.render(&mut probe(Layout::STEREO)).unwrap()[0], expected);
+        assert_eq!(job.render(&mut probe(ChannelLayout::STEREO)).unwrap()[0], expected);
     }
     let late = Job::frames(5).input(vec![count(5)]).keep_latency();
-    assert_eq!(late.render(&mut probe(Layout::STEREO)).unwrap()[0], [0.0, 0.0, 0.0, 1.0, 2.0]);
+    assert_eq!(
+        late.render(&mut probe(ChannelLayout::STEREO)).unwrap()[0],
+        [0.0, 0.0, 0.0, 1.0, 2.0]
+    );
 }
 
 #[test]
 fn an_endless_tail_is_cut_after_ten_seconds() {
-    let mut plugin = probe(Layout::STEREO);
+    let mut plugin = probe(ChannelLayout::STEREO);
     plugin.set("endless", "on").unwrap();
     let output = Job::with_tail().input(vec![count(10)]).render(&mut plugin).unwrap();
     assert_eq!(output[0].len(), 480_010);
@@ -47,7 +51,7 @@ fn notes_and_the_sidechain_arrive_at_their_frames() {
     for blocks in BLOCKS {
         let notes = [Event::NoteOn(Note::key(60), 1.0).at(600), Event::Midi([0x90, 64, 1]).at(7)];
         let job = Job::frames(700).events(notes).sidechain(vec![vec![0.5; 2]]).blocks(blocks);
-        let output = job.render(&mut probe(Layout::STEREO.with_sidechain())).unwrap();
+        let output = job.render(&mut probe(ChannelLayout::STEREO.with_sidechain())).unwrap();
         let marks: Vec<_> =
             output[0].iter().copied().enumerate().filter(|mark| mark.1 != 0.0).collect();
         assert_eq!(marks, [(0, 0.5), (1, 0.5), (7, 64.0), (600, 60.0)]);
@@ -59,7 +63,7 @@ fn automation_is_a_straight_line_whatever_the_blocks() {
     let renders = BLOCKS.map(|blocks| {
         let lane = Lane::gliding(ParamId::of("level"), vec![(100, 0.0), (1124, 1.0), (1124, 0.25)]);
         let job = Job::frames(1200).input(vec![vec![1.0; 1200]]).automate(lane).blocks(blocks);
-        job.render(&mut probe(Layout::STEREO)).unwrap().remove(0)
+        job.render(&mut probe(ChannelLayout::STEREO)).unwrap().remove(0)
     });
     assert!(renders.iter().all(|render| *render == renders[0]));
     let level = &renders[0];
@@ -71,14 +75,14 @@ fn the_song_position_follows_tempo_changes_and_jumps() {
     for blocks in BLOCKS {
         let jump = Transport { tempo_bpm: 60.0, position_beats: 8.0, ..Transport::PLAYING };
         let job = Job::frames(2000).transport(1000, jump).blocks(blocks);
-        let beats = job.render(&mut probe(Layout::STEREO)).unwrap().remove(1);
+        let beats = job.render(&mut probe(ChannelLayout::STEREO)).unwrap().remove(1);
         assert!((beats[960] - 0.04).abs() < 1e-6 && (beats[1480] - 8.01).abs() < 1e-6);
     }
 }
 
 #[test]
 fn state_and_typed_values_pass_through_the_plugin() {
-    let (mut saved, mut loaded) = (probe(Layout::STEREO), probe(Layout::STEREO));
+    let (mut saved, mut loaded) = (probe(ChannelLayout::STEREO), probe(ChannelLayout::STEREO));
     saved.deactivate();
     saved.set("level", "0.5").unwrap();
     loaded.load_state(&saved.save_state().unwrap()).unwrap();
@@ -86,7 +90,7 @@ fn state_and_typed_values_pass_through_the_plugin() {
     assert_eq!(loaded.text_of(ParamId::of("endless"), 1.0).as_deref(), Some("On"));
     assert_eq!(loaded.params().len(), 3);
     assert!(loaded.set("lever", "1").is_err() && loaded.set("level", "loud").is_err());
-    assert!(loaded.activate(Setup { layout: Layout::QUAD, ..Setup::default() }).is_err());
+    assert!(loaded.activate(Setup { layout: ChannelLayout::QUAD, ..Setup::default() }).is_err());
 }
 
 #[test]

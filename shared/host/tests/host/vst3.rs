@@ -1,7 +1,7 @@
 //! The VST3 side, against the framework's own wrapper. That plays a queue's corners as steps, and
 //! so shows which were sent.
 
-use bitloam_host::{Event, Job, Lane, Layout, Library, Note, ParamId, Plugin, Setup};
+use bitloam_host::{ChannelLayout, Event, Job, Lane, Library, Note, ParamId, Plugin, Setup};
 
 fn library() -> Library {
     // SAFETY: the framework's own macro made the factory.
@@ -10,7 +10,9 @@ fn library() -> Library {
 
 pub fn probe() -> Plugin {
     let mut plugin = library().create(&library().ids()[0]).unwrap();
-    plugin.activate(Setup { layout: Layout::STEREO.with_sidechain(), ..Setup::default() }).unwrap();
+    plugin
+        .activate(Setup { layout: ChannelLayout::STEREO.with_sidechain(), ..Setup::default() })
+        .unwrap();
     plugin
 }
 
@@ -33,7 +35,8 @@ fn a_job_gives_what_it_gives_through_clap() {
         ];
         Job::with_tail().input(vec![crate::count(700)]).sidechain(vec![vec![0.5; 2]]).events(events)
     };
-    let through_clap = job().render(&mut crate::probe(Layout::STEREO.with_sidechain())).unwrap();
+    let through_clap =
+        job().render(&mut crate::probe(ChannelLayout::STEREO.with_sidechain())).unwrap();
     assert_eq!(job().render(&mut probe()).unwrap()[0], through_clap[0]);
     assert!(job().events([Event::Choke(Note::key(60)).at(0)]).render(&mut probe()).is_err());
 }
@@ -60,6 +63,6 @@ fn state_and_typed_values_pass_through_the_plugin() {
     saved.set("level", "0.5").unwrap();
     loaded.load_state(&saved.save_state().unwrap()).unwrap();
     assert_eq!(["level", "show"].map(|id| loaded.value(ParamId::of(id))), [Some(0.25), Some(2.0)]);
-    assert_eq!(loaded.params(), crate::probe(Layout::STEREO).params());
-    assert!(loaded.activate(Setup { layout: Layout::QUAD, ..Setup::default() }).is_err());
+    assert_eq!(loaded.params(), crate::probe(ChannelLayout::STEREO).params());
+    assert!(loaded.activate(Setup { layout: ChannelLayout::QUAD, ..Setup::default() }).is_err());
 }

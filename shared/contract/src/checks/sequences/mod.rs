@@ -6,7 +6,7 @@ mod verdicts;
 
 use crate::{Subject, changed, run};
 use bitloam_dsp::random::Random;
-use bitloam_host::{Block, Event, Layout, Note, Plugin, Setup, Transport};
+use bitloam_host::{BlockInput, ChannelLayout, Event, Note, Plugin, Setup, Transport};
 use bitloam_shell::{Param, Patch};
 
 const USUAL_SEQUENCES: u64 = 12;
@@ -56,7 +56,7 @@ struct Song {
 
 struct Host<'a> {
     subject: &'a Subject,
-    layouts: &'a [Layout],
+    layouts: &'a [ChannelLayout],
     switch: Option<&'static Param>,
     random: Random,
     plugin: Plugin,
@@ -173,7 +173,13 @@ impl Host<'_> {
         let processor = self.ready().processor().unwrap();
         processor.allow_late_events();
         processor
-            .process(&Block { frames, input: &input, sidechain: &[], events: &events, transport })
+            .process(&BlockInput {
+                frames,
+                input: &input,
+                sidechain: &[],
+                events: &events,
+                transport,
+            })
             .unwrap();
         assert!(processor.output().iter().flatten().all(|sample| sample.is_finite()));
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 /// Channel counts of the main ports, and whether there is a sidechain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Layout {
+pub struct ChannelLayout {
     /// Channels of the main input. An instrument has none, and ignores what is asked of it here.
     pub inputs: usize,
     /// Channels of the main output.
@@ -13,7 +13,7 @@ pub struct Layout {
     pub sidechain: bool,
 }
 
-impl Layout {
+impl ChannelLayout {
     /// One channel in and out.
     pub const MONO: Self = Self::new(1, 1);
     /// Two channels in and out.
@@ -48,7 +48,7 @@ impl Layout {
     }
 }
 
-impl fmt::Display for Layout {
+impl fmt::Display for ChannelLayout {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let sidechain = if self.sidechain { " with a sidechain" } else { "" };
         write!(formatter, "{} in, {} out{sidechain}", self.inputs, self.outputs)

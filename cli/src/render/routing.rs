@@ -2,31 +2,31 @@
 
 use crate::audio::Routed;
 use anyhow::{Result, bail, ensure};
-use bitloam_host::{Layout, Source};
+use bitloam_host::{ChannelLayout, Source};
 use bitloam_shell::Info;
 use std::ops::Range;
 
 /// The connections of one instance.
-pub struct Wiring {
-    pub layout: Layout,
+pub struct Routing {
+    pub layout: ChannelLayout,
     file_channels: usize,
     /// Its share of a file that has too many channels for one instance.
     share: Option<Range<usize>>,
 }
 
-impl Wiring {
+impl Routing {
     /// One instance if the plugin has a layout for it. Otherwise one for each pair of channels.
     pub fn plan(
         info: &Info,
-        offers: &[Layout],
+        offers: &[ChannelLayout],
         inputs: usize,
         outputs: usize,
         sidechain: bool,
     ) -> Result<Vec<Self>> {
         let id = info.about.id;
         ensure!(!sidechain || offers.iter().any(|offer| offer.sidechain), "{id} has no sidechain");
-        let wire = |layout, share| Self {
-            layout: Layout { sidechain, ..layout },
+        let route = |layout, share| Self {
+            layout: ChannelLayout { sidechain, ..layout },
             file_channels: inputs,
             share,
         };
@@ -38,12 +38,12 @@ impl Wiring {
         let keeps_channels = !info.is_instrument && inputs == outputs;
         match nearest {
             Some(&layout) if layout.inputs >= inputs || !keeps_channels => {
-                Ok(vec![wire(layout, None)])
+                Ok(vec![route(layout, None)])
             }
             _ if keeps_channels => {
                 let pairs = (0..inputs).step_by(2).map(|first| first..inputs.min(first + 2));
                 Ok(pairs
-                    .map(|pair| wire(Layout::new(pair.len(), pair.len()), Some(pair)))
+                    .map(|pair| route(ChannelLayout::new(pair.len(), pair.len()), Some(pair)))
                     .collect())
             }
             _ => {
