@@ -15,16 +15,10 @@ BLOCK = 512
 SECONDS = 2
 FRAMES = SECONDS * RATE
 
-# The gain steps down at the start of a block, since two of the hosts automate no more finely. It is
-# also on a tick of the beat, to which Ardour rounds a lane's points, and inside one of its blocks.
-STEP_FRAME = 75 * BLOCK
-STEP_DB = -12
-GAIN_RANGE_DB = (-60, 12)
-
 # The start and end in seconds, and the key. All are played with full velocity.
 NOTES = [(0.125, 0.75, 57), (0.25, 1.5, 64), (0.875, 1.25, 69), (1.375, 1.75, 60)]
 # The sustain pedal is down between these frames, and so holds the first note for longer. Like the
-# gain's step, they lie on both a block's start and a tick.
+# step in `gain_step.py`, they lie on both a block's start and a tick.
 PEDAL_FRAMES = (50 * BLOCK, 100 * BLOCK)
 
 
@@ -60,11 +54,6 @@ class Bounces:
     lane_lag_frames: int = 0
     # How long the gain takes to fall, for a host whose lanes have no steps.
     ramp_frames: int = 0
-
-
-def gain_position(level_db: float) -> float:
-    low, high = GAIN_RANGE_DB
-    return (level_db - low) / (high - low)
 
 
 def midi_messages() -> list[tuple[bytes, int]]:

@@ -10,23 +10,16 @@ import shutil
 import subprocess
 import sys
 import traceback
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
 
+import gain_step
 import numpy as np
-from case import (
-    FRAMES,
-    RATE,
-    STEP_DB,
-    STEP_FRAME,
-    Audio,
-    Bounces,
-    Case,
-    read,
-    write_material,
-)
+from case import FRAMES, RATE, Audio, Bounces, Case, read, write_material
+from verdicts import TOLERANCE, Verdict, announce, arguments
 
 # What is changed from the defaults, so that there is a state worth restoring.
 SEED = 7
@@ -38,7 +31,6 @@ CHOICES = {
     "granulator": ("spacing", "linear"),
     "feedback": ("topology", "lower"),
 }
-TOLERANCE = 1e-6
 
 
 class Reference:
@@ -73,7 +65,7 @@ class Reference:
         case = replace(case, folder=case.folder / "command")
         write_material(case, lead_frames)
         output = case.folder / "output.wav"
-        lane = gain_lane(lead_frames + STEP_FRAME + lane_lag_frames, ramp_frames)
+        lane = gain_step.as_points(lead_frames + gain_step.FRAME + lane_lag_frames, ramp_frames)
         self.run(
             "render",
             self.plugin,
@@ -87,16 +79,6 @@ class Reference:
         return read(output)[:, lead_frames:]
 
 
-def gain_lane(end_frame: int, ramp_frames: int) -> str:
-    """The gain's fall, as points for `--automate`."""
-    start_frame = end_frame - ramp_frames
-    points: list[tuple[int, float]] = [(start_frame, 0), (end_frame, STEP_DB)]
-    if ramp_frames:
-        # A plugin reads a VST3 line as soon as it leaves rest; the command would wait for a tick.
-        points.insert(1, (start_frame + 1, STEP_DB / ramp_frames))
-    return ";".join(f"{frame / RATE}:{level_db}dB" for frame, level_db in points)
-
-
 def distance(found: Audio, expected: Audio) -> float:
     if found.shape != expected.shape:
         raise ValueError(f"the bounce has the shape {found.shape}")
@@ -108,7 +90,7 @@ def bounce_in(host: str, case: Case) -> Bounces:
     return bounces
 
 
-def check(host: str, channels: int, reference: Reference) -> tuple[bool, str]:
+def check(host: str, channels: int, reference: Reference) -> Verdict:
     folder = reference.case.folder / f"{host}-{channels}"
     case = replace(reference.case, channels=channels, folder=folder)
     write_material(case)
@@ -125,15 +107,7 @@ def check(host: str, channels: int, reference: Reference) -> tuple[bool, str]:
     return from_command <= TOLERANCE and from_first <= TOLERANCE, report
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--command", type=Path, required=True)
-    parser.add_argument("--work", type=Path, required=True, help="a folder for the bounces")
-    parser.add_argument("--host", action="append", required=True)
-    parser.add_argument("--plugin", action="append", nargs=2, required=True, metavar=("ID", "VST3"))
-    args = parser.parse_args()
-
-    results = []
+def check_all(args: argparse.Namespace) -> Iterator[Verdict]:
     for plugin, bundle in args.plugin:
         shutil.rmtree(args.work / plugin, ignore_errors=True)
         reference = Reference(args.command, plugin, Path(bundle), args.work / plugin)
@@ -146,11 +120,15 @@ def main() -> int:
                 passed, report = check(host, channels, reference)
             except Exception:
                 passed, report = False, traceback.format_exc()
-            verdict, track = "ok" if passed else "FAILED", "mono" if channels == 1 else "stereo"
-            print(f"{verdict:6} {plugin:10} {track:6} in {host:10} {report}", flush=True)
-            results.append(passed)
-    print(f"hosts: {results.count(True)} passed, {results.count(False)} failed")
-    return 0 if all(results) else 1
+            track = "mono" if channels == 1 else "stereo"
+            yield passed, f"{plugin:10} {track:6} in {host:10} {report}"
+
+
+def main() -> int:
+    parser = arguments(__doc__)
+    parser.add_argument("--command", type=Path, required=True)
+    parser.add_argument("--host", action="append", required=True)
+    return announce("hosts", check_all(parser.parse_args()))
 
 
 if __name__ == "__main__":

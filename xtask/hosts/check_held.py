@@ -3,7 +3,6 @@
 `cargo xtask hosts --held` runs this.
 """
 
-import argparse
 import shutil
 import sys
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ import ardour
 import numpy as np
 import soundfile
 from case import FRAMES, RATE, Audio
+from verdicts import TOLERANCE, Verdict, announce, arguments
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,6 @@ LEAST_LEVEL_DB = -10
 LEAST_SHARE = 0.8
 # From the bounce's first half to its second. Without decay, a loop that ran on would pass as equal.
 LEAST_ROT_DB = 0.5
-TOLERANCE = 1e-6
 
 
 def write_input(file: Path, phrase_hz: tuple[int, ...]) -> None:
@@ -83,7 +82,7 @@ def level_db(audio: Audio, tone_hz: int) -> float:
     return float(10 * np.log10(power(audio, tone_hz, SMEAR_HZ) / (TONE_PEAK**2 / 2)))
 
 
-def judge(bounce: Audio) -> list[tuple[bool, str]]:
+def judge(bounce: Audio) -> list[Verdict]:
     halves = np.hsplit(bounce, 2)
     results = []
     for plugin, track in TRACKS.items():
@@ -102,10 +101,7 @@ def judge(bounce: Audio) -> list[tuple[bool, str]]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--work", type=Path, required=True, help="a folder for the bounces")
-    parser.add_argument("--plugin", action="append", nargs=2, required=True, metavar=("ID", "VST3"))
-    args = parser.parse_args()
+    args = arguments(__doc__).parse_args()
     home = args.work / "held"
     shutil.rmtree(home, ignore_errors=True)
 
@@ -122,11 +118,7 @@ def main() -> int:
     ]
     distance = np.abs(first - second).max()
     results.append((distance <= TOLERANCE, f"the bounces differ by {distance:.1e}"))
-    for passed, report in results:
-        print(f"{'ok' if passed else 'FAILED':6} {report}")
-    failures = sum(not passed for passed, _ in results)
-    print(f"held: {len(results) - failures} passed, {failures} failed")
-    return 1 if failures else 0
+    return announce("held", results)
 
 
 if __name__ == "__main__":

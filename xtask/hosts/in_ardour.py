@@ -1,7 +1,8 @@
 """Ardour scans for the plugin, and exports a saved session. That is then reopened and exported."""
 
 import ardour
-from case import FRAMES, SECONDS, STEP_DB, STEP_FRAME, Bounces, Case, gain_position
+import gain_step
+from case import FRAMES, SECONDS, Bounces, Case
 
 # Of the dummy audio device that the export runs on.
 DEVICE_BLOCK = 1024
@@ -13,10 +14,10 @@ def bounce(case: Case) -> Bounces:
     home, name = case.folder / "ardour", case.bundle.stem
     ardour.install(home, case.bundle)
 
-    points = [(0, 0), (STEP_FRAME - RAMP_FRAMES, 0), (STEP_FRAME, STEP_DB), (FRAMES, STEP_DB)]
-    lane = " ".join(f"{frame}:{gain_position(level_db)}" for frame, level_db in points)
+    points = [f"{frame}:{gain_step.BEFORE}" for frame in (0, gain_step.FRAME - RAMP_FRAMES)]
+    points += [f"{frame}:{gain_step.AFTER}" for frame in (gain_step.FRAME, FRAMES)]
     kind, file = ("midi", case.midi_file) if case.is_instrument else ("audio", case.audio_file)
-    latency = ardour.add_track(home, name, kind, lane, case.settings)
+    latency = ardour.add_track(home, name, kind, " ".join(points), case.settings)
     session = ardour.SessionFile(home)
     session.add_region(name, file, SECONDS)
     session.mark_range_to_export()

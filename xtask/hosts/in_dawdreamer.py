@@ -3,20 +3,9 @@
 from typing import Any
 
 import dawdreamer
+import gain_step
 import numpy as np
-from case import (
-    BLOCK,
-    FRAMES,
-    RATE,
-    SECONDS,
-    STEP_DB,
-    STEP_FRAME,
-    Audio,
-    Bounces,
-    Case,
-    gain_position,
-    read,
-)
+from case import BLOCK, FRAMES, RATE, SECONDS, Audio, Bounces, Case, read
 
 SPARE_S = 0.1
 
@@ -44,7 +33,7 @@ def index_of(plugin: Any, name: str) -> int:
 
 
 def play(engine: Any, plugin: Any, case: Case) -> Audio:
-    lane = np.where(np.arange(FRAMES) < STEP_FRAME, gain_position(0), gain_position(STEP_DB))
+    lane = np.where(np.arange(FRAMES) < gain_step.FRAME, gain_step.BEFORE, gain_step.AFTER)
     plugin.set_automation(index_of(plugin, "Gain"), lane.astype(np.float32))
     if case.is_instrument:
         plugin.load_midi(str(case.midi_file), all_events=True)

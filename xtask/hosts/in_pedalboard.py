@@ -3,21 +3,10 @@
 import re
 from typing import Any
 
+import gain_step
 import numpy as np
 import pedalboard
-from case import (
-    BLOCK,
-    FRAMES,
-    RATE,
-    STEP_DB,
-    STEP_FRAME,
-    Audio,
-    Bounces,
-    Case,
-    gain_position,
-    midi_messages,
-    read,
-)
+from case import BLOCK, FRAMES, RATE, Audio, Bounces, Case, midi_messages, read
 
 # It would otherwise probe each of an instrument's 2,080 hidden MIDI parameters.
 pedalboard._pedalboard.PARAMETER_NAME_REGEXES_TO_IGNORE.add(re.compile(r"MIDI Ch\. "))
@@ -42,8 +31,9 @@ def play(plugin: Any, case: Case) -> Audio:
     end = FRAMES + 4 * BLOCK
     audio = np.pad(read(case.audio_file), ((0, 0), (0, end - FRAMES)))
     parts = []
-    for start, stop, level_db in [(0, STEP_FRAME, 0), (STEP_FRAME, end, STEP_DB)]:
-        parameter(plugin, "Gain").raw_value = gain_position(level_db)
+    halves = [(0, gain_step.FRAME, gain_step.BEFORE), (gain_step.FRAME, end, gain_step.AFTER)]
+    for start, stop, position in halves:
+        parameter(plugin, "Gain").raw_value = position
         if case.is_instrument:
             # It rounds times down, so each is given as the middle of its frame.
             due = [(message, at) for message, at in midi_messages() if start <= at < stop]
