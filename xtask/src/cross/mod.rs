@@ -3,7 +3,7 @@
 mod compare;
 mod suite;
 mod take;
-mod wine;
+pub mod wine;
 
 use crate::bundle::{self, Bundles, System};
 use crate::project;

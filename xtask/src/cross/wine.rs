@@ -59,19 +59,24 @@ impl Wine {
         self.wait_for_end()
     }
 
+    fn with_settings(&self, command: Command) -> Command {
+        in_prefix(command, &self.prefix)
+    }
+
     /// Wine keeps its display and its scale until its last program has ended.
     fn wait_for_end(&self) -> Result<()> {
         project::run(self.with_settings(Command::new("wineserver")).arg("--wait"))
     }
+}
 
-    fn with_settings(&self, mut command: Command) -> Command {
-        command.env("WINEPREFIX", &self.prefix).env("WINEDEBUG", "-all");
-        // Wine would offer to download two of these, and the third writes to the user's menus.
-        command.env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=");
-        // In another locale Wine cannot make a file whose name is not ASCII.
-        command.env("LC_ALL", "C.UTF-8").env_remove("DISPLAY");
-        command
-    }
+/// A command that runs in the Windows at `prefix`, with no display, and leaves the user's alone.
+pub fn in_prefix(mut command: Command, prefix: &Path) -> Command {
+    command.env("WINEPREFIX", prefix).env("WINEDEBUG", "-all");
+    // Wine would offer to download two of these, and the third writes to the user's menus.
+    command.env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=");
+    // In another locale Wine cannot make a file whose name is not ASCII.
+    command.env("LC_ALL", "C.UTF-8").env_remove("DISPLAY");
+    command
 }
 
 fn loader() -> &'static str {

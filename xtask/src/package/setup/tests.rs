@@ -1,6 +1,7 @@
 //! The installer and the uninstaller, run on small packages in a scratch Wine prefix.
 
 use super::*;
+use crate::cross::wine;
 use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::PathBuf;
@@ -51,11 +52,8 @@ impl Machine {
     }
 
     fn command(&self, program: &str) -> Command {
-        let mut command = Command::new(program);
-        command.env("WINEPREFIX", self.path("prefix")).env("HOME", self.0.path());
-        // No menu entries on the real desktop, and no offer to download .NET or a browser.
-        command.env("WINEDLLOVERRIDES", "winemenubuilder.exe,mscoree,mshtml=");
-        command.env("WINEDEBUG", "-all").env_remove("DISPLAY").current_dir(self.0.path());
+        let mut command = wine::in_prefix(Command::new(program), &self.path("prefix"));
+        command.env("HOME", self.0.path()).current_dir(self.0.path());
         command
     }
 
