@@ -1,6 +1,6 @@
 """The automation that every host plays: one step down in gain."""
 
-from case import BLOCK
+from case import BLOCK, RATE
 
 # It comes at the start of a block, since two of the hosts automate no more finely. It is also on a
 # tick of the beat, to which Ardour rounds a lane's points, and inside one of its blocks.
