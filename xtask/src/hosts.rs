@@ -2,6 +2,7 @@
 
 use crate::bundle::Bundles;
 use crate::project;
+use crate::target::Target;
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
@@ -44,7 +45,8 @@ pub fn run(bundles: &Bundles, options: &Options) -> Result<()> {
     if options.held {
         check.arg("xtask/hosts/check_held.py");
     } else {
-        let command = options.command.clone().map_or_else(project::build_command, Ok)?;
+        let command =
+            options.command.clone().map_or_else(|| Target::native()?.build_command(), Ok)?;
         check.args(["xtask/hosts/check.py", "--command"]).arg(command);
         for host in hosts.iter().filter_map(Host::to_possible_value) {
             check.args(["--host", host.get_name()]);

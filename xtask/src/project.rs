@@ -1,6 +1,5 @@
 //! The checkout, and the programs that tasks run in it.
 
-use crate::target::Target;
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
@@ -35,11 +34,6 @@ pub fn cargo(task: &str) -> Command {
     let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
     command.arg(task);
     command
-}
-
-/// Builds the `bitloam` command for this machine.
-pub fn build_command() -> Result<PathBuf> {
-    Target::native()?.build_command()
 }
 
 pub fn run(command: &mut Command) -> Result<()> {

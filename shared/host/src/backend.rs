@@ -70,3 +70,9 @@ pub(crate) fn text_in(array: &[std::ffi::c_char]) -> String {
     let bytes = array.iter().map(|letter| letter.to_ne_bytes()[0]).take_while(|&byte| byte != 0);
     String::from_utf8_lossy(&bytes.collect::<Vec<u8>>()).into_owned()
 }
+
+/// A window as both formats pass it. Windows widens a handle with its sign.
+pub(crate) fn window_handle(window: u32) -> *mut std::ffi::c_void {
+    let address = if cfg!(windows) { window.cast_signed() as usize } else { window as usize };
+    std::ptr::without_provenance_mut(address)
+}

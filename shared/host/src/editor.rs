@@ -42,12 +42,6 @@ impl Plugin {
     }
 }
 
-/// A window as both formats pass it. Windows widens a handle with its sign.
-pub(crate) fn window_handle(window: u32) -> *mut std::ffi::c_void {
-    let address = if cfg!(windows) { window.cast_signed() as usize } else { window as usize };
-    std::ptr::without_provenance_mut(address)
-}
-
 #[cfg(windows)]
 fn dispatch_messages() {
     use std::time::{Duration, Instant};

@@ -25,6 +25,7 @@ pub mod clap;
 mod deprecated;
 mod editor;
 mod event;
+mod format;
 mod job;
 mod journal;
 mod library;
@@ -33,9 +34,12 @@ pub mod phrase;
 mod plugin;
 mod processor;
 mod render;
+mod setup;
 mod source;
 mod state;
+mod status;
 mod transport;
+mod values;
 pub mod vst3;
 mod wav;
 
@@ -44,15 +48,18 @@ pub use channel_layout::ChannelLayout;
 #[allow(deprecated)]
 pub use deprecated::*;
 pub use event::{Event, Expression, Note, ParamId, Timed};
+pub use format::Format;
 pub use job::Job;
 #[doc(hidden)]
 pub use journal::{Thread, Told};
-pub use library::{Entry, Format, Library};
+pub use library::{Entry, Library};
 pub use param::Param;
-pub use plugin::{Plugin, Setup};
-pub use processor::{BlockInput, Processor, Status, Tail};
+pub use plugin::Plugin;
+pub use processor::{BlockInput, Processor};
 pub use render::Render;
+pub use setup::Setup;
 pub use source::{Playback, Source, take_frames};
+pub use status::{Status, Tail};
 pub use transport::Transport;
 pub use wav::WavFile;
 

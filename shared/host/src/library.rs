@@ -3,7 +3,7 @@
 use crate::backend::Instance;
 use crate::journal::Journal;
 use crate::vst3::{FactoryInfo, Module};
-use crate::{Plugin, clap, vst3};
+use crate::{Format, Plugin, clap, vst3};
 use anyhow::{Context, Result, bail, ensure};
 use clack_host::prelude::PluginEntry;
 use std::ffi::c_void;
@@ -12,16 +12,6 @@ use std::sync::Arc;
 
 /// The `clap_entry` that a plugin exports.
 pub type Entry = clack_host::entry::EntryDescriptor;
-
-/// A way for hosts and plugins to talk.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// CLAP.
-    Clap,
-    /// VST3.
-    Vst3,
-}
 
 /// A loaded collection of plugins.
 #[derive(Clone)]

@@ -2,29 +2,11 @@
 
 use crate::backend::Instance;
 use crate::journal::Journal;
-use crate::{ChannelLayout, Format, Processor, Tail, Thread, Told, clap, vst3};
+use crate::{ChannelLayout, Format, Processor, Setup, Tail, Thread, Told, clap, vst3};
 use anyhow::{Context, Result};
 use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
-
-/// What a plugin is activated for.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Setup {
-    /// The sample rate.
-    pub rate_hz: f64,
-    /// The longest block.
-    pub max_frames: usize,
-    /// The channels.
-    pub layout: ChannelLayout,
-    /// Whether the plugin is told that this is a bounce.
-    pub offline: bool,
-}
-
-impl Default for Setup {
-    fn default() -> Self {
-        Self { rate_hz: 48_000.0, max_frames: 8192, layout: ChannelLayout::STEREO, offline: false }
-    }
-}
 
 /// One instance. It stays on the thread that created it.
 pub struct Plugin {
@@ -118,12 +100,14 @@ impl Plugin {
         let mut processor = self.processor.take().context("the plugin is not active")?;
         let (from_audio, from_main) = std::thread::scope(|scope| {
             let thread = scope.spawn(|| audio(&mut processor));
-            let from_main = main(self);
+            // The processor must come back after a panic too, or the plugin could never be deactivated.
+            let from_main = catch_unwind(AssertUnwindSafe(|| main(self)));
             (thread.join(), from_main)
         });
         self.processor = Some(processor);
+        let from_main = from_main.unwrap_or_else(|panic| resume_unwind(panic));
         self.idle();
-        Ok((from_audio.unwrap_or_else(|panic| std::panic::resume_unwind(panic)), from_main))
+        Ok((from_audio.unwrap_or_else(|panic| resume_unwind(panic)), from_main))
     }
 
     /// What the plugin has told the host since the last call, and from where.

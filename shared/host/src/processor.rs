@@ -3,20 +3,8 @@
 use crate::backend::{Call, Ports, Renderer};
 use crate::bars::Bar;
 use crate::journal::on_audio_thread;
-use crate::{Audio, Event, Timed, Transport};
+use crate::{Audio, Event, Status, Tail, Timed, Transport};
 use anyhow::{Result, ensure};
-
-/// Whether a plugin wants to go on being called.
-pub use clack_host::prelude::ProcessStatus as Status;
-
-/// How long a plugin may sound once its input has ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tail {
-    /// So many frames.
-    Frames(u32),
-    /// For ever.
-    Endless,
-}
 
 /// What goes into one call.
 #[derive(Clone, Copy, Default)]

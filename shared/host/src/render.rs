@@ -64,7 +64,13 @@ impl<'a> Render<'a> {
         })
     }
 
-    pub(crate) fn next_block(&mut self) -> Result<Option<Vec<&[f32]>>> {
+    fn next_block(&mut self) -> Result<Option<Vec<&[f32]>>> {
+        let Some(early) = self.advance()? else { return Ok(None) };
+        Ok(Some(self.plugin.processor()?.output().iter().map(|side| &side[early..]).collect()))
+    }
+
+    /// Renders a block unless the job is over, and returns how many of its frames are latency.
+    fn advance(&mut self) -> Result<Option<usize>> {
         let (start, limit) = (self.frame, self.limit()?);
         if start == limit {
             return Ok(None);
@@ -91,8 +97,7 @@ impl<'a> Render<'a> {
             transport: Some(now),
         };
         processor.process_in_bar(&block, Some(bar))?;
-        let early = self.latency.saturating_sub(start).min(frames as u64) as usize;
-        Ok(Some(processor.output().iter().map(|channel| &channel[early..]).collect()))
+        Ok(Some(self.latency.saturating_sub(start).min(frames as u64) as usize))
     }
 
     /// The frame that the next block may not pass. The tail is read at frames that do not depend on
@@ -179,14 +184,15 @@ impl Job<'_> {
 
 impl Source for Render<'_> {
     fn read(&mut self, frames: usize, block: &mut Audio) -> Result<()> {
-        let mut unread = std::mem::take(&mut self.unread);
-        while unread[0].len() < frames
-            && let Some(rendered) = self.next_block()?
+        while self.unread[0].len() < frames
+            && let Some(early) = self.advance()?
         {
-            unread.iter_mut().zip(rendered).for_each(|(channel, samples)| channel.extend(samples));
+            for (unread, rendered) in self.unread.iter_mut().zip(self.plugin.processor()?.output())
+            {
+                unread.extend(&rendered[early..]);
+            }
         }
-        crate::take_frames(&mut unread, frames, block);
-        self.unread = unread;
+        crate::take_frames(&mut self.unread, frames, block);
         Ok(())
     }
 }

@@ -79,7 +79,7 @@ pub fn run(bundles: Option<PathBuf>, options: &Options) -> Result<()> {
     let arm = arm.transpose()?;
     let wine = wants(Runner::Wine).then(Wine::start).transpose()?;
 
-    let linux = options.command.clone().map_or_else(project::build_command, Ok)?;
+    let linux = options.command.clone().map_or_else(|| Target::native()?.build_command(), Ok)?;
     let mut takes = take::list(&linux, &plugins)?;
     takes.retain(|take| wine.is_some() || take.is_in_spread);
     take::write_inputs(&fresh_folder("inputs")?)?;

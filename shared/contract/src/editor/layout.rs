@@ -2,41 +2,13 @@
 
 use bitloam_ui::{MAX_SIZE, MIN_SIZE};
 use egui::accesskit::Role;
-use egui::epaint::{ClippedShape, Shape};
 use egui::{Rect, Vec2};
 
+use super::painted::{Text, texts};
 use super::{Subject, User, Widget, for_each_mode};
 
 /// Text boxes include some air, so they may touch by this much.
 const SLACK: f32 = 1.0;
-
-/// A piece of text as it was painted.
-pub(super) struct Text {
-    pub words: String,
-    ink: Rect,
-    clip: Rect,
-    is_cut_short: bool,
-}
-
-pub(super) fn texts(user: &User) -> Vec<Text> {
-    fn gather(shape: &Shape, clip: Rect, texts: &mut Vec<Text>) {
-        match shape {
-            Shape::Vec(shapes) => shapes.iter().for_each(|shape| gather(shape, clip, texts)),
-            Shape::Text(text) if !text.galley.text().trim().is_empty() => texts.push(Text {
-                words: text.galley.text().into(),
-                ink: text.visual_bounding_rect(),
-                clip,
-                is_cut_short: text.galley.elided,
-            }),
-            _ => {}
-        }
-    }
-    let mut texts = Vec::new();
-    for ClippedShape { clip_rect, shape, .. } in &user.harness.output().shapes {
-        gather(shape, *clip_rect, &mut texts);
-    }
-    texts
-}
 
 /// In every mode and with every preset, at the smallest and the largest size.
 pub fn nothing_is_clipped_or_overlaps(subject: Subject) {
@@ -85,7 +57,8 @@ fn find_faults(user: &User, size: Vec2) -> Vec<String> {
             .into_iter()
             .any(|holder| holder.rect.contains(text.ink.intersect(text.clip).center()))
     };
-    let texts: Vec<_> = texts(user).into_iter().filter(|text| !is_exempt(text)).collect();
+    let texts: Vec<_> =
+        texts(user.harness.output()).into_iter().filter(|text| !is_exempt(text)).collect();
     for (index, Text { words, ink, clip, is_cut_short }) in texts.iter().enumerate() {
         if *is_cut_short {
             faults.push(format!("the text {words:?} is cut short"));

@@ -7,6 +7,7 @@ pub mod controls;
 pub mod edits;
 pub mod header;
 pub mod layout;
+mod painted;
 #[cfg(target_os = "linux")]
 pub mod removal;
 #[cfg(any(target_os = "linux", windows))]

@@ -150,7 +150,7 @@ impl User {
 
     /// Whether some text in the window contains `words`.
     pub fn reads(&self, words: &str) -> bool {
-        super::layout::texts(self).iter().any(|text| text.words.contains(words))
+        super::painted::texts(self.harness.output()).iter().any(|text| text.words.contains(words))
     }
 
     /// Clicks the middle of the thing of that name.

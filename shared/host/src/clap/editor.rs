@@ -1,8 +1,7 @@
 //! The `gui` extension, on X11 and Win32.
 
 use super::Instance;
-use crate::backend::Editor;
-use crate::editor::window_handle;
+use crate::backend::{Editor, window_handle};
 use anyhow::{Context, Result};
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
 use std::sync::atomic::Ordering;

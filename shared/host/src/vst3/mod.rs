@@ -5,6 +5,7 @@
 
 mod buses;
 mod callbacks;
+mod editor;
 mod events;
 mod instance;
 mod lists;
@@ -21,7 +22,7 @@ pub use module::{ClassInfo, FactoryInfo};
 pub use {buses::Bus, instance::Instance, run_loop::RunLoop, view::View};
 
 use anyhow::{Result, ensure};
-use vst3::Steinberg::{kResultOk, tresult};
+use vst3::Steinberg::{ViewRect, kResultOk, tresult};
 use vst3::{Class, ComWrapper, Interface};
 
 fn check(result: tresult, call: &str) -> Result<()> {
@@ -47,4 +48,8 @@ unsafe fn ask<T>(call: impl FnOnce(*mut T) -> tresult) -> Option<T> {
     // SAFETY: as the caller promises.
     let mut answer = unsafe { std::mem::zeroed() };
     (call(&raw mut answer) == kResultOk).then_some(answer)
+}
+
+fn size_of(rect: ViewRect) -> (u32, u32) {
+    (rect.right.abs_diff(rect.left), rect.bottom.abs_diff(rect.top))
 }

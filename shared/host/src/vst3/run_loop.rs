@@ -128,7 +128,7 @@ impl IPlugFrameTrait for Frame {
             let Some((view, &rect)) = ComRef::from_raw(view).zip(size.as_ref()) else {
                 return kInvalidArgument;
             };
-            let (width, height) = super::view::size_of(rect);
+            let (width, height) = super::size_of(rect);
             self.journal.note(Told::Resize(width, height));
             view.onSize(size)
         }

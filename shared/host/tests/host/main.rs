@@ -5,9 +5,10 @@ mod probe;
 mod vst3;
 
 use bitloam_host::{
-    ChannelLayout, Event, Job, Lane, Library, Note, ParamId, Plugin, Setup, Transport, WavFile,
-    phrase,
+    Audio, ChannelLayout, Event, Job, Lane, Library, Note, ParamId, Playback, Plugin, Render,
+    Setup, Source, Transport, WavFile, phrase,
 };
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 const BLOCKS: [&[usize]; 4] = [&[1], &[7], &[512], &[0, 33, 1, 0, 1115]];
 
@@ -113,4 +114,31 @@ fn the_phrase_is_near_minus_18_lufs_at_any_rate() {
         assert!((loudness + 18.0).abs() < 0.5, "{loudness} LUFS at {rate_hz} Hz");
         assert!(audio.concat().iter().all(|sample| sample.abs() < 0.8));
     }
+}
+
+#[test]
+fn a_render_reads_on_after_its_input_has_failed_once() {
+    struct Stumbling(Playback, usize);
+    impl Source for Stumbling {
+        fn read(&mut self, frames: usize, block: &mut Audio) -> anyhow::Result<()> {
+            self.1 += 1;
+            anyhow::ensure!(self.1 != 2, "not ready");
+            self.0.read(frames, block)
+        }
+    }
+    let mut plugin = probe(ChannelLayout::STEREO);
+    let job =
+        Job::frames(20).blocks(&[8]).input_from(Stumbling(Playback::once(vec![count(20)]), 0));
+    let (mut render, mut block) = (Render::new(job, &mut plugin).unwrap(), Audio::new());
+    assert!(render.read(20, &mut block).is_err());
+    render.read(20, &mut block).unwrap();
+    assert_eq!(block[0], count(20));
+}
+
+#[test]
+fn a_panic_beside_the_audio_thread_leaves_the_plugin_active() {
+    let mut plugin = probe(ChannelLayout::STEREO);
+    let fail = AssertUnwindSafe(|| plugin.in_parallel(|_| (), |_| panic!("on the main thread")));
+    assert!(catch_unwind(fail).is_err());
+    assert_eq!(Job::frames(5).input(vec![count(5)]).render(&mut plugin).unwrap()[0], count(5));
 }
