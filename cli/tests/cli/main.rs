@@ -2,6 +2,7 @@
 
 mod audio_files;
 mod listing;
+mod manual;
 mod midi_files;
 mod mistakes;
 mod render;
