@@ -4,6 +4,7 @@
 //! with allocation checks on.
 
 mod alone;
+pub mod audible;
 #[doc(hidden)]
 pub mod checks;
 pub mod editor;
@@ -13,10 +14,13 @@ mod subject;
 mod suite;
 
 use subject::changed;
-pub use subject::{RATE_HZ, Settings, Subject, frames, run, saved_patch};
+pub use subject::{RATE_HZ, Subject, frames, run, saved_patch};
 
 #[doc(hidden)]
 pub use {bitloam_host as host, bitloam_shell as shell, nice_plug::prelude::Vst3Plugin};
+
+/// IDs with typed values.
+pub type Settings<'a> = &'a [(&'a str, &'a str)];
 
 /// The settings of a property test: the same cases on every run, as many as `PROPTEST_CASES` says.
 pub fn seeded() -> proptest::test_runner::Config {

@@ -1,5 +1,7 @@
 //! A plugin under test, and the material that it is played with.
 
+use crate::Settings;
+use crate::audible::Audible;
 use crate::measure::sine;
 use bitloam_host::{Audio, ChannelLayout, Event, Format, Job, Library, Plugin, Setup, phrase};
 use bitloam_shell::common::ROUTES;
@@ -11,9 +13,6 @@ pub const RATE_HZ: f64 = 48_000.0;
 
 /// Through VST3, one preset in so many is played.
 const VST3_PRESET_STRIDE: usize = 5;
-
-/// IDs with typed values.
-pub type Settings<'a> = &'a [(&'a str, &'a str)];
 
 /// Four routes that use a listener, the song, the seed and each kind of target.
 const ADAPT: Settings = &[
@@ -43,8 +42,8 @@ pub struct Subject {
     pub folder: &'static Path,
     /// Settings under which its output is a steady, smooth tone.
     pub steady: Settings<'static>,
-    /// Parameters whose jump is itself a step in the waveform, or passes through harsher sounds.
-    pub may_click: &'static [&'static str],
+    /// Where to hear the parameters that do nothing in that tone.
+    pub audible: &'static [Audible],
     /// Parameters that take longer than a second to be heard, and have tests of their own.
     pub slow: &'static [&'static str],
 }

@@ -3,13 +3,13 @@
 /// Defines the contract's tests for a plugin's crate. The caller's own tests get `subject()`, which
 /// is played through CLAP, and `vst3::subject()`.
 ///
-/// `steady`, and the optional `may_click` and `slow`, fill those fields of
+/// `steady`, and the optional `audible` and `slow`, fill those fields of
 /// [`Subject`](crate::Subject).
 #[macro_export]
 macro_rules! suite {
     (
         $kind:ident $plugin:ident, steady: $steady:expr
-        $(, may_click: [$($may_click:literal),* $(,)?])? $(, slow: [$($slow:literal),* $(,)?])? $(,)?
+        $(, audible: [$($audible:expr),* $(,)?])? $(, slow: [$($slow:literal),* $(,)?])? $(,)?
     ) => {
         #[allow(missing_docs)]
         mod entry {
@@ -23,7 +23,11 @@ macro_rules! suite {
                 library: unsafe { $crate::host::Library::from_entry(&entry::clap_entry) }.unwrap(),
                 folder: std::path::Path::new(env!("CARGO_MANIFEST_DIR")),
                 steady: &$steady,
-                may_click: &[$($($may_click),*)?],
+                audible: const {
+                    #[allow(unused_imports)]
+                    use $crate::audible::{Playing::*, heard};
+                    &[$($($audible),*)?]
+                },
                 slow: &[$($($slow),*)?],
             }
         }
@@ -74,7 +78,8 @@ macro_rules! suite {
             block_size_does_not_matter automation_acts_at_its_own_sample sample_rate_does_not_matter);
         $crate::suite!(@tests starting: playing_again_equals_a_bounce from_silence_there_is_no_fade
             starting_amid_sound_does_not_click);
-        $crate::suite!(@tests smoothness: jumps_do_not_click gain_and_mix_leave_no_zipper
+        $crate::suite!(@tests jumps: jumps_do_not_click);
+            $crate::suite!(@tests smoothness: gain_and_mix_leave_no_zipper
             latency_is_short_and_fixed every_layout_sounds);
         $crate::suite!(@tests safety: clean_output_stays_within_full_scale clean_output_has_no_dc
             abuse_leaves_no_trace silence_gives_silence the_reported_tail_covers_the_sound);

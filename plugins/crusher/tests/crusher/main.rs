@@ -6,6 +6,18 @@ mod fidelity;
 mod logic;
 
 bitloam_contract::suite!(effect bitloam_crusher, steady: [("clock", "dsd64"), ("order", "8")],
+    audible: [
+        heard("order dither", &[("clock", "96 kHz"), ("order", "2"), ("tone", "1 kHz")]),
+        heard("logic", &[("delay", "21 ms")]),
+        heard("operand delay sync", &[("logic", "mean"), ("delay", "21 ms"), ("tone", "1 kHz")]),
+        heard("amount", &[("logic", "not"), ("tone", "1 kHz")]),
+        heard("mix bypass", &[("logic", "not")]),
+        heard("hold", &[("delay", "21 ms")]),
+        heard("rot_type burst follow seed", &[("rot", "10 %"), ("tone", "1 kHz")]),
+        heard("slip", &[("jitter", "50 %"), ("tone", "1 kHz")]),
+        heard("dac_offset dac_size", &[("decode", "dac"), ("tone", "1 kHz")]),
+        heard("idle", &[("rot", "10 %"), ("tone", "1 kHz")]).playing(Silence),
+    ],
     // It only acts after a silence.
     slow: ["idle"]);
 

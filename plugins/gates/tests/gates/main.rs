@@ -7,9 +7,23 @@ mod text;
 
 use bitloam_shell::Patch;
 
+const FOUR_TONES: (&str, &str) = ("network", r#"[[["a",3,3],["a",4,4],["a",5,5],["a",6,6]]]"#);
+/// Two tones, whose wires cross between the layers.
+const FOUR_GATES: (&str, &str) = ("network", r#"[[["a",3,3],["a",4,4]],[["a",1,1],["a",0,0]]]"#);
+const ONE_TOUCHED: bitloam_contract::Settings =
+    &[FOUR_GATES, ("touch", "zero"), ("touch_x", "20 %"), ("touch_y", "20 %")];
+
 bitloam_contract::suite!(
     instrument bitloam_gates,
     steady: [("network", r#"[[["a",3,3]]]"#), ("tone", "300 Hz")],
+    audible: [
+        heard("damage spread", &[FOUR_GATES]),
+        heard("seed", &[FOUR_TONES, ("damage", "50 %")]).to("3"),
+        heard("probe", &[FOUR_GATES]).to("1"),
+        heard("touch_x touch_y touch_size", ONE_TOUCHED).to("100 %"),
+        heard("start", &[]).playing(LaterNotes),
+        heard("touch", &[("touch_size", "100 %")]),
+    ],
 );
 
 bitloam_contract::editor_tests!(bitloam_gates);

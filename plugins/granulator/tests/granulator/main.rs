@@ -10,6 +10,15 @@ use bitloam_shell::Patch;
 bitloam_contract::suite!(
     effect bitloam_granulator,
     steady: [("rule", "255"), ("revive", "off"), ("start", "11111111111111111111111111111111")],
+    audible: [
+        heard("grain sync ramp", &[("rule", "51"), ("grain", "40 ms"), ("ramp", "50 %")]),
+        heard("edges", &[("rule", "90"), ("cells", "4"), ("start", "1000")]),
+        heard("loop", &[("rule", "90"), ("grain", "40 ms")]).to("2"),
+        heard("start_from seed", &[("start", ""), ("rule", "204")]),
+        heard("spacing", &[("bands", "300:100")]),
+        heard("grain_size density", &[("scatter", "20 ms"), ("grain_size", "20 ms")]),
+        heard("key scale", &[("spacing", "scale")]),
+    ],
 );
 bitloam_contract::held_audio_tests!();
 bitloam_contract::editor_tests!(bitloam_granulator);
@@ -35,4 +44,10 @@ fn a_band_can_be_placed_in_the_rear_of_four_channels() {
     let output = bitloam_host::Job::frames(24_000).input(input).render(&mut plugin).unwrap();
     let energies: Vec<f32> = output.iter().map(|side| side.iter().map(|x| x * x).sum()).collect();
     assert!(energies[..3].iter().all(|energy| energies[3] > 10.0 * energy), "{energies:?}");
+}
+
+#[test]
+fn the_latency_is_what_the_manual_says() {
+    let latency = |rate_hz| plugin(rate_hz, ChannelLayout::STEREO, &[]).latency();
+    assert_eq!([44_100.0, 48_000.0, 96_000.0, 192_000.0].map(latency), [0, 0, 72, 144]);
 }

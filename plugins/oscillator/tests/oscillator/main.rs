@@ -6,7 +6,15 @@ mod tuning;
 mod vectors;
 
 bitloam_contract::suite!(instrument bitloam_oscillator,
-    steady: [("width", "2"), ("tone", "800 Hz"), ("sustain", "100 %")]);
+    steady: [("width", "2"), ("tone", "800 Hz"), ("sustain", "100 %")],
+    audible: [
+        heard("twist", &[("width", "3")]).to("1"),
+        heard("clock", &[("tune", "track"), ("clock", "1320")]),
+        heard("network delay1 delay2 delay3 delay4", &[("source", "network"), ("dac_size", "4")]),
+        heard("nodes", &[("source", "network"), ("network", "random")]),
+        heard("rule cells seed", &[("source", "automaton")]),
+    ],
+);
 bitloam_contract::editor_tests!(bitloam_oscillator);
 
 use bitloam_contract::Settings;

@@ -3,6 +3,7 @@
 pub mod browser;
 pub mod formats;
 pub mod held;
+pub mod jumps;
 pub mod notes;
 pub mod pinned;
 pub mod presets;

@@ -1,41 +1,8 @@
-//! No clicks, true latency, and every kind of track.
+//! No zipper noise, true latency, and every kind of track.
 
-use super::Faults;
 use crate::measure::{difference, level_db, peak, sharpest_corner, sine};
 use crate::{RATE_HZ, Subject, frames, run};
 use bitloam_host::{ChannelLayout, Job, Setup};
-use bitloam_shell::Param;
-
-/// A few other positions, for a jump from `from`.
-fn destinations(param: &Param, from: f32) -> Vec<f32> {
-    match param.range.words().map(<[_]>::len) {
-        Some(count @ ..=8) => (0..count).map(|word| word as f32 / (count - 1) as f32).collect(),
-        _ => vec![if from > 0.5 { from - 0.25 } else { from + 0.25 }],
-    }
-}
-
-pub fn jumps_do_not_click(subject: &Subject) {
-    let mut faults = Faults::default();
-    let patch = subject.steady_with(&[]);
-    let params = subject.params_outside_adapt();
-    for param in params.filter(|param| !subject.may_click.contains(&param.id)) {
-        let from = patch.position(param);
-        for to in destinations(param, from).into_iter().filter(|&to| to != from) {
-            // At a crest of the tone, where a step is highest.
-            let jump = frames(0.101_14);
-            let job =
-                subject.tone(0.3, RATE_HZ).events([subject.move_to(param, to).at(jump as u64)]);
-            let output = &subject.render(&patch, job)[0];
-            let (start, end) = (jump - frames(0.005), jump + frames(0.04));
-            let around =
-                sharpest_corner(&output[frames(0.05)..start]).max(sharpest_corner(&output[end..]));
-            let (during, height) = (sharpest_corner(&output[start..end]), peak(output));
-            let fault =
-                format!("{} to {}: a corner of {during}, amid {around}", param.id, param.show(to));
-            faults.unless(during <= 2.0 * around + 0.02 * height, fault);
-        }
-    }
-}
 
 pub fn gain_and_mix_leave_no_zipper(subject: &Subject) {
     let patch = subject.steady_with(&[]);

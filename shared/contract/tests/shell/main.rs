@@ -20,6 +20,7 @@ mod expression;
 mod files;
 mod fixtures;
 mod framework;
+mod jumps;
 mod refusals;
 mod rescue;
 mod song;
@@ -41,7 +42,7 @@ mod entry {
 fn subject(info: &'static Info) -> Subject {
     // SAFETY: the framework wrote this entry.
     let library = unsafe { Library::from_entry(&entry::clap_entry) }.unwrap();
-    Subject { info, library, folder: ".".as_ref(), steady: &[], may_click: &[], slow: &[] }
+    Subject { info, library, folder: ".".as_ref(), steady: &[], audible: &[], slow: &[] }
 }
 
 fn probe() -> Subject {
