@@ -1,10 +1,9 @@
 //! WAV, AIFF, FLAC, MP3 and Ogg Vorbis, decoded a packet at a time.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use bitloam_dsp::riff;
 use bitloam_host::{Audio, Source, take_frames};
 use std::fs::File;
-use std::io::{Cursor, ErrorKind, Read, Seek, SeekFrom};
+use std::io::{ErrorKind, Read, Seek, SeekFrom};
 use std::path::Path;
 use symphonia::core::codecs::audio::AudioDecoder;
 use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
@@ -145,8 +144,8 @@ fn bytes_of(path: &Path) -> Result<Box<dyn MediaSource>> {
     file.by_ref().take(12).read_to_end(&mut start)?;
     ensure!(!start.is_empty(), "it is empty");
     ensure!(!start.starts_with(b"MThd"), "it is a MIDI file, which goes with --midi");
-    if riff::is_wav(&start) {
-        return Ok(Box::new(ReadOnlySource::new(bare_wav(file)?)));
+    if bitloam_wav::is_wav(&start) {
+        return Ok(Box::new(ReadOnlySource::new(bitloam_wav::bare_stream(file)?)));
     }
     ensure!(!start.starts_with(b"RIFX"), "it is a big-endian WAV; convert it to a plain one");
     let untagged_bytes = if start.starts_with(b"fLaC") { before_id3_tag(&mut file) } else { None };
@@ -175,16 +174,4 @@ fn explain(error: Error) -> anyhow::Error {
         Error::ResetRequired => anyhow!(JOINED),
         error => anyhow!("{error}"),
     }
-}
-
-/// The same audio as a WAV stream with nothing but a format and data, which the decoder accepts.
-fn bare_wav(mut file: File) -> Result<impl Read + Send + Sync> {
-    let riff::Audio { format, data_bytes } = riff::seek_audio(&mut file)?;
-    let mut header = b"RIFF\xFF\xFF\xFF\xFFWAVEfmt ".to_vec();
-    header.extend((format.len() as u32).to_le_bytes());
-    header.extend(&format);
-    header.resize(header.len().next_multiple_of(2), 0);
-    header.extend(b"data");
-    header.extend(u32::try_from(data_bytes).unwrap_or(u32::MAX).to_le_bytes());
-    Ok(Cursor::new(header).chain(file.take(data_bytes)))
 }

@@ -4,7 +4,7 @@ use crate::groups;
 use crate::params::*;
 use crate::picture::Picture;
 use bitloam_dsp::additive::{
-    self as dsp, Curve, Genes, Mapping, Rule, Start, Tone, Totalistic, Wave,
+    self as dsp, Curve, Genes, Mapping, Rule, Spectrum, Start, Totalistic, Wave,
 };
 use bitloam_dsp::automaton::Renewal;
 use bitloam_dsp::math::hz_from_note;
@@ -61,7 +61,7 @@ impl Settings {
         if self.vary {
             genes.seed |= u64::from(first_key) << 32;
         }
-        let tone = Tone { note_hz: hz_from_note(note), stretch, tilt_db, spread };
+        let tone = Spectrum { note_hz: hz_from_note(note), stretch, tilt_db, spread };
         dsp::Settings { genes, period, smooth, mapping, tone, wave: &texts.wave, raw }
     }
 }

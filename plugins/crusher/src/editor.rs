@@ -2,7 +2,7 @@
 
 use crate::engine::Crusher;
 use crate::params::*;
-use bitloam_dsp::crush::{Glimpse, HoldPhase};
+use bitloam_dsp::crusher::{HoldPhase, StreamSnapshot};
 use bitloam_dsp::stream::{bus_from_word, word_from_bus};
 use bitloam_ui::display::{Cells, Screen, columns, rows};
 use bitloam_ui::{Model, Row, View, choice, custom, group, knob, number, text, theme, widgets};
@@ -24,7 +24,7 @@ impl View for CrusherView {
     type Engine = Crusher;
     const ACCENT: Color32 = Color32::from_rgb(0xff, 0x91, 0x47);
 
-    fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, stream: &Glimpse) {
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, stream: &StreamSnapshot) {
         let [left, right] = columns(rect, [1.15, 1.0]);
         let [upper, lower] = rows(right, [1.8, 1.0]);
         self.bit_stream(ui, left, model, stream);
@@ -34,7 +34,7 @@ impl View for CrusherView {
         model.scope(&scope, 0.02);
     }
 
-    fn controls<'a>(&'a mut self, model: &'a Model, _: &'a Glimpse) -> Vec<Row<'a>> {
+    fn controls<'a>(&'a mut self, model: &'a Model, _: &'a StreamSnapshot) -> Vec<Row<'a>> {
         let has_logic = model.is_on(&LOGIC);
         let has_operand = has_logic && !model.is(&LOGIC, "not");
         let has_delay = model.is_on(&HOLD) || (has_operand && model.is(&OPERAND, "delay"));
@@ -43,7 +43,7 @@ impl View for CrusherView {
 
         let modulator = [knob(&DRIVE), knob(&CLOCK), knob(&ORDER), knob(&DITHER)];
         let logic = [
-            choice(&LOGIC).caption("Gate"),
+            choice(&LOGIC).caption("NoiseGate"),
             choice(&OPERAND).when(has_operand),
             text(&MASK).when(has_logic),
             custom("Bits, earliest first", 250.0, |ui, rect| mask(ui, rect, model)).when(has_logic),
@@ -79,7 +79,7 @@ impl View for CrusherView {
 }
 
 impl CrusherView {
-    fn bit_stream(&mut self, ui: &mut Ui, rect: Rect, model: &Model, stream: &Glimpse) {
+    fn bit_stream(&mut self, ui: &mut Ui, rect: Rect, model: &Model, stream: &StreamSnapshot) {
         let tip = "The latest bits, column by column. Drag sideways for the clock, upwards for rot";
         let mut screen = Screen::new(ui, rect, "Bit stream", tip);
         screen.tools(ui, |ui| {
@@ -110,7 +110,7 @@ impl CrusherView {
     }
 
     /// Time runs up each column, and then to the right.
-    fn bits(&mut self, screen: &Screen, stream: &Glimpse) {
+    fn bits(&mut self, screen: &Screen, stream: &StreamSnapshot) {
         let rows = if screen.rect.height() < TWO_WORDS_FROM { WORD_BITS } else { 2 * WORD_BITS };
         let kept = 64 * stream.bits.len() / rows;
         let count = ((screen.rect.aspect_ratio() * rows as f32) as usize).clamp(1, kept);

@@ -2,7 +2,7 @@
 
 use crate::groups;
 use crate::params::*;
-use bitloam_dsp::crush::{self, Glimpse, Operand};
+use bitloam_dsp::crusher::{self, Operand, StreamSnapshot};
 use bitloam_dsp::math::gain_from_db;
 use bitloam_dsp::phrase::Medium;
 use bitloam_dsp::song::Period;
@@ -13,12 +13,12 @@ use bitloam_shell::{
 };
 
 /// The crusher's engine.
-pub struct Crusher(crush::Crusher);
+pub struct Crusher(crusher::Crusher);
 
 /// The settings that are known without the mask and the tempo, and what those are joined with.
 #[derive(Clone, Copy)]
 pub struct Settings {
-    crush: crush::Settings,
+    crusher: crusher::Settings,
     amount: u32,
     delay: Period,
 }
@@ -60,7 +60,7 @@ impl Engine for Crusher {
     const HOLDING: Option<Holding> = Some(Holding::new(HOLD, Medium::Bits));
     type Settings = Settings;
     type Texts = u32;
-    type Picture = Glimpse;
+    type Picture = StreamSnapshot;
 
     fn texts(patch: &Patch) -> Result<u32, InputError> {
         patch.read(&MASK, parse_mask)
@@ -69,7 +69,7 @@ impl Engine for Crusher {
     fn settings(values: &Values) -> Settings {
         let logics = [Logic::Off, Logic::Not, Logic::And, Logic::Or, Logic::Xor, Logic::Mean];
         let dac = BitDac { offset: values.whole(&DAC_OFFSET), size: values.whole(&DAC_SIZE) };
-        let crush = crush::Settings {
+        let crusher = crusher::Settings {
             drive: gain_from_db(values.get(&DRIVE)) as f32,
             clock_hz: values.get(&CLOCK),
             order: values.whole(&ORDER),
@@ -88,13 +88,13 @@ impl Engine for Crusher {
             runs_idle: values.is_on(&IDLE),
             raw: values.is_raw(),
             seed: values.seed(),
-            ..crush::Settings::default()
+            ..crusher::Settings::default()
         };
-        Settings { crush, amount: values.whole(&AMOUNT), delay: values.period(&DELAY, &SYNC) }
+        Settings { crusher, amount: values.whole(&AMOUNT), delay: values.period(&DELAY, &SYNC) }
     }
 
     fn new(setup: Setup) -> Self {
-        Self(crush::Crusher::new(setup.rate_hz, setup.outputs))
+        Self(crusher::Crusher::new(setup.rate_hz, setup.outputs))
     }
 
     fn latency_frames(&self) -> usize {
@@ -112,8 +112,8 @@ impl Engine for Crusher {
         self.0.tail_s()
     }
 
-    fn draw(&mut self, _: &Cue<Self>, picture: &mut Glimpse) {
-        *picture = self.0.glimpse();
+    fn draw(&mut self, _: &Cue<Self>, picture: &mut StreamSnapshot) {
+        *picture = self.0.snapshot();
     }
 }
 
@@ -127,12 +127,12 @@ impl Effect for Crusher {
     }
 }
 
-fn joined(cue: &Cue<Crusher>) -> crush::Settings {
+fn joined(cue: &Cue<Crusher>) -> crusher::Settings {
     let mut delay_s = cue.settings.delay.seconds(&cue.song);
     // Halving keeps a length that is too long for the line on the beat.
     while delay_s > MAX_DELAY_S {
         delay_s /= 2.0;
     }
     let mask = first_set_bits(*cue.texts, cue.settings.amount);
-    crush::Settings { delay_s, mask, ..cue.settings.crush }
+    crusher::Settings { delay_s, mask, ..cue.settings.crusher }
 }

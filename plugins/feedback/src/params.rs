@@ -91,7 +91,7 @@ pub const TRANSPOSE: Param = Param::new(
     Linear(-24.0, 24.0),
     Unit::Semitones,
     0.0,
-    "Moves the scale that the seed's oscillators, filters and sparks keep to",
+    "Moves the scale that the seed's oscillators, filters and bursts keep to",
 );
 
 pub const ALL: &[Param] = &[

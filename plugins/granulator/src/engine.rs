@@ -3,8 +3,8 @@
 use crate::groups;
 use crate::params::*;
 use bitloam_dsp::automaton::{Edges, Row};
-use bitloam_dsp::granular::{
-    self as dsp, Bands, Grains, Layout, MAX_BANDS, Normalise, Plot, Settings, Spacing, Texts,
+use bitloam_dsp::granulator::{
+    self as dsp, BandLayout, Bands, Grains, MAX_BANDS, Normalise, Plot, Settings, Spacing, Texts,
 };
 use bitloam_dsp::phrase::Medium;
 use bitloam_shell::{
@@ -93,7 +93,7 @@ impl Engine for Granulator {
             period: values.period(&GRAIN, &SYNC),
             ramp: values.get(&RAMP),
             renewal: values.renewal(),
-            layout: Layout {
+            layout: BandLayout {
                 cells: values.whole(&CELLS) as usize,
                 spacing: values.pick(&SPACING, spacings),
                 low_hz: values.get(&LOW),

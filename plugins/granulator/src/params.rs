@@ -1,6 +1,6 @@
 //! The parameters and text fields. Once released, no ID, range or list of choices may change.
 
-use bitloam_dsp::granular::{MAX_BANDS, MAX_GRAIN_S, MAX_SCATTER_S};
+use bitloam_dsp::granulator::{MAX_BANDS, MAX_GRAIN_S, MAX_SCATTER_S};
 use bitloam_shell::Range::{FromZero, Linear, Log};
 use bitloam_shell::Unit::{Hertz, Percent, Seconds, Semitones};
 use bitloam_shell::{Param, TextField};

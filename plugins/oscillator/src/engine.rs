@@ -4,7 +4,7 @@ use crate::groups;
 use crate::params;
 use crate::settings::Settings;
 use crate::texts::Texts;
-use bitloam_dsp::pattern::{Ensemble, Glimpse};
+use bitloam_dsp::oscillator::{Ensemble, VoiceSnapshot};
 use bitloam_shell::{
     About, Cue, Engine, Frames, InputError, Instrument, ParamGroup, Patch, Restart, Setup,
     VOICE_SLOTS, Values, Voice, common, presets,
@@ -54,7 +54,7 @@ impl Engine for Oscillator {
     type Settings = Settings;
     type Texts = Texts;
     /// The newest voice, if any sounds.
-    type Picture = Option<Glimpse>;
+    type Picture = Option<VoiceSnapshot>;
 
     fn texts(patch: &Patch) -> Result<Texts, InputError> {
         Texts::new(patch)
@@ -82,8 +82,8 @@ impl Engine for Oscillator {
         self.ensemble.tail_frames() as f64 / self.rate_hz
     }
 
-    fn draw(&mut self, cue: &Cue<Self>, picture: &mut Option<Glimpse>) {
-        *picture = cue.newest_slot.and_then(|slot| self.ensemble.glimpse(slot));
+    fn draw(&mut self, cue: &Cue<Self>, picture: &mut Option<VoiceSnapshot>) {
+        *picture = cue.newest_slot.and_then(|slot| self.ensemble.snapshot(slot));
     }
 }
 

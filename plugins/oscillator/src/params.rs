@@ -1,6 +1,6 @@
 //! The parameters and text fields. Once released, no ID, range or list of choices may change.
 
-use bitloam_dsp::pattern::{MAX_DELAY_STEPS, MAX_NODES};
+use bitloam_dsp::oscillator::{MAX_DELAY_STEPS, MAX_NODES};
 use bitloam_shell::{Param, Range, TextField, Unit};
 
 pub const SOURCE: Param = Param::choice(

@@ -3,7 +3,7 @@
 use crate::params::*;
 use crate::texts::Texts;
 use bitloam_dsp::math::{exp2, hz_from_note};
-use bitloam_dsp::pattern::{Feedback, Net, Patch, Recipe};
+use bitloam_dsp::oscillator::{Feedback, Net, Recipe, VoiceSettings};
 use bitloam_dsp::stream::{BitDac, low_bits};
 use bitloam_shell::Values;
 
@@ -59,7 +59,7 @@ impl Settings {
     }
 
     /// What a voice plays at a pitch, of which `key` is the part that the keyboard gave.
-    pub fn patch(&self, texts: &Texts, note: f64, key: f64) -> Patch {
+    pub fn patch(&self, texts: &Texts, note: f64, key: f64) -> VoiceSettings {
         let mut recipe = self.recipe;
         match &mut recipe {
             Recipe::Register { feedback, width, taps, .. } => {
@@ -70,7 +70,7 @@ impl Settings {
             Recipe::Network { .. } => {}
         }
         let semitones = note - if self.tune == Tune::Fixed { key } else { 69.0 };
-        Patch {
+        VoiceSettings {
             recipe,
             dac: self.dac,
             in_tune: self.tune == Tune::Cycle,

@@ -1,38 +1,32 @@
 //! Bitloam's algorithms. Nothing here knows of plugins, hosts or windows.
 //!
+//! Each plugin's algorithm has that plugin's name: [`crusher`], [`oscillator`], [`gates`],
+//! [`additive`], [`granulator`] and [`feedback`]. Every other module is a part that they share,
+//! and lies in `src/parts`.
+//!
 //! Three rules hold throughout, because a saved song must sound the same for good:
 //! - only constructors allocate;
 //! - a result never depends on how the work was cut into calls;
 //! - arithmetic is the same on every processor: [`math`] in place of the system's library, no
 //!   fused multiply-add, and vectors of a fixed width whatever instructions carry them out.
 
+// The six: each plugin's algorithm, under that plugin's name.
 pub mod additive;
-pub mod automaton;
-mod band_edge;
-pub mod crush;
-pub mod envelope;
+pub mod crusher;
 pub mod feedback;
-pub mod filter;
 pub mod gates;
-pub mod granular;
-pub mod guard;
-pub mod listen;
-pub mod math;
-pub mod pattern;
-pub mod phrase;
-mod quote;
-pub mod ramp;
-pub mod random;
-mod register;
-pub mod riff;
-pub mod sinc;
-pub mod song;
-pub mod stream;
+pub mod granulator;
+pub mod oscillator;
+
+mod deprecated;
+mod parts;
 
 #[cfg(test)]
 mod testing;
 
-pub use quote::quote;
+#[allow(deprecated)]
+pub use deprecated::{crush, granular, pattern, riff};
+pub use parts::*;
 
 /// The most frames that one call may render. A span also lasts at most a millisecond.
 pub(crate) const MAX_SPAN_FRAMES: usize = 256;

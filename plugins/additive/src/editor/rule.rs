@@ -3,7 +3,7 @@
 use super::shade;
 use crate::params::{CURVE, RULE, WOLFRAM};
 use bitloam_dsp::additive::{
-    Curve, Genes, Rule, Totalistic, lively_curve, lively_elementary, lively_states,
+    Curve, Genes, Rule, Totalistic, search_curve, search_elementary, search_states,
 };
 use bitloam_dsp::random::Random;
 use bitloam_ui::display::Screen;
@@ -41,17 +41,17 @@ fn throw_dice(model: &Model, genes: &Genes) {
     let random = &mut Random::new(model.fresh_seed(), 0);
     let found = match genes.rule {
         Rule::States(_) => {
-            lively_states(genes, random).map(|rule| model.set(&RULE, rule.number().into()))
+            search_states(genes, random).map(|rule| model.set(&RULE, rule.number().into()))
         }
         Rule::Continuous(_) => {
-            lively_curve(genes, random).map(|curve| model.set_text(&CURVE, &curve.to_string()))
+            search_curve(genes, random).map(|curve| model.set_text(&CURVE, &curve.to_string()))
         }
         Rule::Elementary(_) => {
-            lively_elementary(genes, random).map(|number| model.set(&WOLFRAM, number.into()))
+            search_elementary(genes, random).map(|number| model.set(&WOLFRAM, number.into()))
         }
     };
     if found.is_none() {
-        model.notify("No lively rule turned up. Try more cells, or another first row");
+        model.notify("No rule that stays alive turned up. Try more cells, or another first row");
     }
 }
 

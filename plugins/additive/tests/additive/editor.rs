@@ -82,7 +82,7 @@ fn the_dice_changes_the_rule_of_each_kind_or_says_why_not() {
     }
     let mut user = user(&[("start", "0"), ("rule", "0000000000")]);
     user.click("New rule");
-    assert!(user.reads("No lively rule") && user.setting("rule") == "0000000000");
+    assert!(user.reads("No rule that stays alive") && user.setting("rule") == "0000000000");
 }
 
 #[test]

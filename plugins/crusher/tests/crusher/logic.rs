@@ -13,8 +13,8 @@ fn job() -> Job<'static> {
 #[test]
 fn logic_touches_the_masked_bits_with_the_delayed_stream() {
     let plain = raw_bits(&[], job());
-    type Gate = fn(bool, bool) -> bool;
-    let gates: [(&str, Gate); 4] =
+    type BitFunction = fn(bool, bool) -> bool;
+    let gates: [(&str, BitFunction); 4] =
         [("not", |a, _| !a), ("and", |a, b| a & b), ("or", |a, b| a | b), ("xor", |a, b| a ^ b)];
     for (logic, gate) in gates {
         for (delay, bits) in [("0", 1), ("2.0625 ms", 99)] {

@@ -82,7 +82,7 @@ fn bad_overrides_are_refused_by_name() {
 }
 
 #[test]
-fn synced_sparks_keep_to_the_song_from_wherever_it_starts() {
+fn synced_bursts_keep_to_the_song_from_wherever_it_starts() {
     const SIXTEENTH_S: f64 = 0.125;
     let subject = subject();
     let alone = [("excite", "on"), ("sync", "1/4"), ("agents", "16"), ("seed", "2128")];

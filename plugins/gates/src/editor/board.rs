@@ -1,6 +1,6 @@
 //! Paints the network.
 
-use super::layout::{Arrangement, Layout};
+use super::placement::{Arrangement, Placement};
 use super::scene::{Node, Scene, reads};
 use super::symbol;
 use bitloam_ui::display::Screen;
@@ -17,21 +17,21 @@ const UNHEARD_LIGHT: f32 = 0.3;
 pub struct Board<'a> {
     pub screen: &'a Screen,
     pub scene: &'a Scene,
-    pub layout: &'a Layout,
+    pub placement: &'a Placement,
 }
 
 impl Board<'_> {
     /// `focus` has the gates that are selected or under the pointer.
     pub fn paint(&self, focus: &[usize]) {
-        let Self { screen, scene, layout } = self;
+        let Self { screen, scene, placement } = self;
         let gates = scene.network.gates().len();
-        if layout.arrangement == Arrangement::Full {
+        if placement.arrangement == Arrangement::Full {
             if gates <= MOST_WIRED_GATES {
                 (0..gates).for_each(|number| self.wires_into(number));
             }
             focus.iter().for_each(|&number| self.lit_wires(number));
         }
-        for node in layout.nodes() {
+        for node in placement.nodes() {
             match node {
                 Node::Input(bit) => self.input(bit),
                 Node::Gate(number) => self.gate(number),
@@ -51,10 +51,10 @@ impl Board<'_> {
             let radius = body.height().min(body.width()) / 2.0 + 6.0;
             screen.painter.circle_stroke(body.center(), radius, Stroke::new(2.0, theme::MARK));
         }
-        if let Some(touch) = scene.touch.filter(|_| layout.arrangement == Arrangement::Square) {
-            let centre = layout.rect.lerp_inside(vec2(touch.x as f32, 1.0 - touch.y as f32));
-            let radius = (touch.radius() as f32 * layout.rect.width()).max(3.0);
-            let painter = screen.painter.with_clip_rect(layout.rect);
+        if let Some(touch) = scene.touch.filter(|_| placement.arrangement == Arrangement::Square) {
+            let centre = placement.rect.lerp_inside(vec2(touch.x as f32, 1.0 - touch.y as f32));
+            let radius = (touch.radius() as f32 * placement.rect.width()).max(3.0);
+            let painter = screen.painter.with_clip_rect(placement.rect);
             painter.circle(
                 centre,
                 radius,
@@ -71,8 +71,8 @@ impl Board<'_> {
 
     /// What is drawn of a node's cell.
     fn body(&self, node: Node) -> Rect {
-        let cell = self.layout.cell(node);
-        if self.layout.arrangement != Arrangement::Full {
+        let cell = self.placement.cell(node);
+        if self.placement.arrangement != Arrangement::Full {
             let gap = (cell.size() * 0.1).min(vec2(1.5, 0.75));
             return cell.shrink2(gap);
         }
@@ -84,13 +84,13 @@ impl Board<'_> {
     }
 
     fn has_symbol(&self, node: Node) -> bool {
-        let cell = self.layout.cell(node);
-        self.layout.arrangement == Arrangement::Full
+        let cell = self.placement.cell(node);
+        self.placement.arrangement == Arrangement::Full
             && (cell.height() * 0.8).min(cell.width() * 0.4) >= *SYMBOL_HEIGHTS.start()
     }
 
     fn frame_gap(&self) -> f32 {
-        if self.layout.arrangement == Arrangement::Full { 2.5 } else { 0.0 }
+        if self.placement.arrangement == Arrangement::Full { 2.5 } else { 0.0 }
     }
 
     fn gate(&self, number: usize) {

@@ -1,6 +1,6 @@
 //! What the pointer does to the network.
 
-use super::layout::Layout;
+use super::placement::Placement;
 use super::rewrite::set_gate;
 use super::scene::{Node, Scene};
 use crate::params::{PAINT, PROBE, TOUCH, TOUCH_X, TOUCH_Y};
@@ -53,7 +53,7 @@ impl Hand {
         response: &Response,
         model: &Model,
         scene: &Scene,
-        layout: &Layout,
+        placement: &Placement,
         paint: &Paint,
     ) {
         let pointer = response.interact_pointer_pos();
@@ -64,12 +64,12 @@ impl Hand {
                         input.pointer.button_down(PointerButton::Secondary)
                     };
                     let wipes = response.ctx.input(secondary) || response.secondary_clicked();
-                    self.paint(model, layout, paint, pointer, wipes);
+                    self.paint(model, placement, paint, pointer, wipes);
                 }
-                Tool::Touch => self.touch(model, layout, pointer),
-                Tool::Edit => self.pull_wire(layout, pointer),
+                Tool::Touch => self.touch(model, placement, pointer),
+                Tool::Edit => self.pull_wire(placement, pointer),
                 Tool::Probe if response.clicked() => {
-                    let gate = layout.gate_at(pointer).filter(|&gate| scene.probe != Some(gate));
+                    let gate = placement.gate_at(pointer).filter(|&gate| scene.probe != Some(gate));
                     model.set(&PROBE, gate.map_or(0.0, |number| number as f64 + 1.0));
                     self.selected = gate;
                 }
@@ -77,25 +77,32 @@ impl Hand {
             }
         }
         if !response.is_pointer_button_down_on() {
-            self.lift(model, scene, layout);
+            self.lift(model, scene, placement);
         }
     }
 
     /// The ends of a wire that is being dragged.
-    pub fn loose_wire(&self, layout: &Layout) -> Option<(Node, Pos2)> {
+    pub fn loose_wire(&self, placement: &Placement) -> Option<(Node, Pos2)> {
         match self.stroke {
-            Some(Stroke::Wire { from, to }) if layout.nodes().any(|node| node == from) => {
-                (layout.node_at(to) != Some(from)).then_some((from, to))
+            Some(Stroke::Wire { from, to }) if placement.nodes().any(|node| node == from) => {
+                (placement.node_at(to) != Some(from)).then_some((from, to))
             }
             _ => None,
         }
     }
 
-    fn paint(&mut self, model: &Model, layout: &Layout, paint: &Paint, pointer: Pos2, wipes: bool) {
+    fn paint(
+        &mut self,
+        model: &Model,
+        placement: &Placement,
+        paint: &Paint,
+        pointer: Pos2,
+        wipes: bool,
+    ) {
         let begin = || Stroke::Paint { before: model.text(&PAINT), wipes, last: pointer };
         if let Stroke::Paint { wipes, last, .. } = self.stroke.get_or_insert_with(begin) {
             let mut painted = paint.clone();
-            for number in layout.gates_along(std::mem::replace(last, pointer), pointer) {
+            for number in placement.gates_along(std::mem::replace(last, pointer), pointer) {
                 painted.set(number, (!*wipes).then_some(self.bit));
             }
             if painted != *paint {
@@ -104,25 +111,25 @@ impl Hand {
         }
     }
 
-    fn touch(&mut self, model: &Model, layout: &Layout, pointer: Pos2) {
-        let share = (pointer - layout.rect.min) / layout.rect.size();
+    fn touch(&mut self, model: &Model, placement: &Placement, pointer: Pos2) {
+        let share = (pointer - placement.rect.min) / placement.rect.size();
         model.set_position(&TOUCH_X, share.x);
         model.set_position(&TOUCH_Y, 1.0 - share.y);
         model.choose(&TOUCH, if self.bit { "one" } else { "zero" });
         self.stroke = Some(Stroke::Touch);
     }
 
-    fn pull_wire(&mut self, layout: &Layout, pointer: Pos2) {
+    fn pull_wire(&mut self, placement: &Placement, pointer: Pos2) {
         if let Some(Stroke::Wire { to, .. }) = &mut self.stroke {
             *to = pointer;
         } else {
-            self.selected = layout.gate_at(pointer);
-            self.stroke = layout.node_at(pointer).map(|from| Stroke::Wire { from, to: pointer });
+            self.selected = placement.gate_at(pointer);
+            self.stroke = placement.node_at(pointer).map(|from| Stroke::Wire { from, to: pointer });
         }
     }
 
-    fn lift(&mut self, model: &Model, scene: &Scene, layout: &Layout) {
-        let wire = self.loose_wire(layout);
+    fn lift(&mut self, model: &Model, scene: &Scene, placement: &Placement) {
+        let wire = self.loose_wire(placement);
         match self.stroke.take() {
             Some(Stroke::Paint { before, wipes: false, .. }) if !self.latches => {
                 model.set_text(&PAINT, &before)
@@ -131,7 +138,7 @@ impl Hand {
             _ => {}
         }
         let Some((from, to)) = wire else { return };
-        let Some(number) = layout.gate_at(to) else { return };
+        let Some(number) = placement.gate_at(to) else { return };
         let (fed_layer, place) = match from {
             Node::Input(bit) => (0, bit),
             Node::Gate(source) => {
@@ -146,7 +153,7 @@ impl Hand {
         let side = match super::scene::reads(gate.op) {
             [true, false] => 0,
             [false, true] => 1,
-            _ => usize::from(to.y > layout.cell(Node::Gate(number)).center().y),
+            _ => usize::from(to.y > placement.cell(Node::Gate(number)).center().y),
         };
         gate.operands[side] = place as u16;
         set_gate(model, &scene.network, number, gate);

@@ -5,7 +5,7 @@ mod board;
 mod controls;
 mod hand;
 mod inspector;
-mod layout;
+mod placement;
 mod rewrite;
 mod scene;
 mod symbol;
@@ -21,7 +21,7 @@ use bitloam_ui::{Model, Row, View, theme};
 use board::Board;
 use egui::{Align2, Color32, CursorIcon, Rect, Ui};
 use hand::Hand;
-use layout::{Arrangement, Layout};
+use placement::{Arrangement, Placement};
 use rewrite::ShapeForm;
 use scene::Scene;
 use std::sync::Arc;
@@ -101,14 +101,14 @@ impl GatesView {
         screen.tools(ui, |ui| toolbar::show(ui, model, &mut self.arrangement, &mut self.hand));
         let (room, footer) =
             screen.rect.split_top_bottom_at_y(screen.rect.bottom() - FOOTER_HEIGHT);
-        let layout = Layout::new(scene, self.arrangement, room.shrink(3.0));
+        let placement = Placement::new(scene, self.arrangement, room.shrink(3.0));
         let response = screen.response.clone().on_hover_cursor(CursorIcon::Crosshair);
-        self.hand.act(&response, model, scene, &layout, &circuit.paint);
+        self.hand.act(&response, model, scene, &placement, &circuit.paint);
 
-        let hovered = response.hover_pos().and_then(|pointer| layout.gate_at(pointer));
-        let board = Board { screen: &screen, scene, layout: &layout };
+        let hovered = response.hover_pos().and_then(|pointer| placement.gate_at(pointer));
+        let board = Board { screen: &screen, scene, placement: &placement };
         board.paint(&hovered.into_iter().chain(self.hand.selected).collect::<Vec<_>>());
-        if let Some((from, to)) = self.hand.loose_wire(&layout) {
+        if let Some((from, to)) = self.hand.loose_wire(&placement) {
             board.loose_wire(from, to);
         }
 

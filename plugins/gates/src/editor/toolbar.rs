@@ -1,7 +1,7 @@
 //! The buttons above the network.
 
 use super::hand::{Hand, Tool};
-use super::layout::Arrangement;
+use super::placement::Arrangement;
 use crate::params::{DAMAGE, PAINT, PROBE, TOUCH};
 use bitloam_ui::Model;
 use egui::{Button, Ui};

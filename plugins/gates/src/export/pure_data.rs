@@ -16,12 +16,12 @@ const COUNTER: &str = "fexpr~ ($y1[-1] + $f2) % $f3; \
     $y2[-1]; $y3[-1]";
 
 #[derive(Default)]
-struct Patch {
+struct Canvas {
     boxes: Vec<String>,
     cords: Vec<String>,
 }
 
-impl Patch {
+impl Canvas {
     /// Adds a box whose inlets are fed by the given boxes and outlets, and returns its number.
     fn add(&mut self, kind: &str, [column, row]: [usize; 2], text: &str, feeds: &[Feed]) -> usize {
         let (x, y, number) = (20 + column * COLUMN_WIDTH, 20 + row * ROW_HEIGHT, self.boxes.len());
@@ -67,7 +67,7 @@ fn expression(op: Op) -> &'static str {
 }
 
 pub(super) fn lines(network: &Network, clock_hz: u32) -> Vec<String> {
-    let mut patch = Patch::default();
+    let mut patch = Canvas::default();
     let note = "Turn DSP on to hear it. As an abstraction, its outlet gives the whole numbers.";
     patch.add("text", [1, 0], &format!("{} {note}", summary(network, clock_hz)), &[]);
     let load = patch.add("obj", [0, 0], "loadbang", &[]);

@@ -7,7 +7,7 @@ mod waterfall;
 use crate::engine::{Granulator, Picture};
 use crate::params::*;
 use bitloam_dsp::automaton::Row as CellRow;
-use bitloam_dsp::granular::{Bands, MAX_BANDS, Settings, Texts};
+use bitloam_dsp::granulator::{Bands, MAX_BANDS, Settings, Texts};
 use bitloam_ui::{
     Model, Row, View, choice, custom, display, group, knob, number, rule_table, text,
 };

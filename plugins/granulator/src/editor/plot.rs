@@ -3,7 +3,7 @@
 use super::Scene;
 use crate::params::START;
 use bitloam_dsp::automaton::{Elementary, Life, Row, Rule, Turn};
-use bitloam_dsp::granular::{Generation, PEAKS_PER_GENERATION, PLOTTED_GENERATIONS, Plot};
+use bitloam_dsp::granulator::{Generation, PEAKS_PER_GENERATION, PLOTTED_GENERATIONS, Plot};
 use bitloam_ui::display::{Cells, Screen};
 use bitloam_ui::{Model, theme, widgets};
 use egui::{Align2, Color32, Mesh, Painter, Rect, Ui, pos2, vec2};

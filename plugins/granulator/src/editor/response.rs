@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::params::{BANDS, SPACING};
-use bitloam_dsp::granular::{Band, Bands, Resonator, Spacing};
+use bitloam_dsp::granulator::{Band, Bands, Resonator, Spacing};
 use bitloam_ui::display::{FrequencyAxis, Screen};
 use bitloam_ui::{Model, theme};
 use egui::{Align2, CursorIcon, Pos2, Rangef, Rect, Ui, pos2};

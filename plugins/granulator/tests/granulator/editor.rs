@@ -1,7 +1,7 @@
 //! What only the granulator's editor does.
 
 use bitloam_contract::editor::{Subject, User};
-use bitloam_dsp::granular::Bands;
+use bitloam_dsp::granulator::Bands;
 use egui::{Pos2, vec2};
 
 fn user() -> User {

@@ -1,6 +1,6 @@
 //! An automaton's rows, between a start row to paint on and a rule to click.
 
-use super::sight::Sight;
+use super::shown::ShownPattern;
 use super::steps::Steps;
 use crate::params::{CELLS, RULE, START};
 use bitloam_dsp::stream::word_from_bus;
@@ -12,11 +12,11 @@ const START_HEIGHT: f32 = 22.0;
 const RULE_HEIGHT: f32 = 46.0;
 const CAPTION_WIDTH: f32 = 38.0;
 
-pub fn show(ui: &mut Ui, rect: Rect, model: &Model, sight: &Sight, steps: &mut Steps) {
+pub fn show(ui: &mut Ui, rect: Rect, model: &Model, shown: &ShownPattern, steps: &mut Steps) {
     let tip = "Each row follows from the one above. Paint the start, click the rule, or drag across \
                the rows to choose the cells that are heard";
     let mut screen = Screen::new(ui, rect, "Automaton", tip);
-    let cells = sight.patch.recipe.bits() as usize;
+    let cells = shown.patch.recipe.bits() as usize;
     let (captions, room) = screen.rect.split_left_right_at_x(screen.rect.left() + CAPTION_WIDTH);
     let (start, rest) = room.split_top_bottom_at_y(room.top() + START_HEIGHT);
     let (rows, table) = rest.split_top_bottom_at_y(room.bottom() - RULE_HEIGHT);
@@ -26,14 +26,14 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, sight: &Sight, steps: &mut S
         widgets::label(&screen.painter, room, align, caption, font, theme::LABEL);
     }
 
-    let first = sight.patch.recipe.first_state();
+    let first = shown.patch.recipe.first_state();
     let mut bits: Vec<bool> = (0..cells).rev().map(|bit| first >> bit & 1 == 1).collect();
     if widgets::bits(ui, start, "Start cells", "Click or drag to paint the first row", &mut bits) {
         write_start(model, word_from_bus(bits.into_iter().rev()), cells);
     }
-    steps.show(&screen, rows.with_min_y(rows.top() + 6.0), model, sight);
+    steps.show(&screen, rows.with_min_y(rows.top() + 6.0), model, shown);
     rule_table(ui, table, model, &RULE);
-    sight.explain(&mut screen);
+    shown.explain(&mut screen);
 }
 
 pub fn start_buttons(ui: &mut Ui, model: &Model) {

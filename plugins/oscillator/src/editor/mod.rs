@@ -3,18 +3,18 @@
 mod automaton;
 mod network;
 mod register;
-mod sight;
+mod shown;
 mod steps;
 
 use crate::engine::Oscillator;
 use crate::params::*;
-use bitloam_dsp::pattern::{Glimpse, Recipe, Survey};
+use bitloam_dsp::oscillator::{CycleFinder, Recipe, VoiceSnapshot};
 use bitloam_ui::display::{Screen, columns, rows};
 use bitloam_ui::{
     Control, Model, Row, View, choice, custom, group, knob, number, text, theme, widgets,
 };
 use egui::{Align, Color32, Layout, Rect, Ui, pos2};
-use sight::Sight;
+use shown::ShownPattern;
 use steps::Steps;
 
 /// How many steps of a pattern that runs on are drawn as a wave.
@@ -25,7 +25,7 @@ const TEXT_WIDTH: f32 = 200.0;
 #[derive(Default)]
 pub struct OscillatorView {
     /// Its own, so that a pattern can be shown and explained while nothing plays.
-    survey: Survey,
+    finder: CycleFinder,
     steps: Steps,
 }
 
@@ -33,36 +33,41 @@ impl View for OscillatorView {
     type Engine = Oscillator;
     const ACCENT: Color32 = Color32::from_rgb(0xa6, 0xe3, 0x5a);
 
-    fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, glimpse: &Option<Glimpse>) {
-        let sight = Sight::new(&mut self.survey, model, glimpse, ui.input(|input| input.time));
+    fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, snapshot: &Option<VoiceSnapshot>) {
+        let shown =
+            ShownPattern::new(&mut self.finder, model, snapshot, ui.input(|input| input.time));
         let [left, right] = columns(rect, [1.75, 1.0]);
         let [upper, lower] = rows(right, [1.0, 1.0]);
-        match sight.patch.recipe {
+        match shown.patch.recipe {
             Recipe::Register { feedback, taps, .. } => {
-                register::show(ui, left, model, &sight, &mut self.steps, (feedback, taps));
+                register::show(ui, left, model, &shown, &mut self.steps, (feedback, taps));
             }
             Recipe::Network { net, delays } => {
-                network::show(ui, left, model, &sight, &mut self.steps, (net, delays));
+                network::show(ui, left, model, &shown, &mut self.steps, (net, delays));
             }
             Recipe::Automaton { .. } => {
-                automaton::show(ui, left, model, &sight, &mut self.steps);
+                automaton::show(ui, left, model, &shown, &mut self.steps);
             }
         }
-        cycle(ui, upper, &sight, &self.survey);
+        cycle(ui, upper, &shown, &self.finder);
         let mut scope =
             Screen::new(ui, lower, "Output", "The sound of all voices, magnified to fit");
         scope.note("10 ms");
         model.scope(&scope, 0.01);
     }
 
-    fn controls<'a>(&'a mut self, model: &'a Model, glimpse: &'a Option<Glimpse>) -> Vec<Row<'a>> {
-        let patch = sight::patch(model, glimpse);
-        let plays_cycle = sight::plays_cycle(&patch, self.survey.study(patch.recipe, patch.dac));
+    fn controls<'a>(
+        &'a mut self,
+        model: &'a Model,
+        snapshot: &'a Option<VoiceSnapshot>,
+    ) -> Vec<Row<'a>> {
+        let patch = shown::patch(model, snapshot);
+        let plays_cycle = shown::plays_cycle(&patch, self.finder.study(patch.recipe, patch.dac));
         let machine = if model.is(&SOURCE, "network") {
             let shape = [choice(&NETWORK), number(&NODES).when(model.is(&NETWORK, "random"))];
             let delays =
                 (0..).zip(&DELAYS).map(|(node, it)| knob(it).when(node < patch.recipe.bits()));
-            group("Wiring", shape.into_iter().chain(delays))
+            group("NodeGraph", shape.into_iter().chain(delays))
         } else if model.is(&SOURCE, "automaton") {
             let start = text(&START).width(TEXT_WIDTH);
             let buttons = buttons(move |ui| automaton::start_buttons(ui, model));
@@ -89,15 +94,15 @@ fn buttons<'a>(add: impl FnOnce(&mut Ui) + 'a) -> Control<'a> {
 }
 
 /// One cycle as the window hears it, or a stretch of a pattern that has none.
-fn cycle(ui: &Ui, rect: Rect, sight: &Sight, survey: &Survey) {
+fn cycle(ui: &Ui, rect: Rect, shown: &ShownPattern, finder: &CycleFinder) {
     let tip = "The value of the window at each step, and how soon that repeats";
     let mut screen = Screen::new(ui, rect, "Cycle", tip);
-    screen.note(&sight.cycle_note());
-    let states = match sight.cycle_steps() {
-        Some(steps) => &survey.states()[..steps],
-        None => &sight.states[sight.states.len() - sight.real_steps.clamp(1, STRETCH_STEPS)..],
+    screen.note(&shown.cycle_note());
+    let states = match shown.cycle_steps() {
+        Some(steps) => &finder.states()[..steps],
+        None => &shown.states[shown.states.len() - shown.real_steps.clamp(1, STRETCH_STEPS)..],
     };
-    let levels: Vec<f32> = states.iter().map(|&state| sight.patch.dac.level(state)).collect();
+    let levels: Vec<f32> = states.iter().map(|&state| shown.patch.dac.level(state)).collect();
     if levels.len() as f32 > screen.rect.width() / 2.0 {
         return screen.wave(&levels, screen.accent.gamma_multiply(0.7));
     }
@@ -108,7 +113,7 @@ fn cycle(ui: &Ui, rect: Rect, sight: &Sight, survey: &Survey) {
     let stairs =
         levels.iter().enumerate().flat_map(|(at, &it)| [corner(at, it), corner(at + 1, it)]);
     screen.painter.hline(room.x_range(), room.center().y, (1.0, theme::LINE));
-    if let Some(step) = sight.cycle_step {
+    if let Some(step) = shown.cycle_step {
         let (from, to) = (corner(step, 1.0), corner(step + 1, -1.0));
         let lit = Rect::from_min_max(from, pos2(to.x.max(from.x + 2.0), to.y));
         screen.painter.rect_filled(lit, 0, theme::RAISED);

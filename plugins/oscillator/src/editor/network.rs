@@ -1,9 +1,9 @@
 //! A Boolean network as a graph of live nodes, beside its past.
 
-use super::sight::Sight;
+use super::shown::ShownPattern;
 use super::steps::{Steps, ink};
 use crate::params::DELAYS;
-use bitloam_dsp::pattern::{Net, Wiring};
+use bitloam_dsp::oscillator::{Net, NodeGraph};
 use bitloam_ui::display::{Screen, arrow_head, columns};
 use bitloam_ui::{Model, theme, widgets};
 use egui::{
@@ -22,7 +22,7 @@ pub fn show(
     ui: &mut Ui,
     rect: Rect,
     model: &Model,
-    sight: &Sight,
+    shown: &ShownPattern,
     steps: &mut Steps,
     (net, delays): (Net, [u32; 4]),
 ) {
@@ -30,9 +30,9 @@ pub fn show(
                across the rows to choose the nodes that are heard; node 1 is on the right";
     let mut screen = Screen::new(ui, rect, "Graph", tip);
     let [graph, past] = columns(screen.rect, [2.1, 1.0]);
-    steps.show(&screen, past, model, sight);
+    steps.show(&screen, past, model, shown);
 
-    let (wiring, state, painter) = (Wiring::new(net, delays), sight.state(), &screen.painter);
+    let (wiring, state, painter) = (NodeGraph::new(net, delays), shown.state(), &screen.painter);
     let (count, reach) = (wiring.nodes().len() as f32, graph.size().min_elem() / 2.0);
     let radius = (reach * 1.5 / count).clamp(reach * 0.125, reach * 0.22).min(GREATEST_RADIUS);
     let outwards = |index: usize| {
@@ -61,7 +61,7 @@ pub fn show(
     }
     for (index, node) in wiring.nodes().iter().enumerate() {
         let disc = Rect::from_center_size(centre(index), Vec2::splat(2.0 * radius));
-        let colour = ink(&screen, sight, index as u32);
+        let colour = ink(&screen, shown, index as u32);
         let edge = if drag_delay(ui, disc, model, index) { theme::MARK } else { colour };
         let (fill, text) =
             if is_high(index) { (colour, theme::WELL) } else { (theme::PANEL, theme::TEXT) };
@@ -78,7 +78,7 @@ pub fn show(
             write(node.gate.name(), 0.0, theme::strong(10.0));
         }
     }
-    sight.explain(&mut screen);
+    shown.explain(&mut screen);
 }
 
 /// Lets a node turn the delay that its own comes from. Returns whether it is being touched.

@@ -1,9 +1,9 @@
 //! A shift register under its past, with a switch for each tap.
 
-use super::sight::{Sight, knobs};
+use super::shown::{ShownPattern, knobs};
 use super::steps::{Columns, Steps, ink};
 use crate::params::{TAPS, TWIST};
-use bitloam_dsp::pattern::{Feedback, Recipe};
+use bitloam_dsp::oscillator::{Feedback, Recipe};
 use bitloam_dsp::stream::low_bits;
 use bitloam_ui::display::{Screen, arrow_head};
 use bitloam_ui::{Model, theme, widgets};
@@ -19,7 +19,7 @@ pub fn show(
     ui: &mut Ui,
     rect: Rect,
     model: &Model,
-    sight: &Sight,
+    shown: &ShownPattern,
     steps: &mut Steps,
     (feedback, taps): (Feedback, u32),
 ) {
@@ -28,7 +28,7 @@ pub fn show(
     let mut screen = Screen::new(ui, rect, "Register", tip);
     let columns = Columns {
         range: (screen.rect.left()..=screen.rect.right() - RETURN_WIDTH).into(),
-        bits: sight.patch.recipe.bits(),
+        bits: shown.patch.recipe.bits(),
     };
     let bus_y = screen.rect.bottom() - BUS_HEIGHT / 2.0;
     let cells_top = screen.rect.bottom() - BUS_HEIGHT - TAP_HEIGHT - CELL_HEIGHT;
@@ -36,10 +36,10 @@ pub fn show(
         &screen,
         Rect::from_x_y_ranges(columns.range, screen.rect.top()..=cells_top),
         model,
-        sight,
+        shown,
     );
 
-    let (painter, state) = (&screen.painter, sight.state());
+    let (painter, state) = (&screen.painter, shown.state());
     let wire = Stroke::new(1.5, theme::LABEL);
     let radius = (columns.pitch() * 0.36).min(9.0);
     for bit in 0..columns.bits {
@@ -47,7 +47,7 @@ pub fn show(
         let cell = column.shrink2(vec2((columns.pitch() * 0.08).min(3.0), 0.0));
         let (is_set, is_tapped) = (state >> bit & 1 == 1, taps >> bit & 1 == 1);
         let (fill, digit, colour) = match is_set {
-            true => (ink(&screen, sight, bit), "1", theme::WELL),
+            true => (ink(&screen, shown, bit), "1", theme::WELL),
             false => (theme::PANEL, "0", theme::FAINT),
         };
         painter.rect_filled(cell, 3, fill);
@@ -87,7 +87,7 @@ pub fn show(
     painter.rect(gate, 4, theme::RAISED, wire, StrokeKind::Inside);
     let name = if feedback == Feedback::Linear { "XOR" } else { "CARRY" };
     widgets::label(painter, gate, Align2::CENTER_CENTER, name, theme::strong(10.0), theme::TEXT);
-    sight.explain(&mut screen);
+    shown.explain(&mut screen);
 }
 
 /// The way back to maximal taps, and the taps that are heard once the twist is on them.

@@ -1,6 +1,6 @@
 //! What the three machines share: their states as rows, and the window on them.
 
-use super::sight::Sight;
+use super::shown::ShownPattern;
 use crate::params::{DAC_OFFSET, DAC_SIZE};
 use bitloam_ui::display::{Cells, Screen};
 use bitloam_ui::{Model, theme, widgets};
@@ -31,8 +31,8 @@ impl Columns {
 }
 
 /// The colour of a set bit.
-pub fn ink(screen: &Screen, sight: &Sight, bit: u32) -> Color32 {
-    if sight.hears(bit) { screen.accent } else { theme::FAINT }
+pub fn ink(screen: &Screen, shown: &ShownPattern, bit: u32) -> Color32 {
+    if shown.hears(bit) { screen.accent } else { theme::FAINT }
 }
 
 /// A pattern's states, with time running downwards.
@@ -43,19 +43,19 @@ pub struct Steps {
 
 impl Steps {
     /// Fills `rect` with the rows and, under them, the window. A drag across them sets the window.
-    pub fn show(&mut self, screen: &Screen, rect: Rect, model: &Model, sight: &Sight) {
-        let columns = Columns { range: rect.x_range(), bits: sight.patch.recipe.bits() };
+    pub fn show(&mut self, screen: &Screen, rect: Rect, model: &Model, shown: &ShownPattern) {
+        let columns = Columns { range: rect.x_range(), bits: shown.patch.recipe.bits() };
         let (past, below) = rect.split_top_bottom_at_y(rect.bottom() - WINDOW_HEIGHT);
         let row_height = columns.pitch().clamp(5.0, 9.0);
-        let count = ((past.height() / row_height) as usize).clamp(1, sight.states.len());
-        let first = if sight.is_sounding { sight.states.len() - count } else { 0 };
+        let count = ((past.height() / row_height) as usize).clamp(1, shown.states.len());
+        let first = if shown.is_sounding { shown.states.len() - count } else { 0 };
         self.cells.paint(&screen.painter, past, [columns.bits as usize, count], |column, row| {
             let bit = columns.bits - 1 - column as u32;
-            let age = if sight.is_sounding { 1.0 - (row + 1) as f32 / count as f32 } else { 0.5 };
-            let is_set = sight.states[first + row] >> bit & 1 == 1;
-            theme::glow(ink(screen, sight, bit), f32::from(is_set) * (0.95 - 0.65 * age))
+            let age = if shown.is_sounding { 1.0 - (row + 1) as f32 / count as f32 } else { 0.5 };
+            let is_set = shown.states[first + row] >> bit & 1 == 1;
+            theme::glow(ink(screen, shown, bit), f32::from(is_set) * (0.95 - 0.65 * age))
         });
-        window(screen, below, columns, sight);
+        window(screen, below, columns, shown);
 
         let pressed_at = screen.response.ctx.input(|input| input.pointer.press_origin());
         if let (Some(touch), Some(from)) = (screen.touch(), pressed_at)
@@ -69,9 +69,9 @@ impl Steps {
 }
 
 /// A bracket under the bits that are heard.
-fn window(screen: &Screen, rect: Rect, columns: Columns, sight: &Sight) {
-    let lowest = sight.patch.dac.offset;
-    let Some(highest) = (lowest..columns.bits).rfind(|&bit| sight.hears(bit)) else { return };
+fn window(screen: &Screen, rect: Rect, columns: Columns, shown: &ShownPattern) {
+    let lowest = shown.patch.dac.offset;
+    let Some(highest) = (lowest..columns.bits).rfind(|&bit| shown.hears(bit)) else { return };
     let (left, right) = (columns.of(highest).min + 1.0, columns.of(lowest).max - 1.0);
     let (top, bottom) = (rect.top() + 3.0, rect.top() + 8.0);
     let bracket = vec![pos2(left, top), pos2(left, bottom), pos2(right, bottom), pos2(right, top)];

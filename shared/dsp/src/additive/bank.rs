@@ -5,7 +5,7 @@
 
 use super::gliding::{self, Course};
 use super::lanes::{LANES, angles, ease, floats};
-use super::tuning::{Band, Mapping, Places, Tone, Tuning};
+use super::tuning::{Band, Mapping, Places, Spectrum, Tuning};
 use super::{Wave, steady};
 use crate::automaton::MAX_CELLS;
 use crate::grid_frames;
@@ -16,7 +16,7 @@ const PHASES_PURPOSE: u64 = u64::from_be_bytes(*b"partials");
 
 /// The settings that cannot glide.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Layout {
+pub(super) struct Structure {
     pub cells: usize,
     pub mapping: Mapping,
     pub raw: bool,
@@ -63,14 +63,14 @@ impl Sines<'_> {
 
 /// Sound that is rendered but not all played.
 #[derive(Clone, Debug)]
-pub(super) struct Block {
+pub(super) struct Lookahead {
     pub frames: usize,
     played: usize,
     left: [f32; steady::MAX_FRAMES],
     right: [f32; steady::MAX_FRAMES],
 }
 
-impl Block {
+impl Lookahead {
     /// Takes the sound from the lanes of mid and side.
     #[inline(always)]
     pub fn collect<S: Simd, const WIDE: bool>(&mut self, sums: &[[f32x16<S>; 2]]) {
@@ -85,10 +85,10 @@ impl Block {
 pub(super) struct Bank {
     simd: Level,
     rate_hz: f64,
-    layout: Layout,
+    layout: Structure,
     harmonics: usize,
     wave_gain: f32,
-    tone: Tone,
+    tone: Spectrum,
     is_wide: bool,
     /// These stand at the start of the block.
     phases: [i32; MAX_CELLS],
@@ -100,7 +100,7 @@ pub(super) struct Bank {
     generation_frames: usize,
     /// Short after a change, since another is likely, and longer while none comes.
     ahead_frames: usize,
-    block: Block,
+    block: Lookahead,
 }
 
 impl Bank {
@@ -110,10 +110,10 @@ impl Bank {
         Self {
             simd,
             rate_hz,
-            layout: Layout::default(),
+            layout: Structure::default(),
             harmonics: 0,
             wave_gain: 0.0,
-            tone: Tone::default(),
+            tone: Spectrum::default(),
             is_wide: false,
             phases: [0; MAX_CELLS],
             now: Tuning::SILENT,
@@ -122,11 +122,11 @@ impl Bank {
             glide_frames_left: 0,
             generation_frames: 0,
             ahead_frames: 0,
-            block: Block { frames: 0, played: 0, left: frames, right: frames },
+            block: Lookahead { frames: 0, played: 0, left: frames, right: frames },
         }
     }
 
-    pub fn layout(&self) -> &Layout {
+    pub fn layout(&self) -> &Structure {
         &self.layout
     }
 
@@ -138,7 +138,13 @@ impl Bank {
     }
 
     /// Jumps to a layout, a tone and a row. Only the phases go on.
-    pub fn arrange(&mut self, layout: Layout, tone: Tone, row: &[f32], generation_frames: usize) {
+    pub fn arrange(
+        &mut self,
+        layout: Structure,
+        tone: Spectrum,
+        row: &[f32],
+        generation_frames: usize,
+    ) {
         self.interrupt();
         let amplitudes = layout.wave.amplitudes_for(layout.cells);
         self.harmonics = amplitudes.len();
@@ -153,7 +159,7 @@ impl Bank {
     }
 
     /// Heads for a tone, to arrive at the next tick of the control grid.
-    pub fn glide_to(&mut self, tone: Tone) {
+    pub fn glide_to(&mut self, tone: Spectrum) {
         if tone != self.tone {
             self.interrupt();
             self.aim(tone);
@@ -207,7 +213,7 @@ impl Bank {
         dispatch!(self.simd, simd => self.levels.eased(f32x16::splat(simd, ahead))[0])
     }
 
-    fn aim(&mut self, tone: Tone) {
+    fn aim(&mut self, tone: Spectrum) {
         self.tone = tone;
         self.is_wide |= tone.spread != 0.0;
         dispatch!(self.simd, simd => self.target.set(simd, tone, &self.layout, self.rate_hz));

@@ -2,7 +2,7 @@
 //!
 //! Steps at the control rate would put sidebands on high partials, some 80 dB down in a slow bend.
 
-use super::bank::{Block, Sines};
+use super::bank::{Lookahead, Sines};
 use super::lanes::{CYCLE, LANES, QUARTER_CYCLE, Queue, angles, floats};
 use super::tuning::Tuning;
 use fearless_simd::{f32x16, i32x16, prelude::*};
@@ -50,7 +50,7 @@ pub(super) fn render<S: Simd, const WIDE: bool>(
     simd: S,
     sines: &Sines,
     (target, frames_left): (&Tuning, usize),
-    block: &mut Block,
+    block: &mut Lookahead,
 ) {
     let zero = f32x16::splat(simd, 0.0);
     let mut all_sums = [[[zero; 2]; ABREAST]; MAX_FRAMES / ABREAST];

@@ -13,24 +13,25 @@
 //! ```
 
 mod bank;
+mod deprecated;
 mod gliding;
 mod lanes;
-mod lively;
 mod row;
 mod rule;
+mod search;
 mod steady;
 mod text;
 mod tuning;
 mod voice;
-mod wav;
 mod wave;
 
 #[cfg(test)]
 mod tests;
 
-pub use lively::{lively_curve, lively_elementary, lively_states};
+pub use deprecated::*;
 pub use row::{Genes, Row, Start};
 pub use rule::{Curve, Rule, Totalistic};
-pub use tuning::{Mapping, Tone};
+pub use search::{search_curve, search_elementary, search_states};
+pub use tuning::{Mapping, Spectrum};
 pub use voice::{Settings, Voice};
 pub use wave::Wave;

@@ -2,7 +2,7 @@
 //!
 //! Rounding would make a recurrence drift, so every block starts afresh from whole-number angles.
 
-use super::bank::{Block, Sines};
+use super::bank::{Lookahead, Sines};
 use super::lanes::{LANES, QUARTER_CYCLE, Queue, angles, cosine, floats, near_sine};
 use fearless_simd::{f32x16, i32x16, prelude::*};
 
@@ -17,7 +17,7 @@ const VECTORS: usize = 4;
 pub(super) fn render<S: Simd, const EASING: bool, const WIDE: bool>(
     simd: S,
     sines: &Sines,
-    block: &mut Block,
+    block: &mut Lookahead,
 ) {
     let zero = f32x16::splat(simd, 0.0);
     let mut sums = [[zero; 2]; MAX_FRAMES];

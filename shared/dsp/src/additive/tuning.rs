@@ -1,6 +1,6 @@
 //! Where each partial lies, how loud it is at most, and where it stands between the speakers.
 
-use super::bank::Layout;
+use super::bank::Structure;
 use super::lanes::{CYCLE, LANES, ease, exp2, floats};
 use crate::automaton::MAX_CELLS;
 use crate::math::{self, log2, pow};
@@ -44,7 +44,7 @@ impl Mapping {
 
 /// The settings that glide.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Tone {
+pub struct Spectrum {
     /// The note's frequency.
     pub note_hz: f64,
     /// The `s` of [`Mapping`], above zero.
@@ -126,8 +126,8 @@ impl Tuning {
     /// The weights share out a fixed power among the partials within hearing. So the level
     /// depends on neither the row nor the sample rate, and hardly on the number of cells.
     #[inline(always)]
-    pub fn set<S: Simd>(&mut self, simd: S, tone: Tone, layout: &Layout, rate_hz: f64) {
-        let (places, Layout { mapping, cells, raw, .. }) = (Places::shared(), layout);
+    pub fn set<S: Simd>(&mut self, simd: S, tone: Spectrum, layout: &Structure, rate_hz: f64) {
+        let (places, Structure { mapping, cells, raw, .. }) = (Places::shared(), layout);
         let (mapping, cells, band) = (*mapping, *cells, Band::new(rate_hz, *raw));
         let (stretch, stretch_octaves) = (tone.stretch as f32, log2(tone.stretch) as f32);
         let (note_hz, note_octaves) = (tone.note_hz as f32, log2(tone.note_hz) as f32);

@@ -1,7 +1,7 @@
 //! One note: an automaton that plays a bank of oscillators.
 
-use super::bank::{Bank, Layout};
-use super::{Genes, Mapping, Row, Rule, Start, Tone, Wave};
+use super::bank::{Bank, Structure};
+use super::{Genes, Mapping, Row, Rule, Spectrum, Start, Wave};
 use crate::MAX_SPAN_FRAMES;
 use crate::automaton::{MAX_CELLS, Pace, Renewal, Turn};
 use crate::math::frames_from_seconds;
@@ -24,7 +24,7 @@ pub struct Settings<'a> {
     /// Where the partials lie.
     pub mapping: Mapping,
     /// Pitch, brightness and width.
-    pub tone: Tone,
+    pub tone: Spectrum,
     /// The waveform of every partial.
     pub wave: &'a Wave,
     /// Whether sines sound up to the Nyquist frequency, and not just to the top of hearing.
@@ -156,7 +156,7 @@ impl Voice {
     fn arrange(&mut self, settings: &Settings) {
         let Settings { mapping, raw, tone, wave, .. } = *settings;
         let row = self.row.values();
-        let layout = Layout { cells: row.len(), mapping, raw, wave: wave.clone() };
+        let layout = Structure { cells: row.len(), mapping, raw, wave: wave.clone() };
         self.bank.arrange(layout, tone, row, self.pace.period_frames().ceil() as usize);
     }
 
@@ -189,7 +189,7 @@ impl Voice {
         self.generations += 1;
     }
 
-    fn crossfade(&mut self, tone: Tone, left: &mut [f32], right: &mut [f32]) {
+    fn crossfade(&mut self, tone: Spectrum, left: &mut [f32], right: &mut [f32]) {
         let [old_left, old_right] = &mut [[0.0; MAX_SPAN_FRAMES]; 2];
         self.fading.glide_to(tone);
         self.fading.render(&mut old_left[..left.len()], &mut old_right[..left.len()]);

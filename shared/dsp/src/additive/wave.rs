@@ -19,7 +19,7 @@ impl Wave {
     /// The most harmonics in a wave.
     pub(crate) const MAX_HARMONICS: usize = 256;
     /// The longest cycle that [`Self::from_wav`] takes.
-    pub(super) const MAX_CYCLE_FRAMES: usize = 16_384;
+    const MAX_CYCLE_FRAMES: usize = 16_384;
 
     /// The amplitudes as they were written. Only their proportions matter.
     pub fn amplitudes(&self) -> &[f32] {
@@ -36,7 +36,16 @@ impl Wave {
 
     /// The magnitudes in a WAV file that holds one cycle, to four decimals of the strongest.
     pub fn from_wav(file: impl Read + Seek) -> Result<Self, String> {
-        let cycle = super::wav::cycle(file)?;
+        match bitloam_wav::read_mono(file, Self::MAX_CYCLE_FRAMES) {
+            Ok(sound) => Self::from_cycle(&sound.samples),
+            Err(bitloam_wav::Error::TooLong { .. }) => {
+                Err("expected one cycle of up to 16,384 samples, but the sound is longer".into())
+            }
+            Err(error) => Err(error.to_string()),
+        }
+    }
+
+    fn from_cycle(cycle: &[f32]) -> Result<Self, String> {
         let frames = cycle.len();
         if frames < 3 {
             return Err(format!("expected one cycle of at least 3 samples, but found {frames}"));

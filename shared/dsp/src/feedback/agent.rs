@@ -3,11 +3,11 @@
 //! An agent keeps its line for good. When its genes change it grows a second *body* on the same
 //! line and crossfades to it, so the sound that is in the network lives on in the new one.
 
+use super::exciter::Mood;
 use super::genes::{Gene, Genome};
 use super::hop::{Glide, HOP_S, Hop, RATE_HZ, SILENCE, blend, follow, log_between, power};
-use super::keeper::Mood;
 use super::life::Life;
-use super::line::{Line, Tap};
+use super::line::{DelayTap, Line};
 use super::network::Settings;
 use super::plan::Plan;
 use super::process::{Context, Process, Room};
@@ -52,7 +52,7 @@ struct Body {
     memory: Glide,
     delay_frames: i32,
     random: Random,
-    tap: Tap,
+    tap: DelayTap,
     process: Process,
     stabiliser: Stabiliser,
     low: f32,
@@ -135,7 +135,7 @@ impl Agent {
             memory: Glide::default(),
             delay_frames: (RATE_HZ / 1000.0) as i32,
             random,
-            tap: Tap::default(),
+            tap: DelayTap::default(),
             process: Process::new(genome.process(), random, &mut self.rooms[0]),
             stabiliser: Stabiliser::new(genome[Gene::Stabiliser]),
             low: 0.0,
@@ -159,13 +159,13 @@ impl Agent {
         } else {
             self.life.relax();
         }
-        let mut spark = SILENCE;
-        self.life.add_spark(&mut spark);
+        let mut burst = SILENCE;
+        self.life.add_burst(&mut burst);
 
-        let mut hop = self.run_body(0, settings, &spark);
+        let mut hop = self.run_body(0, settings, &burst);
         if self.fade_left > 0 {
             let share = |hops| hops as f32 / CROSSFADE_HOPS as f32;
-            let old = self.run_body(1, settings, &spark);
+            let old = self.run_body(1, settings, &burst);
             blend(&mut hop, &old, share(self.fade_left), share(self.fade_left - 1));
             self.fade_left -= 1;
         }
@@ -181,7 +181,7 @@ impl Agent {
         hop
     }
 
-    fn run_body(&mut self, which: usize, settings: &Settings, spark: &Hop) -> Hop {
+    fn run_body(&mut self, which: usize, settings: &Settings, burst: &Hop) -> Hop {
         let Some(body) = &mut self.bodies[which] else { return SILENCE };
         let temperament = &body.build.temperament;
         let mut hop = body.tap.read(&self.line, body.delay_frames);
@@ -202,8 +202,8 @@ impl Agent {
         let lag_s = lag_s(log_between(OPEN_HZ, DULLEST_HZ, body.damping)) + lag_s(settings.tone_hz);
         let kept = body.memory.step(libm::expf(-1.0 / (RATE_HZ as f32 * lag_s))).1;
         let drift = TAU * temperament.low_cut_hz / RATE_HZ as f32;
-        for (sample, spark) in hop.iter_mut().zip(spark) {
-            body.low = kept * body.low + (1.0 - kept) * (*sample + spark);
+        for (sample, burst) in hop.iter_mut().zip(burst) {
+            body.low = kept * body.low + (1.0 - kept) * (*sample + burst);
             *sample = (body.low - body.offset) * (1.0 - drift / 2.0);
             body.offset = (1.0 - drift) * body.offset + drift * body.low;
         }

@@ -1,17 +1,17 @@
 //! What `excite` does to one agent: two negative feedback loops.
 //!
-//! - A quiet agent fires sparks and raises its own feedback, and a loud one does neither.
+//! - A quiet agent fires bursts and raises its own feedback, and a loud one does neither.
 //! - An agent that has played for long tires and rests, so that the agents take turns.
 
+use super::burst::Burst;
+use super::exciter::Mood;
 use super::hop::{HOP_S, Hop, follow};
-use super::keeper::Mood;
 use super::seed::{Habits, Tuning, spread};
-use super::spark::Spark;
 use crate::random::Random;
 
 /// The power at which an agent is content.
 const CONTENT_POWER: f32 = 0.12 * 0.12;
-const SPARK_STRENGTH: f32 = 0.3;
+const BURST_STRENGTH: f32 = 0.3;
 const RESTING_GAIN: f32 = 0.25;
 
 /// One agent's urge to sound.
@@ -19,8 +19,8 @@ const RESTING_GAIN: f32 = 0.25;
 pub(super) struct Life {
     habits: Habits,
     random: Random,
-    spark: Spark,
-    /// Progress towards the next chance of a spark, which comes at 1.
+    burst: Burst,
+    /// Progress towards the next chance of a burst, which comes at 1.
     charge: f32,
     haste: f32,
     /// The network's clock at the last hop.
@@ -36,12 +36,12 @@ pub(super) struct Life {
 impl Life {
     pub fn new(habits: Habits, mut random: Random) -> Self {
         let (fatigue, is_resting) = (random.unit() as f32, random.below(2) == 0);
-        let (spark, charge, clock, is_roused) = Default::default();
+        let (burst, charge, clock, is_roused) = Default::default();
         let (haste, boost, gain) = (1.0, 1.0, 1.0);
         Self {
             habits,
             random,
-            spark,
+            burst,
             charge,
             haste,
             clock,
@@ -96,12 +96,12 @@ impl Life {
         let is_due = if habits.is_metric { self.keep_time(mood, size_s) } else { self.drift(mood) };
         self.clock = mood.clock;
         let is_willing = is_due && !self.is_resting && self.random.unit() as f32 <= 0.3 + hunger;
-        if (std::mem::take(&mut self.is_roused) || is_willing) && !self.spark.is_rising() {
+        if (std::mem::take(&mut self.is_roused) || is_willing) && !self.burst.is_rising() {
             let place = habits.place + steering + self.random.between(-0.1, 0.1) as f32;
-            self.spark.fire(
+            self.burst.fire(
                 habits.timbre,
                 tuning.hz(place.clamp(0.0, 1.0)),
-                SPARK_STRENGTH * mood.energy,
+                BURST_STRENGTH * mood.energy,
             );
         }
     }
@@ -126,7 +126,7 @@ impl Life {
         is_due
     }
 
-    pub fn add_spark(&mut self, hop: &mut Hop) {
-        self.spark.add_to(hop, &mut self.random);
+    pub fn add_burst(&mut self, hop: &mut Hop) {
+        self.burst.add_to(hop, &mut self.random);
     }
 }

@@ -59,13 +59,13 @@ impl Line {
 
 /// A delay that changes by crossfading, so that it neither clicks nor bends the pitch.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Tap {
+pub(super) struct DelayTap {
     frames: Option<i32>,
     old_frames: i32,
     hops_left: u32,
 }
 
-impl Tap {
+impl DelayTap {
     #[inline]
     pub fn read(&mut self, line: &Line, wanted_frames: i32) -> Hop {
         let frames = self.frames.get_or_insert(wanted_frames);

@@ -14,9 +14,10 @@
 
 mod agent;
 mod bridge;
+mod burst;
+mod exciter;
 mod genes;
 mod hop;
-mod keeper;
 mod life;
 mod line;
 mod network;
@@ -27,7 +28,6 @@ mod process;
 mod resampler;
 mod seed;
 mod sequence;
-mod spark;
 mod stabiliser;
 mod steering;
 mod topology;

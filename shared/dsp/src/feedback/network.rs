@@ -1,9 +1,9 @@
 //! The agents, wired together.
 
 use super::agent::{Agent, Reading};
+use super::exciter::{Exciter, Mood};
 use super::genes::Gene;
 use super::hop::{Glide, HOP_S, Hop, SILENCE, combine, peak, sine};
-use super::keeper::{Keeper, Mood};
 use super::resampler::REACH_S;
 use super::{Design, MAX_AGENTS, Overrides, Plan, Sequence, Stability, Topology};
 use crate::math::log10;
@@ -12,7 +12,7 @@ use crate::math::log10;
 pub(super) const INAUDIBLE: f32 = 1e-6;
 /// How far the sound must have fallen for a tail to end.
 const TAIL_DB: f64 = 100.0;
-/// Passes that a sound makes before the feedback starts to thin it, and time for a last spark.
+/// Passes that a sound makes before the feedback starts to thin it, and time for a last burst.
 const GRACE_PASSES: f64 = 2.0;
 const GRACE_S: f64 = 0.25;
 /// The fade that makes the reported tail true, whatever the processes have done.
@@ -67,8 +67,8 @@ pub struct Network {
     /// The plan, and the design that it was grown from unless the overrides have changed since.
     plan: Plan,
     planned: Option<Design>,
-    keeper: Keeper,
-    /// The time that metric sparks keep, in sizes.
+    exciter: Exciter,
+    /// The time that metric bursts keep, in sizes.
     clock: f64,
     lift: Glide,
     is_awake: bool,
@@ -99,7 +99,7 @@ impl Network {
             overrides: Overrides::default(),
             plan: Plan::new(&design, &Overrides::default()),
             planned: None,
-            keeper: Keeper::new(),
+            exciter: Exciter::new(),
             clock: 0.0,
             lift: Glide::default(),
             is_awake: false,
@@ -121,7 +121,7 @@ impl Network {
         }
     }
 
-    /// Brings the pulse of the sparks into line with a song that is `position_s` in at the
+    /// Brings the pulse of the bursts into line with a song that is `position_s` in at the
     /// present tempo. To keep the result the same for any cuts, call it on ticks only.
     pub fn lock_to(&mut self, position_s: f64, size_s: f64) {
         let clock = (position_s - INPUT_LAG_S) / size_s;
@@ -165,7 +165,7 @@ impl Network {
         self.replan(&settings.design);
         let is_fresh_start = !std::mem::replace(&mut self.is_awake, true);
         if is_fresh_start {
-            self.keeper.restart(&self.plan.temperament);
+            self.exciter.restart(&self.plan.temperament);
         }
         self.agents.iter_mut().for_each(|agent| agent.follow(&self.plan, is_fresh_start));
         let sounds = self.sound(settings);
@@ -173,12 +173,12 @@ impl Network {
 
         let agents = self.plan.genomes().len();
         if settings.excite
-            && let Some(index) = self.keeper.watch(hops, &self.plan.temperament, agents)
+            && let Some(index) = self.exciter.watch(hops, &self.plan.temperament, agents)
         {
             self.agents[index].life.rouse();
         }
         let life = self.age(settings, is_fed, loudest);
-        let gains = self.lift.ramp(life * if settings.excite { self.keeper.lift() } else { 1.0 });
+        let gains = self.lift.ramp(life * if settings.excite { self.exciter.lift() } else { 1.0 });
         hops.iter_mut().for_each(|hop| combine(hop, &gains, |sample, gain| sample * gain));
         if self.spent >= 1.0 || self.quiet_s > self.plan.longest_pass_s(settings.size_s) + GRACE_S {
             self.clear();
@@ -194,7 +194,7 @@ impl Network {
     fn sound(&mut self, settings: &Settings) -> [Hop; MAX_AGENTS] {
         let genomes = self.plan.genomes();
         self.clock += f64::from(HOP_S) / settings.size_s;
-        let mood = Mood { clock: self.clock, ..self.keeper.mood };
+        let mood = Mood { clock: self.clock, ..self.exciter.mood };
         let lean = if settings.excite { settings.adaptation * mood.lean } else { 0.0 };
         let mut pushes = [lean; MAX_AGENTS];
         for (index, genome) in genomes.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use super::genes::{Gene, Genome};
 use super::seed::{Purpose, Temperament};
-use super::topology::Wiring;
+use super::topology::GainMatrix;
 use super::{MAX_AGENTS, Overrides, Sequence, Topology};
 
 const SHORTEST_DELAY_S: f64 = 0.001;
@@ -48,7 +48,7 @@ pub struct Design {
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub(super) temperament: Temperament,
-    pub(super) wiring: Wiring,
+    pub(super) wiring: GainMatrix,
     agents: usize,
     genomes: [Genome; MAX_AGENTS],
     /// Each delay as a share of the size.

@@ -4,11 +4,11 @@
 //! first draws a *temperament* (a few favourite processes, a register, a scale, a pace), and its
 //! agents are variations on that.
 
+use super::burst::Timbre;
 use super::genes::{Gene, Genome};
 use super::hop::log_between;
 use super::plan::Stability;
 use super::process::Kind;
-use super::spark::Timbre;
 use crate::random::Random;
 
 /// Each use of the seed has a stream of its own for every agent.
@@ -48,7 +48,7 @@ const PALETTE: [Kind; 24] = {
     ]
 };
 
-/// The pitches that oscillators, filters and sparks keep to.
+/// The pitches that oscillators, filters and bursts keep to.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Tuning {
     lowest_note: f32,
@@ -103,9 +103,9 @@ pub(super) struct Temperament {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Habits {
     pub timbre: Timbre,
-    /// Where in the register its sparks centre.
+    /// Where in the register its bursts centre.
     pub place: f32,
-    /// The usual time from spark to spark, and how many pulses that is in a metric network.
+    /// The usual time from burst to burst, and how many pulses that is in a metric network.
     pub pulse_s: f32,
     pub pulses: f32,
     pub is_metric: bool,

@@ -9,7 +9,7 @@ use crate::random::Random;
 use std::f64::consts::PI;
 
 /// The gain into each agent (the row) from each agent (the column).
-pub(super) type Wiring = [[f32; MAX_AGENTS]; MAX_AGENTS];
+pub(super) type GainMatrix = [[f32; MAX_AGENTS]; MAX_AGENTS];
 
 /// The pattern of connections.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,8 +42,8 @@ impl Topology {
         Self::Random,
     ];
 
-    pub(super) fn wiring(self, agents: usize, random: Random) -> Wiring {
-        let mut wiring = Wiring::default();
+    pub(super) fn wiring(self, agents: usize, random: Random) -> GainMatrix {
+        let mut wiring = GainMatrix::default();
         let (count, last) = (agents as f64, agents - 1);
         for (to, row) in wiring[..agents].iter_mut().enumerate() {
             for (from, gain) in row[..agents].iter_mut().enumerate() {

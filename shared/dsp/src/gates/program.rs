@@ -14,16 +14,16 @@ pub(super) const BLOCK_COUNTS: u64 = 64 * BLOCK_WORDS as u64;
 /// Wire 0 is always 0. The counter's bits follow, and then one wire for each step.
 const FIRST_STEP_WIRE: usize = 1 + MAX_INPUTS;
 const WIRES: usize = FIRST_STEP_WIRE + MAX_GATES;
-const PURPOSE_SURVEY: u64 = 0x6761_7465_0005;
+const PURPOSE_DUTY: u64 = 0x6761_7465_0005;
 
 /// One signal at every count of a block.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Block(pub [u64; BLOCK_WORDS]);
+pub(super) struct BitBlock(pub [u64; BLOCK_WORDS]);
 
 /// The counter's fastest bits, which are the same in every block.
-const FAST_BITS: [Block; BLOCK_COUNTS.ilog2() as usize] = {
-    let mut bits = [Block([0; _]); _];
+const FAST_BITS: [BitBlock; BLOCK_COUNTS.ilog2() as usize] = {
+    let mut bits = [BitBlock([0; _]); _];
     let mut index = 0;
     while index < bits.len() * BLOCK_COUNTS as usize {
         let (bit, count) = (index / BLOCK_COUNTS as usize, index % BLOCK_COUNTS as usize);
@@ -60,7 +60,7 @@ struct Step {
 
 /// A wire that is heard, in one output bit or several.
 #[derive(Clone, Copy)]
-pub(super) struct Tap {
+pub(super) struct HeardWire {
     wire: u16,
     /// What a one on it adds to the sample.
     pub weight: i32,
@@ -75,7 +75,7 @@ pub(super) struct Program {
     inputs: usize,
     steps: Vec<Step>,
     /// The heaviest first.
-    pub taps: Vec<Tap>,
+    pub taps: Vec<HeardWire>,
     pub base: i32,
     /// The largest sample.
     pub full_scale: i32,
@@ -110,7 +110,7 @@ impl Program {
                 _ => 1.0,
             };
             let index = self.taps.iter().position(|tap| tap.wire == wire).unwrap_or_else(|| {
-                self.taps.push(Tap { wire, weight: 0, side_weight: 0.0, duty: 0.0 });
+                self.taps.push(HeardWire { wire, weight: 0, side_weight: 0.0, duty: 0.0 });
                 self.taps.len() - 1
             });
             self.taps[index].weight += weight;
@@ -122,7 +122,7 @@ impl Program {
 /// The working space for compiling and running programs.
 pub(super) struct Machine {
     simd: Level,
-    wires: Box<[Block]>,
+    wires: Box<[BitBlock]>,
     signals: Vec<Signal>,
     renamed: Vec<Option<u16>>,
     spare_wires: Vec<u16>,
@@ -132,7 +132,7 @@ impl Machine {
     pub fn new() -> Self {
         Self {
             simd: Level::new(),
-            wires: vec![Block([0; _]); WIRES].into(),
+            wires: vec![BitBlock([0; _]); WIRES].into(),
             signals: Vec::with_capacity(MAX_INPUTS + MAX_GATES),
             renamed: Vec::with_capacity(WIRES),
             spare_wires: Vec::with_capacity(MAX_GATES),
@@ -150,7 +150,7 @@ impl Machine {
         }
         program.taps.sort_unstable_by_key(|tap| (Reverse(tap.weight.abs()), tap.wire));
         self.prune(program);
-        self.survey(program);
+        self.estimate_duties(program);
     }
 
     /// Gives each gate a signal, and a step only if it depends on two different wires.
@@ -213,10 +213,10 @@ impl Machine {
     }
 
     /// Estimates each tap's duty from one block of counts scattered over the period.
-    fn survey(&mut self, program: &mut Program) {
-        let mut random = Random::new(0, PURPOSE_SURVEY);
+    fn estimate_duties(&mut self, program: &mut Program) {
+        let mut random = Random::new(0, PURPOSE_DUTY);
         for (bit, wire) in self.wires[1..=program.inputs].iter_mut().enumerate() {
-            let scattered = || Block(std::array::from_fn(|_| random.word()));
+            let scattered = || BitBlock(std::array::from_fn(|_| random.word()));
             *wire = FAST_BITS.get(bit).copied().unwrap_or_else(scattered);
         }
         dispatch!(self.simd, simd => run_steps(simd, &program.steps, &mut self.wires));
@@ -234,12 +234,12 @@ impl Machine {
         program: &Program,
         blocks: Range<u64>,
         skipped_bits: u32,
-        mut take: impl FnMut(u64, usize, &Block),
+        mut take: impl FnMut(u64, usize, &BitBlock),
     ) {
         let wires = &mut *self.wires;
         let skipped = (skipped_bits as usize).min(program.inputs);
         let fast = (program.inputs - skipped).min(FAST_BITS.len());
-        wires[1..][..skipped].fill(Block([0; _]));
+        wires[1..][..skipped].fill(BitBlock([0; _]));
         wires[1 + skipped..][..fast].copy_from_slice(&FAST_BITS[..fast]);
         dispatch!(self.simd, simd => for block in blocks {
             for (bit, wire) in wires[1..=program.inputs][skipped + fast..].iter_mut().enumerate() {
@@ -255,11 +255,11 @@ impl Machine {
 }
 
 #[inline(always)]
-fn run_steps<S: Simd>(simd: S, steps: &[Step], wires: &mut [Block]) {
+fn run_steps<S: Simd>(simd: S, steps: &[Step], wires: &mut [BitBlock]) {
     for step in steps {
         let (x, y) = (&wires[usize::from(step.from[0])], &wires[usize::from(step.from[1])]);
         let [with_x, with_y, with_both] = TERMS[usize::from(step.terms % 8)];
-        let mut result = Block([0; _]);
+        let mut result = BitBlock([0; _]);
         for first in (0..BLOCK_WORDS).step_by(LANES) {
             let x = u64x8::from_slice(simd, &x.0[first..][..LANES]);
             let y = u64x8::from_slice(simd, &y.0[first..][..LANES]);

@@ -3,7 +3,7 @@
 use super::bend::Bend;
 use super::counter::{Counter, Pace};
 use super::network::MAX_OUTPUT_BITS;
-use super::program::{BLOCK_COUNTS, Machine, Program, Tap};
+use super::program::{BLOCK_COUNTS, HeardWire, Machine, Program};
 use crate::stream::{Chunk, Converter, Grid, Level, Plane, Span, SpanRing};
 use std::ops::Range;
 
@@ -115,11 +115,12 @@ impl Voice {
     pub fn add_middle(&self, outlet: Outlet) {
         let Program { taps, base, full_scale, .. } = &self.program;
         let value = |sample: i32| (f64::from(sample) / f64::from(*full_scale) * 2.0 - 1.0) as f32;
-        let weight = |tap: &Tap| tap.weight as f32 * self.program.step();
+        let weight = |tap: &HeardWire| tap.weight as f32 * self.program.step();
         if outlet.is_raw_heard && self.counter.rate_hz <= EXACT_UP_TO_HZ {
             let value_at = |position| {
-                let part =
-                    |(tap, ring): (&Tap, &SpanRing)| tap.weight * i32::from(ring.bit(position));
+                let part = |(tap, ring): (&HeardWire, &SpanRing)| {
+                    tap.weight * i32::from(ring.bit(position))
+                };
                 value(base + taps.iter().zip(&*self.rings).map(part).sum::<i32>())
             };
             outlet.converter.set_offset(-value(*base) - mean(taps, weight));
@@ -132,12 +133,18 @@ impl Voice {
     /// Adds half the difference of the channels.
     pub fn add_side(&self, outlet: Outlet, spread: f32) {
         let taps = &self.program.taps[..self.program.taps.len().min(SPREAD_TAPS)];
-        let weight = |tap: &Tap| tap.side_weight * spread * self.program.step();
+        let weight = |tap: &HeardWire| tap.side_weight * spread * self.program.step();
         self.add_taps(outlet, taps, weight, -mean(taps, weight));
     }
 
     /// `raw_rest` is the raw value when every tap is 0.
-    fn add_taps(&self, outlet: Outlet, taps: &[Tap], weight: impl Fn(&Tap) -> f32, raw_rest: f32) {
+    fn add_taps(
+        &self,
+        outlet: Outlet,
+        taps: &[HeardWire],
+        weight: impl Fn(&HeardWire) -> f32,
+        raw_rest: f32,
+    ) {
         static ONES: SpanRing = SpanRing::filled(u64::MAX);
         // Planes count from -1. Only raw output needs a further plane to start from elsewhere.
         let lift = if outlet.is_raw_heard { 1.0 + raw_rest } else { 0.0 };
@@ -152,6 +159,6 @@ impl Voice {
     }
 }
 
-fn mean(taps: &[Tap], weight: impl Fn(&Tap) -> f32) -> f32 {
+fn mean(taps: &[HeardWire], weight: impl Fn(&HeardWire) -> f32) -> f32 {
     taps.iter().map(|tap| weight(tap) * tap.duty).sum()
 }

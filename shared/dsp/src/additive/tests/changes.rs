@@ -1,13 +1,13 @@
 //! Levels and settings that move.
 
 use super::measure::*;
-use crate::additive::{Mapping, Row, Rule, Settings, Tone, Voice};
+use crate::additive::{Mapping, Row, Rule, Settings, Spectrum, Voice};
 use crate::automaton::Turn;
 use crate::song::Period;
 use realfft::num_complex::Complex64;
 use std::f64::consts::TAU;
 
-fn lively(cells: usize, note_hz: f64) -> Settings<'static> {
+fn changing(cells: usize, note_hz: f64) -> Settings<'static> {
     let mut settings = organ(cells, note_hz);
     (settings.genes.rule, settings.genes.start) = (states("0020121303"), start(""));
     settings
@@ -17,11 +17,11 @@ fn lively(cells: usize, note_hz: f64) -> Settings<'static> {
 fn the_bank_matches_a_plain_sum_of_sines() {
     const PERIOD: usize = 1601;
     let organ = organ(100, 187.5);
-    let tone = Tone { tilt_db: -2.0, spread: 0.7, ..organ.tone };
+    let tone = Spectrum { tilt_db: -2.0, spread: 0.7, ..organ.tone };
     let full = play(4096, |_| Settings { tone, ..organ });
     let cycles = |cell: usize, frame: usize| (cell + 1) as f64 * frame as f64 / 256.0;
     let period = Period::Seconds(PERIOD as f64 / RATE_HZ);
-    let settings = Settings { tone, period, smooth: 0.5, ..lively(100, 0.0) };
+    let settings = Settings { tone, period, smooth: 0.5, ..changing(100, 0.0) };
     let mut rows = vec![Row::first(&settings.genes); 2];
     for last in 1..4 {
         rows.push(rows[last].clone());
@@ -31,7 +31,7 @@ fn the_bank_matches_a_plain_sum_of_sines() {
     for wobble in [0.0, 1e-7] {
         let played = play(4096, |frame| {
             let spread = tone.spread + wobble * (frame / 32 % 2) as f32;
-            Settings { tone: Tone { spread, ..tone }, ..settings }
+            Settings { tone: Spectrum { spread, ..tone }, ..settings }
         });
         for (played, full) in played.iter().zip(&full) {
             let partials: Vec<_> =
@@ -55,7 +55,7 @@ fn the_bank_matches_a_plain_sum_of_sines() {
 #[test]
 fn smoothing_removes_the_click_between_generations() {
     let splatter = |smooth| {
-        let settings = Settings { smooth, ..lively(16, 100.0) };
+        let settings = Settings { smooth, ..changing(16, 100.0) };
         let [left, _] = play(48_000, |_| settings);
         db(loudest(&left, RATE_HZ, 2200.0..24_000.0) / rms(&left))
     };
@@ -65,10 +65,10 @@ fn smoothing_removes_the_click_between_generations() {
 
 #[test]
 fn generations_leave_no_click_during_a_bend_either() {
-    let base = lively(16, 0.0);
+    let base = changing(16, 0.0);
     let [left, _] = play(48_000, |frame| {
         let note_hz = 100.0 - frame as f64 / 2000.0;
-        Settings { smooth: 0.25, tone: Tone { note_hz, ..base.tone }, ..base }
+        Settings { smooth: 0.25, tone: Spectrum { note_hz, ..base.tone }, ..base }
     });
     let splatter = db(loudest(&left, RATE_HZ, 2200.0..24_000.0) / rms(&left));
     assert!(splatter < -100.0, "{splatter}");
@@ -76,7 +76,7 @@ fn generations_leave_no_click_during_a_bend_either() {
 
 #[test]
 fn changes_that_cannot_glide_are_crossfaded() {
-    let before = lively(12, 100.0);
+    let before = changing(12, 100.0);
     let changes: [fn(&mut Settings); 6] = [
         |settings| settings.genes.cells = 5,
         |settings| settings.genes.seed = 2,
@@ -101,7 +101,7 @@ fn changes_that_cannot_glide_are_crossfaded() {
 
 #[test]
 fn samples_depend_on_neither_the_cuts_nor_earlier_notes() {
-    let base = Settings { wave: saw(5), period: Period::Seconds(0.0037), ..lively(70, 220.0) };
+    let base = Settings { wave: saw(5), period: Period::Seconds(0.0037), ..changing(70, 220.0) };
     let settings_at = |frame: usize| {
         let mut settings = base;
         settings.genes.cells = 70 - frame / 1024 * 3;
@@ -113,7 +113,7 @@ fn samples_depend_on_neither_the_cuts_nor_earlier_notes() {
         let mut voice = Voice::new(rate_hz);
         let whole = play_cut(&mut voice, (rate_hz, 12_000, 256), settings_at);
         for cut in [1, 7] {
-            let other = lively(1024, 50.0 * cut as f64);
+            let other = changing(1024, 50.0 * cut as f64);
             play_cut(&mut voice, (rate_hz, 1001, 256), |_| other);
             voice.restart();
             assert!(play_cut(&mut voice, (rate_hz, 12_000, cut), settings_at) == whole);
@@ -125,11 +125,11 @@ fn samples_depend_on_neither_the_cuts_nor_earlier_notes() {
 #[cfg(target_arch = "x86_64")]
 fn every_instruction_set_gives_the_same_samples() {
     use fearless_simd::Level;
-    let mut base = Settings { wave: saw(5), mapping: Mapping::Geometric, ..lively(300, 0.0) };
+    let mut base = Settings { wave: saw(5), mapping: Mapping::Geometric, ..changing(300, 0.0) };
     (base.period, base.tone.spread, base.tone.tilt_db) = (Period::Seconds(0.011), 0.8, -2.0);
     let settings_at = |frame: usize| {
         let note_hz = 60.0 + frame.min(2000) as f64 / 50.0;
-        Settings { tone: Tone { note_hz, stretch: 1.07, ..base.tone }, ..base }
+        Settings { tone: Spectrum { note_hz, stretch: 1.07, ..base.tone }, ..base }
     };
     let (best, wanted) = (Level::new(), play(4096, settings_at));
     let levels = [
@@ -151,7 +151,8 @@ fn extreme_settings_stay_finite_and_modest() {
             let step = frame / 64;
             let (note_hz, stretch) =
                 ([0.03, 20.0, 440.0, 3e6][step % 4], [0.01, 1.0, 4.0][step / 4 % 3]);
-            let tone = Tone { note_hz, stretch, tilt_db: [-12.0, 12.0][step / 12], spread: 1.0 };
+            let tone =
+                Spectrum { note_hz, stretch, tilt_db: [-12.0, 12.0][step / 12], spread: 1.0 };
             Settings { mapping, tone, ..base }
         });
         assert!(left.iter().all(|sample| sample.abs() < 4.0), "{mapping:?}");

@@ -1,6 +1,6 @@
 //! Playing a voice, and measuring what comes out.
 
-use crate::additive::{Genes, Mapping, Rule, Settings, Start, Tone, Voice, Wave};
+use crate::additive::{Genes, Mapping, Rule, Settings, Spectrum, Start, Voice, Wave};
 use crate::automaton::Renewal;
 use crate::grid_frames;
 use crate::song::{Period, Song};
@@ -33,7 +33,7 @@ pub fn organ(cells: usize, note_hz: f64) -> Settings<'static> {
         period: Period::Seconds(0.1),
         smooth: 0.5,
         mapping: Mapping::Additive,
-        tone: Tone { note_hz, stretch: 1.0, tilt_db: 0.0, spread: 0.0 },
+        tone: Spectrum { note_hz, stretch: 1.0, tilt_db: 0.0, spread: 0.0 },
         wave: wave("1"),
         raw: false,
     }

@@ -2,7 +2,7 @@
 
 use super::measure::*;
 use crate::additive::wave::MAX_SINES;
-use crate::additive::{Mapping, Settings, Tone, Voice};
+use crate::additive::{Mapping, Settings, Spectrum, Voice};
 use std::f64::consts::TAU;
 
 const FULL_RMS: f64 = 0.14;
@@ -34,7 +34,7 @@ fn each_mapping_puts_its_partials_where_the_article_says() {
     for (mapping, stretch, formula) in formulas {
         let organ = organ(24, 261.6);
         let settings =
-            Settings { mapping, tone: Tone { stretch, tilt_db: -3.0, ..organ.tone }, ..organ };
+            Settings { mapping, tone: Spectrum { stretch, tilt_db: -3.0, ..organ.tone }, ..organ };
         let frequencies: Vec<_> = (0..24).map(|cell| 261.6 * formula(f64::from(cell))).collect();
         assert_true_partials(&play(16_384, |_| settings)[0], &frequencies, -3.0);
         assert!((mapping.ratio(7, stretch) - formula(7.0)).abs() < 1e-12);
@@ -92,8 +92,10 @@ fn a_bright_wave_has_its_harmonics_and_nothing_else() {
 fn a_bend_is_a_smooth_sweep() {
     let hz_at = |frame: f64| 500.0 * (frame / RATE_HZ).exp2();
     let bright = Settings { wave: wave(&"1 ".repeat(30)), ..organ(1, 0.0) };
-    let bent =
-        |frame| Settings { tone: Tone { note_hz: hz_at(frame as f64), ..bright.tone }, ..bright };
+    let bent = |frame| Settings {
+        tone: Spectrum { note_hz: hz_at(frame as f64), ..bright.tone },
+        ..bright
+    };
     let [left, _] = play(4096, bent);
     // The pitch arrives one tick after it was asked for, and a frame has the step before it.
     let cycles_at = |frame| hz_at(frame as f64 + 2048.0 - 32.5) / 2f64.ln();
@@ -108,7 +110,7 @@ fn nothing_folds_back_when_a_bend_crosses_the_nyquist_frequency() {
         let bright = Settings { wave: wave("1 1 1 1 1 1"), ..organ(2, 0.0) };
         let [left, _] = play_cut(&mut Voice::new(rate_hz), (rate_hz, 48_000, 256), |frame| {
             let note_hz = 6000.0 * (frame as f64 / 24_000.0).exp2();
-            Settings { tone: Tone { note_hz, ..bright.tone }, ..bright }
+            Settings { tone: Spectrum { note_hz, ..bright.tone }, ..bright }
         });
         let level = loudest(&left, rate_hz, 5000.0..20_000.0);
         for empty_hz in [0.0..5000.0, 21_000.0..rate_hz] {
@@ -131,8 +133,10 @@ fn the_level_is_the_same_for_any_number_of_cells_and_any_spread() {
     for (cells, note_hz) in [(4, 100.0), (64, 100.0), (1024, 100.0), (1024, 18.75), (1024, 800.0)] {
         for (tilt_db, spread) in [(0.0, 0.0), (-6.0, 1.0)] {
             let organ = organ(cells, note_hz);
-            let [left, right] =
-                play(7680, |_| Settings { tone: Tone { tilt_db, spread, ..organ.tone }, ..organ });
+            let [left, right] = play(7680, |_| Settings {
+                tone: Spectrum { tilt_db, spread, ..organ.tone },
+                ..organ
+            });
             let level = rms(&left).hypot(rms(&right)) / 2f64.sqrt();
             assert!(db(level / FULL_RMS).abs() < 0.5, "{cells} cells at {note_hz}: {level}");
             assert_eq!(left == right, spread == 0.0);

@@ -1,7 +1,7 @@
 //! The automata.
 
 use super::measure::*;
-use crate::additive::{Genes, Row, Rule, lively_curve, lively_elementary, lively_states};
+use crate::additive::{Genes, Row, Rule, search_curve, search_elementary, search_states};
 use crate::automaton::{Renewal, Turn};
 use crate::random::Random;
 
@@ -89,9 +89,9 @@ fn the_dice_finds_rules_that_still_move_much_later() {
     let genes = genes(Rule::Elementary(0), "", 48);
     let mut alive = 0;
     for _ in 0..20 {
-        let curve = lively_curve(&genes, random).unwrap();
-        let four = Rule::States(lively_states(&genes, random).unwrap());
-        let two = Rule::Elementary(lively_elementary(&genes, random).unwrap());
+        let curve = search_curve(&genes, random).unwrap();
+        let four = Rule::States(search_states(&genes, random).unwrap());
+        let two = Rule::Elementary(search_elementary(&genes, random).unwrap());
         for rule in [four, two, Rule::Continuous(&curve)] {
             let rows = history(&Genes { rule, ..genes }, 400);
             alive += usize::from(rows[399] != rows[400]);
@@ -99,5 +99,5 @@ fn the_dice_finds_rules_that_still_move_much_later() {
     }
     // Chaos on a ring may end at any time; no search can rule that out.
     assert!(alive >= 57, "{alive} of 60");
-    assert_eq!(lively_states(&Genes { start: start("0"), ..genes }, random), None);
+    assert_eq!(search_states(&Genes { start: start("0"), ..genes }, random), None);
 }

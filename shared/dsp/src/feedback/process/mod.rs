@@ -3,10 +3,10 @@
 //! No process adds energy on average, and all are silent when fed silence, so a network below
 //! 100 % feedback dies away. The oscillators take their level from what they are fed.
 
-mod gate;
+mod chopper;
+mod effects;
 mod replay;
 mod reverb;
-mod tint;
 mod voice;
 
 use super::hop::Hop;
@@ -14,11 +14,11 @@ use super::line::Line;
 use super::oscillator::Wave;
 use super::seed::Tuning;
 use crate::random::Random;
-use gate::Gate;
+use chopper::Chopper;
+use effects::{Filter, Pole, Shaper, Shifter};
 use replay::{Grains, Looper, Stretcher, Transposer};
 use reverb::Reverb;
-use tint::{Filter, Pole, Shaper, Shifter};
-use voice::{Attractor, OneBit, Tone};
+use voice::{Attractor, OneBit, Oscillator};
 
 pub(super) use reverb::Room;
 
@@ -105,7 +105,7 @@ pub(super) struct Context<'a> {
 #[derive(Clone, Copy, Debug)]
 #[expect(clippy::large_enum_variant, reason = "the audio thread cannot box one")]
 pub(super) enum Process {
-    Plain(tint::Plain),
+    Plain(effects::Plain),
     Filter(Filter),
     Shaper(Shaper),
     Shifter(Shifter),
@@ -115,9 +115,9 @@ pub(super) enum Process {
     Sampler(Looper),
     Reverb(Reverb),
     Pole(Pole),
-    Tone(Wave, Tone),
+    Oscillator(Wave, Oscillator),
     Lorenz(Attractor),
-    Automaton(Gate),
+    Automaton(Chopper),
     Bit(OneBit),
 }
 
@@ -134,12 +134,12 @@ impl Process {
             Kind::Sampler => Self::Sampler(<_>::default()),
             Kind::Reverb => Self::Reverb(Reverb::new(room)),
             Kind::Pole => Self::Pole(<_>::default()),
-            Kind::Impulse => Self::Tone(Wave::Impulse, <_>::default()),
-            Kind::Saw => Self::Tone(Wave::Saw, <_>::default()),
-            Kind::Square => Self::Tone(Wave::Square, <_>::default()),
-            Kind::Triangle => Self::Tone(Wave::Triangle, <_>::default()),
+            Kind::Impulse => Self::Oscillator(Wave::Impulse, <_>::default()),
+            Kind::Saw => Self::Oscillator(Wave::Saw, <_>::default()),
+            Kind::Square => Self::Oscillator(Wave::Square, <_>::default()),
+            Kind::Triangle => Self::Oscillator(Wave::Triangle, <_>::default()),
             Kind::Lorenz => Self::Lorenz(Attractor::new(random)),
-            Kind::Automaton => Self::Automaton(Gate::new(random)),
+            Kind::Automaton => Self::Automaton(Chopper::new(random)),
             Kind::Bit => Self::Bit(OneBit::new(random)),
         }
     }
@@ -157,7 +157,7 @@ impl Process {
             Self::Sampler(process) => *hop = process.run(context),
             Self::Reverb(process) => process.run(hop, context, room),
             Self::Pole(process) => process.run(hop, context),
-            Self::Tone(wave, process) => process.run(*wave, hop, context),
+            Self::Oscillator(wave, process) => process.run(*wave, hop, context),
             Self::Lorenz(process) => process.run(hop, context),
             Self::Automaton(process) => process.run(hop, context),
             Self::Bit(process) => process.run(hop, context),

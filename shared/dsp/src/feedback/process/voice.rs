@@ -36,12 +36,12 @@ impl Follower {
 
 /// An oscillator on the seed's scale, with more partials as it grows louder.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Tone {
+pub struct Oscillator {
     follower: Follower,
     oscillator: HarmonicOscillator,
 }
 
-impl Tone {
+impl Oscillator {
     pub fn run(&mut self, wave: Wave, hop: &mut Hop, context: &Context) {
         let opening = (8.0 * self.follower.level).min(1.0);
         let partials = 1.0 + 31.0 * context.colour * context.colour * opening;

@@ -12,7 +12,7 @@ fn deviation(values: &[f64]) -> f64 {
 }
 
 /// Judges the last 20 seconds of each seed, second by second.
-fn survey(seeds: Range<u64>, seconds: usize) {
+fn check_seeds(seeds: Range<u64>, seconds: usize) {
     let mut network = network("");
     let (mut changing, mut faintest_db, mut registers) = (0, 0.0f64, Vec::new());
     for seed in seeds.clone() {
@@ -41,13 +41,13 @@ fn survey(seeds: Range<u64>, seconds: usize) {
 
 #[test]
 fn a_few_seeds_stay_alive_keep_changing_and_differ() {
-    survey(0..8, 22);
+    check_seeds(0..8, 22);
 }
 
 #[test]
 #[ignore = "renders over four hours of sound"]
 fn two_hundred_seeds_are_alive_and_changing_after_a_minute() {
-    survey(0..200, 80);
+    check_seeds(0..200, 80);
 }
 
 #[test]

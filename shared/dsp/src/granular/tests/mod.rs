@@ -1,6 +1,0 @@
-//! The granulator's signal path, without a plugin round it.
-
-mod bank;
-mod grains;
-mod layout;
-mod rig;

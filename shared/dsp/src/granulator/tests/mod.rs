@@ -1,0 +1,6 @@
+//! The granulator's signal path, without a plugin round it.
+
+mod bank;
+mod grains;
+mod layout;
+mod player;

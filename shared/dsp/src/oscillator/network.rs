@@ -1,0 +1,184 @@
+//! Steps a Boolean network a word at a time.
+
+use super::circuit::Circuit;
+use super::graph::MAX_DERIVED_DELAY_STEPS;
+use super::{MAX_DELAY_STEPS, MAX_NODES, Net, NodeGraph};
+use crate::stream::{BitDac, BitRing, Chunk, MAX_SPAN_BITS, Plane, chunks, low_bits};
+use fearless_simd::{Level, dispatch, prelude::*};
+use std::ops::Range;
+
+pub(super) struct Network {
+    net: Net,
+    graph: NodeGraph,
+    circuit: Circuit,
+    simd: Level,
+    /// Each node's results. It shows them `delay_steps` late, and they are read one step later.
+    results: [BitRing; MAX_NODES],
+    /// How far back from position 0 each ring has been zeroed. Only what is read ever is.
+    zeroed_steps: [u64; MAX_NODES],
+    /// What the nodes last showed, if their delays have changed since. The next step reads that.
+    shown: Option<u64>,
+}
+
+impl Network {
+    pub fn new() -> Self {
+        let ring = |index| {
+            let delay = if index < 4 { MAX_DELAY_STEPS } else { MAX_DERIVED_DELAY_STEPS };
+            BitRing::new(delay as usize + MAX_SPAN_BITS + 256, 0)
+        };
+        Self {
+            net: Net::Ring4,
+            graph: NodeGraph::default(),
+            circuit: Circuit::default(),
+            simd: Level::new(),
+            results: std::array::from_fn(ring),
+            zeroed_steps: [0; _],
+            shown: None,
+        }
+    }
+
+    /// Makes every node's past zero, from the next [`Self::rewire`] on.
+    pub fn forget(&mut self) {
+        (self.zeroed_steps, self.shown) = ([0; _], None);
+    }
+
+    /// Takes on a graph when `position` is the next step.
+    pub fn rewire(&mut self, net: Net, delays: [u32; 4], position: u64) {
+        let graph = NodeGraph::new(net, delays);
+        if position > 0 && self.shown.is_none() {
+            let mut shown = [0];
+            self.words(position - 1, &mut shown);
+            self.shown = Some(shown[0]);
+        }
+        (self.net, self.graph, self.circuit) = (net, graph, Circuit::new(&graph));
+        for (index, node) in graph.nodes().iter().enumerate() {
+            let zeroed = &mut self.zeroed_steps[index];
+            while *zeroed + position <= u64::from(node.delay_steps) {
+                *zeroed += 64;
+                self.results[index].write_at(zeroed.wrapping_neg(), 64, 0);
+            }
+        }
+    }
+
+    pub fn run(&mut self, positions: Range<u64>) {
+        dispatch!(self.simd, simd => self.run_with(simd, positions));
+    }
+
+    /// The published networks are written out, so that their nodes stay in registers.
+    #[inline(always)]
+    fn run_with<S: Simd>(&mut self, simd: S, positions: Range<u64>) {
+        match self.net {
+            Net::Ring4 => self.run_published(positions, |[n1, n2, n3, n4]| {
+                [!(n1 & n2), !(n2 | n3), !(n3 ^ n4), !(n4 & n1)]
+            }),
+            Net::Cross2 => self.run_published(positions, |[n1, n2]| [!((n1 ^ n2) & n1), !n1]),
+            Net::Nand2 => self.run_published(positions, |[n1, n2]| [!(n1 & n2); 2]),
+            Net::Random { .. } => {
+                let count = self.graph.nodes().len();
+                for chunk in chunks(positions) {
+                    let mut read = self.read_early(chunk, count, self.shown);
+                    self.circuit.settle(simd, &mut read, count, chunk.count);
+                    for (index, node) in self.graph.nodes().iter().enumerate() {
+                        let [a, b] = node.inputs.map(|input| read[input % MAX_NODES]);
+                        self.results[index].write(chunk, self.circuit.gate(index, a, b));
+                    }
+                    self.shown = None;
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run_published<const N: usize>(
+        &mut self,
+        Range { mut start, end }: Range<u64>,
+        gates: impl Fn([u64; N]) -> [u64; N] + Copy,
+    ) {
+        while start < end {
+            let count = (64 - start % 64).min(end - start) as u32;
+            let shown = self.shown.take();
+            self.step(Chunk { position: start, count }, shown, gates);
+            start += u64::from(count);
+            // Whole words are the rule, and much simpler to store when that is known.
+            for word in start.div_ceil(64)..end / 64 {
+                self.step(Chunk { position: word * 64, count: 64 }, None, gates);
+                start += 64;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn step<const N: usize>(
+        &mut self,
+        chunk: Chunk,
+        shown: Option<u64>,
+        gates: impl Fn([u64; N]) -> [u64; N],
+    ) {
+        let early = self.read_early(chunk, N, shown);
+        let results = self.circuit.resolve(early, chunk.count, gates);
+        for (ring, result) in self.results.iter_mut().zip(results) {
+            ring.write(chunk, result);
+        }
+    }
+
+    /// What a chunk's steps read of the first `count` nodes, so far as that comes from before it.
+    #[inline(always)]
+    fn read_early<const N: usize>(
+        &self,
+        chunk: Chunk,
+        count: usize,
+        shown: Option<u64>,
+    ) -> [u64; N] {
+        let mut read = [0; N];
+        for (index, read) in read.iter_mut().enumerate().take(count) {
+            let first = chunk.position.wrapping_sub(self.circuit.lags[index]);
+            *read = self.results[index].read(first) & self.circuit.early[index];
+            if let Some(shown) = shown {
+                *read = *read & !1 | shown >> index & 1;
+            }
+        }
+        read
+    }
+
+    /// What the nodes show at `words.len()` steps from `position` on.
+    pub fn words(&self, position: u64, words: &mut [u64]) {
+        words.fill(0);
+        for (index, (node, results)) in self.graph.nodes().iter().zip(&self.results).enumerate() {
+            for (words, position) in words.chunks_mut(64).zip((position..).step_by(64)) {
+                let bits = results.read(position.wrapping_sub(node.delay_steps.into()));
+                for (step, word) in words.iter_mut().enumerate() {
+                    *word |= (bits >> step & 1) << index;
+                }
+            }
+        }
+    }
+
+    /// The nodes that a DAC hears, as planes, and how many those are.
+    pub fn planes(&self, dac: BitDac) -> ([Plane<'_>; MAX_NODES], usize) {
+        let mut planes = [Plane { bits: self.results[0].bits(), lag_bits: 0, weight: 0.0 }; _];
+        let nodes = self.graph.nodes().iter().zip(&self.results);
+        let heard = nodes.skip(dac.offset as usize).zip(0..dac.size);
+        let count = heard.len();
+        for (plane, ((node, results), index)) in planes.iter_mut().zip(heard) {
+            let lag_bits = node.delay_steps.into();
+            *plane = Plane { bits: results.bits(), lag_bits, weight: dac.weight(index) };
+        }
+        (planes, count)
+    }
+
+    /// How many steps of its past decide its future.
+    pub fn memory_steps(&self) -> u64 {
+        self.graph.nodes().iter().map(|node| u64::from(node.delay_steps) + 1).max().unwrap_or(0)
+    }
+
+    /// Whether its whole state before `end` is what it was `period` steps earlier.
+    pub fn repeats(&self, end: u64, period: u64) -> bool {
+        self.graph.nodes().iter().zip(&self.results).all(|(node, results)| {
+            let start = end - u64::from(node.delay_steps) - 1;
+            (start..end).step_by(64).all(|position| {
+                let difference = results.read(position) ^ results.read(position - period);
+                difference & low_bits((end - position) as u32) == 0
+            })
+        })
+    }
+}

@@ -1,0 +1,228 @@
+//! The one converter from streams at any clock to PCM at any rate.
+//!
+//! A stream is a staircase in continuous time. Each cell of the grid records that staircase
+//! exactly, as its first seven moments ([`cells`]). Those give its
+//! convolution with a B-spline of order 7 ([`spline`]), which a fixed low-pass brings down to the
+//! host's rate ([`lowpass`]). Only the first step knows the clock, so a clock can sweep freely with
+//! a fixed latency and a flat response, and any number of streams share the other two.
+
+mod cells;
+mod lowpass;
+mod spline;
+mod staircase;
+mod tables;
+mod tone;
+
+use super::clock::MAX_SPAN_CELLS;
+use super::{BitDac, Bits, Grid, MAX_SPAN_BITS, Span};
+use crate::MAX_SPAN_FRAMES;
+use crate::filter::FixedDelay;
+use crate::math::frames_from_seconds;
+use crate::ramp::Ramp;
+use cells::{Cells, Tables};
+use lowpass::Lowpass;
+use spline::Spline;
+use staircase::{Staircase, Steps, Window};
+use tone::ToneFilter;
+
+pub use tone::TOP_TONE_HZ;
+
+/// The swing of a raw stream and of one voice: room for chords, and mercy for the ears.
+pub const RAW_LEVEL: f32 = 0.25;
+const OUTPUT_FADE_S: f64 = 0.01;
+
+/// One bit of a multi-bit value, as a stream.
+#[derive(Clone, Copy, Debug)]
+pub struct Plane<'a> {
+    /// The stream. It must hold the span's bits and the one before them.
+    pub bits: Bits<'a>,
+    /// How far back in the stream this plane reads.
+    pub lag_bits: u64,
+    /// What a one adds to a value that starts from -1. A lone plane has 2.
+    pub weight: f32,
+}
+
+/// How loud a stream joins the output.
+#[derive(Clone, Copy, Debug)]
+pub struct Level<'a> {
+    /// A gain for each frame of the span.
+    pub per_frame: &'a [f32],
+    /// A further gain for clean output. Raw output always has [`RAW_LEVEL`] here.
+    pub clean: f32,
+}
+
+/// One output channel. For each span, add any number of streams and then [`Self::finish`].
+#[derive(Clone)]
+pub struct Converter {
+    simd: fearless_simd::Level,
+    grid: Grid,
+    tables: &'static Tables,
+    cells: Box<Cells>,
+    /// Room for the values of [`Self::add_values`].
+    values: Box<[f32]>,
+    offset: f32,
+    spline: Spline,
+    tone: ToneFilter,
+    lowpass: Lowpass,
+    smooth: [f32; MAX_SPAN_CELLS],
+    held: [f32; MAX_SPAN_FRAMES],
+    held_delay: FixedDelay,
+    raw_share: Ramp,
+    /// Frames since anything was added.
+    idle_frames: usize,
+    added: bool,
+}
+
+impl Converter {
+    /// A converter that is flat to 20 kHz where the host's rate allows.
+    pub fn new(grid: Grid) -> Self {
+        Self::with_droop(grid, spline::ORDER)
+    }
+
+    /// A converter that also undoes the slight droop of an [`Upsampler`](super::Upsampler).
+    pub fn after_upsampler(grid: Grid) -> Self {
+        Self::with_droop(grid, spline::ORDER + 2)
+    }
+
+    fn with_droop(grid: Grid, droop_order: usize) -> Self {
+        let lowpass = Lowpass::new(grid, droop_order);
+        Self {
+            simd: fearless_simd::Level::new(),
+            grid,
+            tables: Tables::shared(),
+            cells: Box::default(),
+            values: vec![0.0; MAX_SPAN_BITS + 1].into(),
+            offset: 0.0,
+            spline: Spline::default(),
+            tone: ToneFilter::new(grid.cell_rate_hz()),
+            held_delay: FixedDelay::new(lowpass.latency_frames()),
+            lowpass,
+            smooth: [0.0; _],
+            held: [0.0; _],
+            raw_share: Ramp::at(0.0),
+            idle_frames: usize::MAX,
+            added: false,
+        }
+    }
+
+    /// The delay of clean and raw output alike: under 2 ms.
+    pub fn latency_frames(&self) -> usize {
+        self.lowpass.latency_frames()
+    }
+
+    /// How long the output can sound after the last stream has ended.
+    pub fn tail_frames(&self) -> usize {
+        let ringing_frames = (self.tone.ringing_s() * self.grid.rate_hz) as usize;
+        2 * self.latency_frames() + 2 * spline::ORDER + ringing_frames
+    }
+
+    /// Crossfades to raw output (held values, sampled with all their aliasing) or back to clean.
+    pub fn set_raw(&mut self, raw: bool) {
+        self.raw_share.aim(f32::from(raw), frames_from_seconds(OUTPUT_FADE_S, self.grid.rate_hz));
+    }
+
+    /// Sets the corner of a four-pole low-pass on clean output. [`TOP_TONE_HZ`] takes it out.
+    pub fn set_tone(&mut self, tone_hz: f64) {
+        self.tone.set(tone_hz);
+    }
+
+    /// Forgets the past, and ends all fades.
+    pub fn clear(&mut self) {
+        *self.cells = Cells::default();
+        self.idle_frames = usize::MAX;
+        self.tone.clear();
+        self.lowpass.clear();
+        self.held_delay.fill(0.0);
+        self.raw_share.settle();
+    }
+
+    /// Moves the clean values of the streams added from now on, to take out a mean that is known
+    /// and would otherwise thump as their gain changes. Raw output is left as it is.
+    pub fn set_offset(&mut self, offset: f32) {
+        self.offset = offset;
+    }
+
+    /// Adds a stream whose value is -1 plus the weights of the planes that show a one.
+    pub fn add_planes(&mut self, span: &Span, planes: &[Plane], level: Level) {
+        self.add(span, planes, level);
+    }
+
+    /// Adds a shift register of `width` bits, heard through a DAC. The stream is what was shifted
+    /// in, and must hold the span's bits and `width` before them.
+    pub fn add_register(&mut self, span: &Span, bits: Bits, width: u32, dac: BitDac, level: Level) {
+        let plane = Plane { bits, lag_bits: dac.offset.into(), weight: dac.weight(0) };
+        match dac.size.min(width.saturating_sub(dac.offset)) {
+            0 => self.add_planes(span, &[], level),
+            1 => self.add_planes(span, &[plane], level),
+            size => self.add(span, &Window::new(bits, dac, size), level),
+        }
+    }
+
+    /// Adds a stream of listed values: the one before the span's positions, then one for each.
+    /// It is the cheaper way for slow, wide values.
+    pub fn add_steps(&mut self, span: &Span, values: &[f32], level: Level) {
+        let first_position = span.positions().start.wrapping_sub(1);
+        self.add(span, &Steps { first_position, values }, level);
+    }
+
+    /// [`Self::add_steps`], with a function that gives the value at each position.
+    pub fn add_values(&mut self, span: &Span, value_at: impl Fn(u64) -> f32, level: Level) {
+        let (mut values, positions) = (std::mem::take(&mut self.values), span.positions());
+        let listed = &mut values[..=(positions.end - positions.start) as usize];
+        for (value, next) in listed.iter_mut().zip(positions.start..) {
+            *value = value_at(next.wrapping_sub(1));
+        }
+        self.add_steps(span, listed, level);
+        self.values = values;
+    }
+
+    fn add(&mut self, span: &Span, stream: &(impl Staircase + ?Sized), level: Level) {
+        self.added = true;
+        if !self.raw_share.rests_at(0.0) {
+            for (frame, (held, gain)) in self.held.iter_mut().zip(level.per_frame).enumerate() {
+                *held += stream.value_at(span.held_at(frame)) * gain * RAW_LEVEL;
+            }
+        }
+        if !self.raw_share.rests_at(1.0) {
+            self.cells.add(self.simd, self.tables, span, stream, level, self.offset);
+        }
+    }
+
+    /// Ends the span, and writes its frames.
+    pub fn finish(&mut self, output: &mut [f32]) {
+        let frames = output.len();
+        let was_added = std::mem::take(&mut self.added);
+        let tail_left = self.tail_frames().saturating_sub(self.idle_frames);
+        let sounding_frames = if was_added { frames } else { tail_left.min(frames) };
+        self.idle_frames = if was_added { 0 } else { self.idle_frames.saturating_add(frames) };
+        if sounding_frames == 0 {
+            self.raw_share.skip(frames);
+            self.tone.rest(frames * self.grid.cells_per_frame);
+            return output.fill(0.0);
+        }
+        let cell_count = frames * self.grid.cells_per_frame;
+        self.spline.run(self.simd, &self.cells, &mut self.smooth, cell_count);
+        self.cells.retire(cell_count);
+        let (smooth, held) = (&mut self.smooth[..cell_count], &mut self.held[..frames]);
+        if !self.raw_share.rests_at(0.0) {
+            for (cells, held) in smooth.chunks_exact_mut(self.grid.cells_per_frame).zip(&mut *held)
+            {
+                let share = self.raw_share.advance();
+                *held *= share;
+                cells.iter_mut().for_each(|cell| *cell *= 1.0 - share);
+            }
+        }
+        self.tone.run(smooth);
+        self.lowpass.run(self.simd, smooth, output);
+        self.held_delay.run(held);
+        for (output, held) in output.iter_mut().zip(held) {
+            *output += std::mem::take(held);
+        }
+        // The tone never quite dies away, and its end must not depend on where a span does.
+        output[sounding_frames..].fill(0.0);
+        if !was_added && tail_left <= frames {
+            self.tone.rest(0);
+            self.lowpass.clear();
+        }
+    }
+}
