@@ -2,8 +2,8 @@
 //!
 //! Steps at the control rate would put sidebands on high partials, some 80 dB down in a slow bend.
 
-use super::bank::{Lookahead, Sines};
 use super::lanes::{CYCLE, LANES, QUARTER_CYCLE, Queue, angles, floats};
+use super::sines::{Lookahead, Sines};
 use super::tuning::Tuning;
 use fearless_simd::{f32x16, i32x16, prelude::*};
 

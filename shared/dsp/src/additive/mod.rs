@@ -19,6 +19,7 @@ mod lanes;
 mod row;
 mod rule;
 mod search;
+mod sines;
 mod steady;
 mod text;
 mod tuning;

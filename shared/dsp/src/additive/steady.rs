@@ -2,12 +2,12 @@
 //!
 //! Rounding would make a recurrence drift, so every block starts afresh from whole-number angles.
 
-use super::bank::{Lookahead, Sines};
 use super::lanes::{LANES, QUARTER_CYCLE, Queue, angles, cosine, floats, near_sine};
+use super::sines::{Lookahead, MAX_AHEAD_FRAMES, Sines};
 use fearless_simd::{f32x16, i32x16, prelude::*};
 
 /// Longer blocks would save little more, and the drift grows with their length.
-pub(super) const MAX_FRAMES: usize = 128;
+pub(super) const MAX_FRAMES: usize = MAX_AHEAD_FRAMES;
 /// Each step waits for the last, so it takes this many vectors to keep a processor busy.
 const VECTORS: usize = 4;
 

@@ -1,6 +1,6 @@
 //! Where each partial lies, how loud it is at most, and where it stands between the speakers.
 
-use super::bank::Structure;
+use super::Wave;
 use super::lanes::{CYCLE, LANES, ease, exp2, floats};
 use crate::automaton::MAX_CELLS;
 use crate::math::{self, log2, pow};
@@ -40,6 +40,15 @@ impl Mapping {
             Self::Exponential => pow(stretch, cell as f64),
         }
     }
+}
+
+/// The settings that cannot glide.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Structure {
+    pub cells: usize,
+    pub mapping: Mapping,
+    pub raw: bool,
+    pub wave: Wave,
 }
 
 /// The settings that glide.

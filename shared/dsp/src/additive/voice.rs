@@ -1,6 +1,7 @@
 //! One note: an automaton that plays a bank of oscillators.
 
-use super::bank::{Bank, Structure};
+use super::bank::Bank;
+use super::tuning::Structure;
 use super::{Genes, Mapping, Row, Rule, Spectrum, Start, Wave};
 use crate::MAX_SPAN_FRAMES;
 use crate::automaton::{MAX_CELLS, Pace, Renewal, Turn};

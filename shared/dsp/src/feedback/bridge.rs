@@ -1,8 +1,9 @@
 //! Joins the network's fixed rate and hops to the host's rate and spans.
 
 use super::hop::{HOP_FRAMES, Hop, RATE_HZ, SILENCE};
-use super::network::{INAUDIBLE, Network, Settings};
+use super::network::{INAUDIBLE, Network};
 use super::resampler::Resampler;
+use super::settings::Settings;
 use crate::math::frames_from_seconds;
 use crate::ramp::Ramp;
 use fearless_simd::dispatch;

@@ -1,7 +1,7 @@
 //! The short sounds with which an excited agent feeds itself.
 
+use super::draw::{choose, spread};
 use super::hop::{HOP_FRAMES, HOP_S, Hop, Phase, RATE_HZ, ramp, sine};
-use super::seed::{choose, spread};
 use crate::filter::{Svf, SvfTuning};
 use crate::random::Random;
 

@@ -4,8 +4,9 @@
 //! to the mix's heterogeneity, and changes the mood sooner the less there is to hear: that is what
 //! gives a seed sections, where the agents alone would give it one texture.
 
+use super::draw::{choose, spread};
 use super::hop::{HOP_FRAMES, HOP_S, Hop, RATE_HZ, follow, power};
-use super::seed::{Purpose, Temperament, choose, spread};
+use super::seed::{Purpose, Temperament};
 use crate::listen::{Feature, Listener};
 use crate::random::Random;
 

@@ -4,9 +4,11 @@
 //! - An agent that has played for long tires and rests, so that the agents take turns.
 
 use super::burst::Burst;
+use super::draw::spread;
 use super::exciter::Mood;
 use super::hop::{HOP_S, Hop, follow};
-use super::seed::{Habits, Tuning, spread};
+use super::seed::Habits;
+use super::tuning::Tuning;
 use crate::random::Random;
 
 /// The power at which an agent is content.

@@ -15,6 +15,7 @@
 mod agent;
 mod bridge;
 mod burst;
+mod draw;
 mod exciter;
 mod genes;
 mod hop;
@@ -28,9 +29,11 @@ mod process;
 mod resampler;
 mod seed;
 mod sequence;
+mod settings;
 mod stabiliser;
 mod steering;
 mod topology;
+mod tuning;
 
 #[cfg(test)]
 mod tests;
@@ -38,10 +41,11 @@ mod tests;
 pub use agent::Reading;
 pub use bridge::Bridge;
 pub use genes::{Gene, GeneRange, Genome};
-pub use network::{Network, Settings};
+pub use network::Network;
 pub use overrides::Overrides;
-pub use plan::{Design, Plan, Stability};
+pub use plan::Plan;
 pub use sequence::Sequence;
+pub use settings::{Design, Settings, Stability};
 pub use topology::Topology;
 
 /// The most agents in a network.

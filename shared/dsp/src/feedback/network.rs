@@ -5,7 +5,7 @@ use super::exciter::{Exciter, Mood};
 use super::genes::Gene;
 use super::hop::{Glide, HOP_S, Hop, SILENCE, combine, peak, sine};
 use super::resampler::REACH_S;
-use super::{Design, MAX_AGENTS, Overrides, Plan, Sequence, Stability, Topology};
+use super::{Design, MAX_AGENTS, Overrides, Plan, Sequence, Settings, Stability, Topology};
 use crate::math::log10;
 
 /// -120 dBFS: less at the input is taken for silence, and less in every line for the end.
@@ -23,31 +23,6 @@ const INPUT_LAG_S: f64 = REACH_S + HOP_S as f64;
 const CLOCK_SLACK_S: f64 = 0.003;
 const INPUT_GAIN: f32 = 0.8;
 const OUTPUT_GAIN: f32 = 1.6;
-
-/// All that can change while a network plays.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Settings {
-    /// What grows the agents. Changes crossfade.
-    pub design: Design,
-    /// The longest that a delay can be.
-    pub size_s: f64,
-    /// The gain round the loops: 1 is the edge of self-oscillation.
-    pub feedback: f32,
-    /// The gain from the input into the agents.
-    pub input: f32,
-    /// How hard the listeners steer, from 0 to 1.
-    pub adaptation: f32,
-    /// The listeners' response time.
-    pub response_s: f64,
-    /// Whether the network keeps itself sounding.
-    pub excite: bool,
-    /// A low-pass in every loop. At 20 kHz only the agents' own damping is left.
-    pub tone_hz: f32,
-    /// Moves the seed's scale.
-    pub transpose_semitones: f32,
-    /// Scales every agent's pan, from 0 to 1.
-    pub width: f32,
-}
 
 /// The gains round one agent.
 #[derive(Clone, Copy, Debug, Default)]

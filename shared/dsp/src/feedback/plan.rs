@@ -3,46 +3,10 @@
 use super::genes::{Gene, Genome};
 use super::seed::{Purpose, Temperament};
 use super::topology::GainMatrix;
-use super::{MAX_AGENTS, Overrides, Sequence, Topology};
+use super::{Design, MAX_AGENTS, Overrides};
 
 const SHORTEST_DELAY_S: f64 = 0.001;
 const LONGEST_DELAY_S: f64 = 4.0;
-
-/// Which stabilisers the agents get.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stability {
-    /// One of three saturating curves each, chosen by the seed.
-    Saturator,
-    /// Look-ahead limiters.
-    Limiter,
-    /// Compressors that follow the power.
-    Rms,
-    /// Compressors that follow the peaks.
-    Peak,
-    /// Any of these, chosen by the seed.
-    Seeded,
-}
-
-impl Stability {
-    /// Every choice, in order.
-    pub const ALL: [Self; 5] =
-        [Self::Saturator, Self::Limiter, Self::Rms, Self::Peak, Self::Seeded];
-}
-
-/// What a network is grown from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Design {
-    /// Decides all that the rest leaves open.
-    pub seed: u64,
-    /// From 2 to 16. Adding an agent leaves the genes of the others alone.
-    pub agents: usize,
-    /// Who feeds whom.
-    pub topology: Topology,
-    /// Where the delays come from.
-    pub sequence: Sequence,
-    /// What keeps the agents in bounds.
-    pub stability: Stability,
-}
 
 /// The agents and wiring that a design grows.
 #[derive(Clone, Debug)]

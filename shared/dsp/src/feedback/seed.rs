@@ -5,10 +5,11 @@
 //! agents are variations on that.
 
 use super::burst::Timbre;
+use super::draw::{choose, spread};
 use super::genes::{Gene, Genome};
-use super::hop::log_between;
-use super::plan::Stability;
 use super::process::Kind;
+use super::settings::Stability;
+use super::tuning::Tuning;
 use crate::random::Random;
 
 /// Each use of the seed has a stream of its own for every agent.
@@ -47,33 +48,6 @@ const PALETTE: [Kind; 24] = {
         Automaton, Bit,
     ]
 };
-
-/// The pitches that oscillators, filters and bursts keep to.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Tuning {
-    lowest_note: f32,
-    span_semitones: f32,
-    scale: u16,
-}
-
-impl Tuning {
-    pub fn transposed(self, semitones: f32) -> Self {
-        Self { lowest_note: self.lowest_note + semitones, ..self }
-    }
-
-    /// The pitch at a place in the register, which runs from 0 to 1.
-    pub fn hz(self, place: f32) -> f32 {
-        let mut semitones = place * self.span_semitones;
-        if self.scale != 0 {
-            let mut step = semitones as i32;
-            while self.scale >> step.rem_euclid(12) & 1 == 0 {
-                step -= 1;
-            }
-            semitones = step as f32;
-        }
-        (440.0 * libm::exp2f((self.lowest_note + semitones - 69.0) / 12.0)).clamp(8.0, 16_000.0)
-    }
-}
 
 /// The character that a seed's agents share.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -203,15 +177,6 @@ impl Temperament {
 
 fn stream(seed: u64, purpose: Purpose, agent: usize) -> Random {
     Random::new(seed, 0xFEED_0000 | (purpose as u64) << 8 | agent as u64)
-}
-
-pub(super) fn choose<T: Copy>(random: &mut Random, choices: &[T]) -> T {
-    choices[random.below(choices.len())]
-}
-
-/// A value between two others, evenly on a logarithmic scale.
-pub(super) fn spread(random: &mut Random, low: f32, high: f32) -> f32 {
-    log_between(low, high, random.unit() as f32)
 }
 
 fn whole(random: &mut Random, low: i8, high: i8) -> i8 {

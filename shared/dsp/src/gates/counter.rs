@@ -1,63 +1,18 @@
 //! The counter that feeds one voice's network.
 
 use super::network::{MAX_INPUTS, Network};
-use super::voice::{SPREAD_TAPS, VoiceSettings};
-use crate::math::{exp2, log2};
+use super::settings::{SPREAD_TAPS, Tune, VoiceSettings};
 use crate::song::Song;
 use crate::stream::{Clock, Grid, MAX_CLOCK_HZ, Span, low_bits};
 
 /// Positions start here, beyond any counter's bits, so that there is always a step before.
 const ORIGIN: u64 = 1 << 40;
-/// Counts per beat are chosen at this length of beat, so that a change of tempo keeps the pattern.
-const REFERENCE_BEAT_S: f64 = 0.5;
 /// Hosts round positions. This keeps a count that begins exactly on a frame from slipping past it.
 const ROUNDING_BEATS: f64 = 1e-8;
 /// A note starts on one of so many points of the period, which keeps it in time.
 const START_POINTS: f64 = 64.0;
 /// So many gates cost about as much as converting one output bit.
 const GATES_PER_BIT: usize = 64;
-
-/// What sets the counter's rate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tune {
-    /// The clock, tuned and bent but the same on every key.
-    Fixed,
-    /// The clock, transposed from note 69 by the key.
-    Track,
-    /// The song. A beat is the power of two of counts nearest to half a second of the clock, and
-    /// the key moves that by whole octaves.
-    Tempo,
-}
-
-/// How the counter runs.
-#[derive(Clone, Copy, Debug)]
-pub struct Pace {
-    /// Counts per second at note 69.
-    pub clock_hz: f64,
-    /// What else sets the rate.
-    pub tune: Tune,
-    /// The voice's note, with tuning and bend.
-    pub note: f64,
-    /// The key's part in that.
-    pub key: f64,
-    /// The share of the period at which a note starts.
-    pub start: f64,
-}
-
-impl Pace {
-    fn counts_per_beat(&self) -> f64 {
-        exp2(log2(self.clock_hz * REFERENCE_BEAT_S).round() + ((self.note - 69.0) / 12.0).round())
-    }
-
-    /// Counts per second.
-    pub fn rate_hz(&self, song: &Song) -> f64 {
-        match self.tune {
-            Tune::Fixed => self.clock_hz * exp2((self.note - self.key) / 12.0),
-            Tune::Track => self.clock_hz * exp2((self.note - 69.0) / 12.0),
-            Tune::Tempo => self.counts_per_beat() / song.beat_s(),
-        }
-    }
-}
 
 /// How often a network is worked out at most, so that sixteen voices fit in half a core.
 ///

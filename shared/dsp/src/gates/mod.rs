@@ -22,6 +22,7 @@ mod network;
 mod network_text;
 mod paint_text;
 mod program;
+mod settings;
 mod synth;
 mod voice;
 
@@ -29,7 +30,8 @@ mod voice;
 mod tests;
 
 pub use bend::{Bend, Bender, Paint, Touch};
-pub use counter::{Pace, Tune, step_ceiling_hz};
+pub use counter::step_ceiling_hz;
 pub use network::{Fault, Gate, MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network, Op};
+pub use settings::{Pace, Tune, VoiceSettings};
 pub use synth::{Circuit, Synth};
-pub use voice::{Reading, VoiceSettings};
+pub use voice::Reading;

@@ -3,7 +3,8 @@
 use super::bend::{Bender, Paint};
 use super::network::Network;
 use super::program::{Machine, Program};
-use super::voice::{Outlet, Reading, Recipe, Voice, VoiceSettings};
+use super::settings::VoiceSettings;
+use super::voice::{Outlet, Reading, Recipe, Voice};
 use crate::grid_frames;
 use crate::song::Song;
 use crate::stream::{Converter, Grid, Level, RAW_LEVEL};

@@ -1,31 +1,16 @@
 //! One note: a counter, a program, and the recent past of each of its taps.
 
 use super::bend::Bend;
-use super::counter::{Counter, Pace};
+use super::counter::Counter;
 use super::network::MAX_OUTPUT_BITS;
 use super::program::{BLOCK_COUNTS, HeardWire, Machine, Program};
+use super::settings::SPREAD_TAPS;
 use crate::stream::{Chunk, Converter, Grid, Level, Plane, Span, SpanRing};
 use std::ops::Range;
 
 /// Raw samples are put together as whole numbers up to this clock, the fastest that can equal a
 /// host's rate. Sums of planes would round the last of 24 bits.
 const EXACT_UP_TO_HZ: f64 = 384_000.0;
-
-/// Only so many of the heaviest taps are spread. The rest are too quiet to be worth their cost.
-pub(super) const SPREAD_TAPS: usize = 4;
-
-/// Everything that can differ from one voice to the next.
-#[derive(Clone, Copy, Debug)]
-pub struct VoiceSettings {
-    /// How the counter runs.
-    pub pace: Pace,
-    /// How the network is bent.
-    pub bend: Bend,
-    /// The number of a gate to hear alone. One beyond the network's end is ignored.
-    pub probe: Option<usize>,
-    /// How far apart the output bits lie in the stereo field, 0..=1.
-    pub spread: f32,
-}
 
 /// All that a display needs to work out what a voice's gates are doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -30,7 +30,6 @@ pub use layout::{BandLayout, Spacing};
 pub use mixer::Normalise;
 pub use plot::{Generation, PEAKS_PER_GENERATION, PLOTTED_GENERATIONS, Plot};
 pub use resonator::Resonator;
-pub(crate) use tape::frozen_reach_frames;
 
 use crate::automaton::{Edges, Renewal, Row};
 use crate::song::Period;

@@ -5,7 +5,9 @@ use super::{MAX_GRAIN_S, MAX_SCATTER_S, MAX_SPEED};
 use crate::Frames;
 use crate::guard::is_silent;
 use crate::math::frames_from_seconds;
-use crate::phrase::{Extent, Origin, Phrase, pack_frame, unpack_frame};
+use crate::phrase::{
+    Extent, FROZEN_MARGIN_FRAMES, FROZEN_REACH_S, Medium, Origin, Phrase, pack_frame, unpack_frame,
+};
 use crate::ramp::Ramp;
 
 /// The furthest that a grain falls behind: a frozen one that plays on after a thaw.
@@ -15,10 +17,9 @@ const SPLICE_S: f64 = 0.005;
 /// A freeze with nothing to hold waits for a sample this loud, -60 dB.
 const AUDIBLE: f32 = 1e-3;
 
-/// How far before the end of frozen audio a grain can read, at any setting.
-pub(crate) fn frozen_reach_frames(rate_hz: f64) -> u64 {
-    ((MAX_SCATTER_S + MAX_GRAIN_S * MAX_SPEED) * rate_hz) as u64 + 2 * MOST_TAPS as u64
-}
+// A phrase keeps all that a grain can read of frozen audio, at any setting.
+const _: () = assert!(MAX_SCATTER_S + MAX_GRAIN_S * MAX_SPEED <= FROZEN_REACH_S);
+const _: () = assert!(2 * MOST_TAPS as u64 <= FROZEN_MARGIN_FRAMES);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Hold {
@@ -85,7 +86,7 @@ impl Tape {
         let sides = [&self.sides[0], &self.sides[self.sides.len() - 1]];
         let frame_at = |position: i64| sides.map(|side| side[self.index_of(position)]);
         let mut reach =
-            (end - frozen_reach_frames(rate_hz) as i64).max(0)..end.min(self.silent_from);
+            (end - Medium::Samples.most_length(rate_hz) as i64).max(0)..end.min(self.silent_from);
         let Some(first) = reach.find(|&position| frame_at(position) != [0.0; 2]) else {
             return room.mark(Origin::Nothing);
         };

@@ -12,7 +12,7 @@ mod voice;
 use super::hop::Hop;
 use super::line::Line;
 use super::oscillator::Wave;
-use super::seed::Tuning;
+use super::tuning::Tuning;
 use crate::random::Random;
 use chopper::Chopper;
 use effects::{Filter, Pole, Shaper, Shifter};

@@ -14,6 +14,7 @@
 
 mod crossover;
 mod edge;
+mod feature;
 mod listener;
 mod lorenz;
 mod mapping;
@@ -23,7 +24,8 @@ mod texture;
 #[cfg(test)]
 mod tests;
 
-pub use listener::{Feature, Listener};
+pub use feature::Feature;
+pub use listener::Listener;
 pub use lorenz::Lorenz;
 pub use mapping::{Curve, Mapping};
 

@@ -16,6 +16,9 @@ use crate::stream::{MAX_CLOCK_HZ, MAX_DELAY_S};
 
 /// A loop's seam is crossfaded with what came before it, so a little more than the loop is kept.
 const SEAM_S: f64 = 0.02;
+/// How far back frozen audio is read, and the room that an interpolator needs around that.
+pub(crate) const FROZEN_REACH_S: f64 = 4.0;
+pub(crate) const FROZEN_MARGIN_FRAMES: u64 = 256;
 const SAMPLE_RATES_HZ: std::ops::RangeInclusive<f64> = 1000.0..=768_000.0;
 const MOST_ORDER: u32 = 8;
 /// No input is louder.
@@ -36,7 +39,7 @@ impl Medium {
     pub fn most_length(self, rate_hz: f64) -> u64 {
         match self {
             Self::Bits => ((MAX_DELAY_S + SEAM_S) * rate_hz) as u64 + 64,
-            Self::Samples => crate::granulator::frozen_reach_frames(rate_hz),
+            Self::Samples => (FROZEN_REACH_S * rate_hz) as u64 + FROZEN_MARGIN_FRAMES,
         }
     }
 
