@@ -34,6 +34,9 @@ pub(crate) const MAX_SPAN_FRAMES: usize = 256;
 /// Room for one channel of one span. Only its start is in use.
 pub type Frames = [f32; MAX_SPAN_FRAMES];
 
+/// A gain of 1 for each frame of any span.
+pub(crate) static FULL_GAINS: Frames = [1.0; _];
+
 /// The distance between control ticks at a sample rate, and so the longest span there.
 pub fn grid_frames(rate_hz: f64) -> usize {
     let frames_per_ms = ((rate_hz / 1000.0) as usize).clamp(1, MAX_SPAN_FRAMES);

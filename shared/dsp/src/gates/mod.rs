@@ -20,6 +20,7 @@ mod counter;
 mod grow;
 mod network;
 mod network_text;
+mod output;
 mod paint_text;
 mod program;
 mod settings;

@@ -2,12 +2,13 @@
 
 use super::bend::{Bender, Paint};
 use super::network::Network;
+use super::output::Output;
 use super::program::{Machine, Program};
 use super::settings::VoiceSettings;
-use super::voice::{Outlet, Reading, Recipe, Voice};
-use crate::grid_frames;
+use super::voice::{Reading, Recipe, Voice};
 use crate::song::Song;
-use crate::stream::{Converter, Grid, Level, RAW_LEVEL};
+use crate::stream::{Grid, Span, TOP_TONE_HZ};
+use crate::{FULL_GAINS, grid_frames};
 
 /// After a change, a voice's program rests for a time that grows with its gates. That bounds the
 /// cost of bending it without pause. This is for a new variation.
@@ -28,7 +29,7 @@ pub struct Circuit {
     pub paint: Paint,
 }
 
-/// For each span, add the voices that sound and then [`Self::finish`].
+/// For each span, add or render the voices that sound, and then [`Self::finish`].
 pub struct Synth {
     rate_hz: f64,
     voices: Box<[Voice]>,
@@ -41,10 +42,10 @@ pub struct Synth {
     /// Frames until raw output has faded, and whether it had not at the last tick.
     raw_frames_left: usize,
     is_raw_heard: bool,
-    middle: Converter,
-    /// Half the difference of the channels. It is left alone until a voice is spread.
-    side: Converter,
-    side_in_use: bool,
+    tone_hz: f64,
+    shared: Output,
+    /// Each slot's own output, and whether its note has gone through that yet.
+    own: Box<[(Output, bool)]>,
     /// How long the filters go on running, if no voice is added.
     frames_to_sleep: usize,
 }
@@ -57,7 +58,7 @@ impl Synth {
     /// A synth with room for so many voices.
     pub fn new(rate_hz: f64, voices: usize) -> Self {
         let grid = Grid::new(rate_hz);
-        let middle = Converter::new(grid);
+        let shared = Output::new(grid);
         Self {
             rate_hz,
             voices: (0..voices).map(|_| Voice::new(grid)).collect(),
@@ -68,25 +69,22 @@ impl Synth {
             raw: false,
             raw_frames_left: 0,
             is_raw_heard: false,
-            side: middle.clone(),
-            middle,
-            side_in_use: false,
+            tone_hz: TOP_TONE_HZ,
+            own: vec![(shared.clone(), false); voices].into(),
+            shared,
             frames_to_sleep: 0,
         }
     }
 
     /// The delay of the output.
     pub fn latency_frames(&self) -> usize {
-        self.middle.latency_frames()
+        self.shared.middle.latency_frames()
     }
 
     /// Chooses raw or clean output, and the low-pass on the latter.
     pub fn set_output(&mut self, raw: bool, tone_hz: f64) {
-        self.raw = raw;
-        for converter in [&mut self.middle, &mut self.side] {
-            converter.set_raw(raw);
-            converter.set_tone(tone_hz);
-        }
+        (self.raw, self.tone_hz) = (raw, tone_hz);
+        self.shared.set(raw, tone_hz);
     }
 
     /// Empties the filters, and starts every voice afresh.
@@ -108,6 +106,7 @@ impl Synth {
         let voice = &mut self.voices[slot];
         voice.counter.restart();
         (voice.recipe, voice.rests_until) = (None, 0);
+        self.own[slot].1 = false;
     }
 
     /// What a voice was doing at the end of its last span.
@@ -128,28 +127,69 @@ impl Synth {
         frame: u64,
     ) {
         if self.frames_to_sleep == 0 {
-            self.middle.clear();
-            self.side_in_use = false;
+            self.shared.clear();
         }
         self.frames_to_sleep = gains.len() + (Self::TAIL_S * self.rate_hz) as usize;
+        let span = self.advance(slot, circuit, settings, song, frame, gains.len());
+        self.voices[slot].add_to(
+            &mut self.shared,
+            &span,
+            gains,
+            settings.spread,
+            self.is_raw_heard,
+        );
+    }
+
+    /// Like [`Self::add_voice`], but writes the voice by itself, at a gain of 1, with the latency and
+    /// the settings of the others. A note may come here from there with no seam, but must not go back.
+    #[expect(
+        clippy::too_many_arguments,
+        reason = "those of `add_voice`, with two channels for the gains"
+    )]
+    pub fn render_voice(
+        &mut self,
+        slot: usize,
+        circuit: &Circuit,
+        settings: &VoiceSettings,
+        song: &Song,
+        frame: u64,
+        left: &mut [f32],
+        right: &mut [f32],
+    ) {
+        let span = self.advance(slot, circuit, settings, song, frame, left.len());
+        let (output, is_in_use) = &mut self.own[slot];
+        output.set(self.raw, self.tone_hz);
+        if !std::mem::replace(is_in_use, true) {
+            // The fades of an output that sleeps have stood still.
+            match self.frames_to_sleep {
+                0 => output.clear(),
+                _ => output.clear_like(&self.shared),
+            }
+        }
+        let gains = &FULL_GAINS[..left.len()];
+        self.voices[slot].add_to(output, &span, gains, settings.spread, self.is_raw_heard);
+        output.finish(left, right);
+    }
+
+    /// Works out a voice's next frames.
+    fn advance(
+        &mut self,
+        slot: usize,
+        circuit: &Circuit,
+        settings: &VoiceSettings,
+        song: &Song,
+        frame: u64,
+        frames: usize,
+    ) -> Span {
         self.follow(slot, circuit, Recipe { bend: settings.bend, probe: settings.probe }, frame);
-        let voice = &mut self.voices[slot];
         let on_tick = frame.is_multiple_of(grid_frames(self.rate_hz) as u64);
-        let span = voice.counter.advance(&circuit.network, settings, song, on_tick, gains.len());
-        voice.compute(&mut self.machine, &span);
-        let level = Level { per_frame: gains, clean: RAW_LEVEL };
         if on_tick || !self.is_raw_heard {
             self.is_raw_heard = self.raw || self.raw_frames_left > 0;
         }
-        let outlet =
-            |converter| Outlet { converter, span: &span, level, is_raw_heard: self.is_raw_heard };
-        voice.add_middle(outlet(&mut self.middle));
-        if settings.spread > 0.0 && voice.program.full_scale > 1 {
-            if !std::mem::replace(&mut self.side_in_use, true) {
-                self.side.clear();
-            }
-            voice.add_side(outlet(&mut self.side), settings.spread);
-        }
+        let voice = &mut self.voices[slot];
+        let span = voice.counter.advance(&circuit.network, settings, song, on_tick, frames);
+        voice.compute(&mut self.machine, &span);
+        span
     }
 
     /// Brings a voice's program up to date.
@@ -191,7 +231,7 @@ impl Synth {
         left[awake..].fill(0.0);
         right[awake..].fill(0.0);
         if awake > 0 {
-            self.convert(&mut left[..awake], &mut right[..awake]);
+            self.shared.finish(&mut left[..awake], &mut right[..awake]);
         }
         let fade_frames = (TAIL_FADE_S * self.rate_hz) as usize;
         for channel in [left, right] {
@@ -199,17 +239,6 @@ impl Synth {
             for (sample, frames_to_go) in channel[..awake].iter_mut().rev().zip(to_go) {
                 *sample *= frames_to_go as f32 / fade_frames as f32;
             }
-        }
-    }
-
-    fn convert(&mut self, left: &mut [f32], right: &mut [f32]) {
-        self.middle.finish(left);
-        if !self.side_in_use {
-            return right.copy_from_slice(left);
-        }
-        self.side.finish(right);
-        for (left, right) in left.iter_mut().zip(right) {
-            (*left, *right) = (*left + *right, *left - *right);
         }
     }
 }

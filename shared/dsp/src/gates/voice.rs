@@ -3,9 +3,10 @@
 use super::bend::Bend;
 use super::counter::Counter;
 use super::network::MAX_OUTPUT_BITS;
+use super::output::Output;
 use super::program::{BLOCK_COUNTS, HeardWire, Machine, Program};
 use super::settings::SPREAD_TAPS;
-use crate::stream::{Chunk, Converter, Grid, Level, Plane, Span, SpanRing};
+use crate::stream::{Chunk, Converter, Grid, Level, Plane, RAW_LEVEL, Span, SpanRing};
 use std::ops::Range;
 
 /// Raw samples are put together as whole numbers up to this clock, the fastest that can equal a
@@ -31,12 +32,12 @@ pub(super) struct Recipe {
 }
 
 /// Where one span of a voice goes.
-pub(super) struct Outlet<'a> {
-    pub converter: &'a mut Converter,
-    pub span: &'a Span,
-    pub level: Level<'a>,
+struct Outlet<'a> {
+    converter: &'a mut Converter,
+    span: &'a Span,
+    level: Level<'a>,
     /// Whether the output is raw, or still fading from that.
-    pub is_raw_heard: bool,
+    is_raw_heard: bool,
 }
 
 pub(super) struct Voice {
@@ -95,9 +96,25 @@ impl Voice {
         }
     }
 
+    /// Adds a span that has been computed, with a gain for each frame.
+    pub fn add_to(
+        &self,
+        output: &mut Output,
+        span: &Span,
+        gains: &[f32],
+        spread: f32,
+        is_raw_heard: bool,
+    ) {
+        let level = Level { per_frame: gains, clean: RAW_LEVEL };
+        self.add_middle(Outlet { converter: &mut output.middle, span, level, is_raw_heard });
+        if spread > 0.0 && self.program.full_scale > 1 {
+            self.add_side(Outlet { converter: output.side(), span, level, is_raw_heard }, spread);
+        }
+    }
+
     /// Adds the network's own samples. Clean output loses their mean, which an envelope would turn
     /// into a thump.
-    pub fn add_middle(&self, outlet: Outlet) {
+    fn add_middle(&self, outlet: Outlet) {
         let Program { taps, base, full_scale, .. } = &self.program;
         let value = |sample: i32| (f64::from(sample) / f64::from(*full_scale) * 2.0 - 1.0) as f32;
         let weight = |tap: &HeardWire| tap.weight as f32 * self.program.step();
@@ -116,7 +133,7 @@ impl Voice {
     }
 
     /// Adds half the difference of the channels.
-    pub fn add_side(&self, outlet: Outlet, spread: f32) {
+    fn add_side(&self, outlet: Outlet, spread: f32) {
         let taps = &self.program.taps[..self.program.taps.len().min(SPREAD_TAPS)];
         let weight = |tap: &HeardWire| tap.side_weight * spread * self.program.step();
         self.add_taps(outlet, taps, weight, -mean(taps, weight));

@@ -3,7 +3,7 @@
 use super::automaton::KEPT_ROWS;
 use super::generator::Generator;
 use super::table::{Head, Phase, Table};
-use super::{CycleFinder, Fate, Recipe};
+use super::{CycleFinder, Fate, Recipe, VoiceSettings, VoiceSnapshot};
 use crate::MAX_SPAN_FRAMES;
 use crate::math::frames_from_seconds;
 use crate::ramp::Ramp;
@@ -17,33 +17,6 @@ const SPEEDS: [f64; 2] = [1.0, 1.003_471_748_509_503];
 const LEAD_SHARE: f64 = 0.382;
 const LEAD_STEPS: u64 = 1009;
 const REGISTER_LEAD_STEPS: u64 = 40_009;
-
-/// What a voice plays.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct VoiceSettings {
-    /// What makes the pattern.
-    pub recipe: Recipe,
-    /// Which of its bits are heard.
-    pub dac: BitDac,
-    /// Whether a pattern that repeats is played at `pitch_hz`.
-    pub in_tune: bool,
-    /// Cycles per second when it is.
-    pub pitch_hz: f64,
-    /// Steps per second when it is not, up to the recipe's ceiling.
-    pub clock_hz: f64,
-}
-
-/// A look at a sounding voice.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct VoiceSnapshot {
-    /// What it plays.
-    pub patch: VoiceSettings,
-    /// The states of its last steps, the newest last, unless it plays a cycle from a table.
-    /// Those before the first step are zero.
-    pub states: Option<[u64; KEPT_ROWS]>,
-    /// How many steps it has taken live.
-    pub steps: u64,
-}
 
 /// All of a patch but its pace.
 type Subject = (Recipe, BitDac, bool);
@@ -80,7 +53,6 @@ pub(super) struct Stage {
     pub on_tick: bool,
     /// How many sides sound: 1 or 2.
     pub sides: usize,
-    pub converters: [Converter; 2],
     pub finder: CycleFinder,
     /// The one recipe that sounding voices may change over to until the next tick. Voices that
     /// Adapt moves apart thus take turns to search.
@@ -134,7 +106,13 @@ impl Voice {
         (self.change, self.sides[0].phase) = (Ramp::at(1.0), Phase::default());
     }
 
-    pub fn play(&mut self, stage: &mut Stage, patch: &VoiceSettings, gains: &[f32]) {
+    pub fn play(
+        &mut self,
+        stage: &mut Stage,
+        converters: &mut [Converter; 2],
+        patch: &VoiceSettings,
+        gains: &[f32],
+    ) {
         self.follow(stage, patch);
         self.follow_mean(stage);
         if std::mem::replace(&mut self.running_sides, stage.sides) < stage.sides {
@@ -147,20 +125,27 @@ impl Voice {
                 let share = self.change.advance();
                 (*rising, *falling) = (gain * share, gain * (1.0 - share));
             }
-            self.play_part(stage, patch, self.part, &rising[..gains.len()]);
-            self.play_part(stage, patch, leaving, &falling[..gains.len()]);
+            self.play_part(stage, converters, patch, self.part, &rising[..gains.len()]);
+            self.play_part(stage, converters, patch, leaving, &falling[..gains.len()]);
         } else {
             self.change.skip(gains.len());
-            self.play_part(stage, patch, self.part, gains);
+            self.play_part(stage, converters, patch, self.part, gains);
         }
         for (side, speed) in self.sides.iter_mut().zip(SPEEDS).take(stage.sides) {
             side.phase.advance(patch.pitch_hz * speed / stage.rate_hz, gains.len());
         }
     }
 
-    fn play_part(&mut self, stage: &mut Stage, patch: &VoiceSettings, part: Part, gains: &[f32]) {
+    fn play_part(
+        &mut self,
+        stage: &mut Stage,
+        converters: &mut [Converter; 2],
+        patch: &VoiceSettings,
+        part: Part,
+        gains: &[f32],
+    ) {
         let level = Level { per_frame: gains, clean: RAW_LEVEL };
-        let sides = self.sides.iter_mut().zip(&mut stage.converters).zip(SPEEDS);
+        let sides = self.sides.iter_mut().zip(converters).zip(SPEEDS);
         for ((side, converter), speed) in sides.take(stage.sides) {
             match part {
                 Part::Live => {

@@ -1,6 +1,7 @@
 //! Tests of the gate networks, against a plain interpreter.
 
 mod bends;
+mod own_output;
 mod playing;
 
 use crate::gates::{Bend, Circuit, Gate, Network, Op, Pace, Paint, Synth, Tune, VoiceSettings};

@@ -2,6 +2,7 @@
 
 mod cycles;
 mod forms;
+mod own_output;
 mod periods;
 mod plain;
 mod steps;
@@ -9,6 +10,7 @@ mod steps;
 use crate::grid_frames;
 use crate::oscillator::{Ensemble, Feedback, Recipe, VoiceSettings};
 use crate::stream::BitDac;
+use crate::testing::largest_difference;
 
 const RATE_HZ: f64 = 48_000.0;
 
@@ -70,10 +72,4 @@ impl Take {
 
 fn ensemble() -> Ensemble {
     Ensemble::new(RATE_HZ, 1)
-}
-
-fn largest_difference(a: &[f32], b: &[f32]) -> f32 {
-    assert_eq!(a.len(), b.len());
-    assert!(a.iter().chain(b).all(|sample| sample.is_finite()));
-    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max)
 }

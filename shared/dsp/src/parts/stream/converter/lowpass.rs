@@ -7,6 +7,7 @@ use crate::stream::Grid;
 use crate::stream::clock::MAX_SPAN_CELLS;
 use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 /// Instruments may be 2 ms late, and that buys 120 dB of rejection.
 const LATENCY_S: f64 = 0.00195;
@@ -23,7 +24,8 @@ pub(super) struct Lowpass {
     latency_frames: usize,
     cells_per_frame: usize,
     /// Oldest first, with zeros in front up to a whole number of vectors.
-    taps: Box<[Taps]>,
+    /// Clones share them.
+    taps: Arc<[Taps]>,
     past: Box<[f32]>,
     end: usize,
 }

@@ -136,6 +136,14 @@ impl Converter {
         self.raw_share.settle();
     }
 
+    /// Forgets the past, and goes on with the tone and the fades of another converter on the same
+    /// grid. A stream can then move from that one to this, and their sum has no seam.
+    pub fn clear_like(&mut self, other: &Self) {
+        self.clear();
+        self.tone.clear_like(&other.tone);
+        self.raw_share = other.raw_share;
+    }
+
     /// Moves the clean values of the streams added from now on, to take out a mean that is known
     /// and would otherwise thump as their gain changes. Raw output is left as it is.
     pub fn set_offset(&mut self, offset: f32) {

@@ -58,6 +58,11 @@ impl ToneFilter {
         !self.share.rests_at(0.0)
     }
 
+    /// Takes on another's corner and fade, and is empty.
+    pub fn clear_like(&mut self, other: &Self) {
+        *self = Self { stages: Default::default(), ..*other };
+    }
+
     pub fn clear(&mut self) {
         self.stages = Default::default();
         self.share.settle();
