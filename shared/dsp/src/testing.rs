@@ -1,5 +1,6 @@
 //! What the tests of several modules share.
 
+use crate::stream::Span;
 use proptest::test_runner::{Config, RngSeed};
 
 /// The vectors, which come from the authors' own programs and from CellPyLib.
@@ -46,4 +47,10 @@ pub fn spans_with_a_move(
         shared.into_iter().flatten().zip(own.into_iter().flatten()).map(|(a, b)| a + b)
     };
     (0..200).flat_map(span).collect()
+}
+
+/// What a converter needs of a span: the value before its positions, and one for each.
+pub fn listed(span: &Span, value_at: impl Fn(u64) -> f32) -> Vec<f32> {
+    let positions = span.positions();
+    (positions.start..=positions.end).map(|next| value_at(next.wrapping_sub(1))).collect()
 }

@@ -161,8 +161,8 @@ impl Network {
     }
 
     pub(super) fn replan(&mut self, design: &Design) {
-        if self.planned.replace(*design) != Some(*design) {
-            self.plan = Plan::new(design, &self.overrides);
+        if self.planned != Some(*design) {
+            (self.plan, self.planned) = (Plan::new(design, &self.overrides), Some(*design));
         }
     }
 

@@ -6,12 +6,14 @@ use super::network::MAX_OUTPUT_BITS;
 use super::output::Output;
 use super::program::{BLOCK_COUNTS, HeardWire, Machine, Program};
 use super::settings::SPREAD_TAPS;
-use crate::stream::{Chunk, Converter, Grid, Level, Plane, RAW_LEVEL, Span, SpanRing};
+use crate::stream::{
+    Chunk, Converter, Grid, Level, Plane, RAW_LEVEL, SLOW_CLOCK_HZ, Span, SpanRing,
+};
 use std::ops::Range;
 
 /// Raw samples are put together as whole numbers up to this clock, the fastest that can equal a
 /// host's rate. Sums of planes would round the last of 24 bits.
-const EXACT_UP_TO_HZ: f64 = 384_000.0;
+const EXACT_UP_TO_HZ: f64 = SLOW_CLOCK_HZ;
 
 /// All that a display needs to work out what a voice's gates are doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -8,7 +8,7 @@ use fearless_simd::{prelude::*, u64x8};
 type Lanes = [u64; MAX_NODES];
 const VECTOR_NODES: usize = 8;
 
-/// A graph, laid out for 64 steps at once and a node to a lane.
+/// A wiring, laid out for 64 steps at once and a node to a lane.
 #[derive(Default)]
 pub(super) struct Circuit {
     /// A gate is `t0 ^ a·t1 ^ b·(t2 ^ a·t3)`.

@@ -56,12 +56,16 @@ impl Default for CycleFinder {
 impl CycleFinder {
     /// Studies a pattern. The answer depends on nothing else, and asking again is free.
     pub fn study(&mut self, recipe: Recipe, dac: BitDac) -> Fate {
-        if self.subject.replace(recipe) != Some(recipe) {
+        // Each is noted only once it is done, so that a panic leaves no false memory.
+        if self.subject != Some(recipe) {
+            (self.subject, self.dac) = (None, None);
             self.trace(recipe);
-            self.dac = None;
+            self.subject = Some(recipe);
         }
-        if self.dac.replace(dac) != Some(dac) {
+        if self.dac != Some(dac) {
+            self.dac = None;
             self.listen(dac);
+            self.dac = Some(dac);
         }
         self.fate
     }

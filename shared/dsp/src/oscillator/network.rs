@@ -42,7 +42,7 @@ impl Network {
         (self.zeroed_steps, self.shown) = ([0; _], None);
     }
 
-    /// Takes on a graph when `position` is the next step.
+    /// Takes on a wiring when `position` is the next step.
     pub fn rewire(&mut self, net: Net, delays: [u32; 4], position: u64) {
         let graph = NodeGraph::new(net, delays);
         if position > 0 && self.shown.is_none() {

@@ -70,7 +70,7 @@ impl Shift {
         self.stream.write_at(64u64.wrapping_neg(), 64, state.reverse_bits());
     }
 
-    /// Takes on a graph when `position` is the next step.
+    /// Takes on a wiring when `position` is the next step.
     pub fn rewire(&mut self, feedback: Feedback, width: u32, taps: u32, position: u64) {
         (self.feedback, self.width, self.taps) = (feedback, width, taps & low_bits(width) as u32);
         // With no taps, a lone bit walks off the end and is put back: the same as the last tap.

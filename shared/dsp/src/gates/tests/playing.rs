@@ -66,7 +66,9 @@ fn clean_output_is_the_plain_samples_converted_less_their_mean() {
         let mut expected = vec![0.0; 3200];
         for span in expected.chunks_mut(32) {
             let level = Level { per_frame: &[1.0; 32], clean: 1.0 };
-            converter.add_values(&clock.advance(32), |at| period[at as usize % 512] - mean, level);
+            let steps = clock.advance(32);
+            let values = crate::testing::listed(&steps, |at| period[at as usize % 512] - mean);
+            converter.add_steps(&steps, &values, level);
             converter.finish(span);
         }
         let [heard, _] = Player::new(&network, 48_000.0, clock_hz, false).run(3200);

@@ -162,3 +162,17 @@ fn a_change_of_cycle_is_a_crossfade_in_phase() {
     let blend: Vec<_> = (0..3000).map(|at| from[at] + (to[at] - from[at]) * share(at)).collect();
     assert!(largest_difference(&changed, &blend) < 1e-3);
 }
+
+#[test]
+#[cfg(debug_assertions)]
+fn a_study_that_panics_is_not_remembered_as_done() {
+    use crate::stream::BitDac;
+    let (mut finder, recipe) = (CycleFinder::default(), maximal(Feedback::Linear, 5));
+    let mut study = |offset| {
+        let study = || finder.study(recipe, BitDac { offset, size: 1 });
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(study)).ok()
+    };
+    // A window beyond the word overflows a shift.
+    let fates = [0, 64, 64, 0].map(&mut study);
+    assert_eq!(fates, [Some(Fate::Repeats(31)), None, None, Some(Fate::Repeats(31))]);
+}

@@ -40,7 +40,11 @@ fn a_register_is_the_same_as_its_planes_and_as_its_values() {
             })
             .collect();
         let by_values = convert(rate_hz, clock_hz, |converter, span, level| {
-            converter.add_values(span, |at| dac.level(state(at)), level);
+            converter.add_steps(
+                span,
+                &crate::testing::listed(span, |at| dac.level(state(at))),
+                level,
+            );
         });
         let by_planes = convert(rate_hz, clock_hz, |converter, span, level| {
             converter.add_planes(span, &planes, level);

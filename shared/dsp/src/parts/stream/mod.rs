@@ -28,7 +28,7 @@ pub use line::MAX_DELAY_S;
 pub use logic::{Logic, first_set_bits};
 
 pub(crate) use clock::{Clock, Grid, MAX_SPAN_BITS, Span};
-pub(crate) use converter::{Converter, Level, Plane, RAW_LEVEL};
+pub(crate) use converter::{Converter, Level, Plane, RAW_LEVEL, SLOW_CLOCK_HZ};
 pub(crate) use damage::{Damage, DamageSettings, Damaged};
 pub(crate) use formats::{Chunk, SILENCE, chunks, word_from_bit};
 pub(crate) use line::{BitLine, LoopHead};

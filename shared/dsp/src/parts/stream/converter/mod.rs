@@ -14,7 +14,7 @@ mod tables;
 mod tone;
 
 use super::clock::MAX_SPAN_CELLS;
-use super::{BitDac, Bits, Grid, MAX_SPAN_BITS, Span};
+use super::{BitDac, Bits, Grid, Span};
 use crate::MAX_SPAN_FRAMES;
 use crate::filter::FixedDelay;
 use crate::math::frames_from_seconds;
@@ -30,6 +30,10 @@ pub use tone::TOP_TONE_HZ;
 /// The swing of a raw stream and of one voice: room for chords, and mercy for the ears.
 pub const RAW_LEVEL: f32 = 0.25;
 const OUTPUT_FADE_S: f64 = 0.01;
+/// The fastest clock of 32-bit words. A span of it fits on the stack, where no panic can lose it.
+pub const SLOW_CLOCK_HZ: f64 = 384_000.0;
+/// A millisecond's values, the one before them, and what rounding can add.
+const MAX_SLOW_VALUES: usize = SLOW_CLOCK_HZ as usize / 1000 + 3;
 
 /// One bit of a multi-bit value, as a stream.
 #[derive(Clone, Copy, Debug)]
@@ -58,8 +62,6 @@ pub struct Converter {
     grid: Grid,
     tables: &'static Tables,
     cells: Box<Cells>,
-    /// Room for the values of [`Self::add_values`].
-    values: Box<[f32]>,
     offset: f32,
     spline: Spline,
     tone: ToneFilter,
@@ -91,7 +93,6 @@ impl Converter {
             grid,
             tables: Tables::shared(),
             cells: Box::default(),
-            values: vec![0.0; MAX_SPAN_BITS + 1].into(),
             offset: 0.0,
             spline: Spline::default(),
             tone: ToneFilter::new(grid.cell_rate_hz()),
@@ -129,6 +130,8 @@ impl Converter {
     /// Forgets the past, and ends all fades.
     pub fn clear(&mut self) {
         *self.cells = Cells::default();
+        // A panic may have left a span unfinished.
+        (self.held, self.added) = ([0.0; _], false);
         self.idle_frames = usize::MAX;
         self.tone.clear();
         self.lowpass.clear();
@@ -173,15 +176,15 @@ impl Converter {
         self.add(span, &Steps { first_position, values }, level);
     }
 
-    /// [`Self::add_steps`], with a function that gives the value at each position.
+    /// [`Self::add_steps`], with a function that gives the value at each position. The clock
+    /// must not be over [`SLOW_CLOCK_HZ`].
     pub fn add_values(&mut self, span: &Span, value_at: impl Fn(u64) -> f32, level: Level) {
-        let (mut values, positions) = (std::mem::take(&mut self.values), span.positions());
+        let (mut values, positions) = ([0.0; MAX_SLOW_VALUES], span.positions());
         let listed = &mut values[..=(positions.end - positions.start) as usize];
         for (value, next) in listed.iter_mut().zip(positions.start..) {
             *value = value_at(next.wrapping_sub(1));
         }
         self.add_steps(span, listed, level);
-        self.values = values;
     }
 
     fn add(&mut self, span: &Span, stream: &(impl Staircase + ?Sized), level: Level) {

@@ -59,8 +59,9 @@ impl HighOrder {
     }
 
     pub fn tune(&mut self, clock_hz: f64) {
-        if std::mem::replace(&mut self.clock_hz, clock_hz) != clock_hz {
+        if self.clock_hz != clock_hz {
             self.filter.tune(clock_hz);
+            self.clock_hz = clock_hz;
         }
     }
 

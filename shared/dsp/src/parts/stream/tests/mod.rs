@@ -2,6 +2,7 @@
 
 mod conversion;
 mod guard;
+mod rescue;
 mod words;
 
 use crate::random::Random;
