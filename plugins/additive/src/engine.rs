@@ -11,7 +11,7 @@ use bitloam_dsp::math::hz_from_note;
 use bitloam_dsp::song::Period;
 use bitloam_shell::{
     About, Cue, Engine, Frames, InputError, Instrument, ParamGroup, Patch, Restart, Setup,
-    VOICE_SLOTS, Values, Voice, common, presets,
+    VOICE_SLOTS, Values, Voice, common, pick, presets,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,13 +135,20 @@ impl Engine for Additive {
     }
 
     fn settings(values: &Values) -> Settings {
-        let mappings = [Mapping::Additive, Mapping::Geometric, Mapping::Exponential];
         Settings {
-            kind: values.pick(&KIND, [Kind::States, Kind::Continuous, Kind::Elementary]),
+            kind: pick!(values, KIND, {
+                "states" => Kind::States,
+                "continuous" => Kind::Continuous,
+                "elementary" => Kind::Elementary,
+            }),
             rule: Totalistic::from_number(values.whole(&RULE)),
             wolfram: values.whole(&WOLFRAM) as u8,
             cells: values.whole(&CELLS) as usize,
-            mapping: values.pick(&MAPPING, mappings),
+            mapping: pick!(values, MAPPING, {
+                "additive" => Mapping::Additive,
+                "geometric" => Mapping::Geometric,
+                "exponential" => Mapping::Exponential,
+            }),
             stretch: values.get(&STRETCH),
             seed: values.seed(),
             vary: values.is_on(&VARY),

@@ -9,7 +9,7 @@ use bitloam_dsp::song::Period;
 use bitloam_dsp::stream::{BitDac, Logic, MAX_DELAY_S, RotKind, first_set_bits};
 use bitloam_shell::{
     About, Audio, Cue, Effect, Engine, Holding, InputError, ParamGroup, Patch, Restart, Setup,
-    Values, parse_mask,
+    Values, parse_mask, pick,
 };
 
 /// The crusher's engine.
@@ -67,25 +67,39 @@ impl Engine for Crusher {
     }
 
     fn settings(values: &Values) -> Settings {
-        let logics = [Logic::Off, Logic::Not, Logic::And, Logic::Or, Logic::Xor, Logic::Mean];
         let dac = BitDac { offset: values.whole(&DAC_OFFSET), size: values.whole(&DAC_SIZE) };
         let crusher = crusher::Settings {
             drive: gain_from_db(values.get(&DRIVE)) as f32,
             clock_hz: values.get(&CLOCK),
             order: values.whole(&ORDER),
             dither: values.get(&DITHER),
-            logic: values.pick(&LOGIC, logics),
-            operand: values.pick(&OPERAND, [Operand::Delay, Operand::Sidechain, Operand::Register]),
+            logic: pick!(values, LOGIC, {
+                "off" => Logic::Off,
+                "not" => Logic::Not,
+                "and" => Logic::And,
+                "or" => Logic::Or,
+                "xor" => Logic::Xor,
+                "mean" => Logic::Mean,
+            }),
+            operand: pick!(values, OPERAND, {
+                "delay" => Operand::Delay,
+                "sidechain" => Operand::Sidechain,
+                "lfsr" => Operand::Register,
+            }),
             hold: values.is_on(&HOLD),
             rot_share: values.get(&ROT),
-            rot_kind: values.pick(&ROT_TYPE, [RotKind::Low, RotKind::Flip, RotKind::High]),
+            rot_kind: pick!(values, ROT_TYPE, {
+                "low" => RotKind::Low,
+                "flip" => RotKind::Flip,
+                "high" => RotKind::High,
+            }),
             burst_s: values.get(&BURST),
             jitter_chance: values.get(&JITTER),
             slip_bits: values.whole(&SLIP),
-            dac: values.pick(&DECODE, [None, Some(dac)]),
+            dac: pick!(values, DECODE, { "filter" => None, "dac" => Some(dac) }),
             tone_hz: values.get(&TONE),
             follow: values.get(&FOLLOW),
-            runs_idle: values.is_on(&IDLE),
+            runs_idle: pick!(values, IDLE, { "mute" => false, "run" => true }),
             raw: values.is_raw(),
             seed: values.seed(),
             ..crusher::Settings::default()

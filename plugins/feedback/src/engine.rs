@@ -9,7 +9,7 @@ use bitloam_dsp::math::frames_from_seconds;
 use bitloam_dsp::song::Period;
 use bitloam_shell::common::{MIX, SEED};
 use bitloam_shell::{
-    About, Audio, Cue, Effect, Engine, InputError, ParamGroup, Patch, Restart, Setup, Values,
+    About, Audio, Cue, Effect, Engine, InputError, ParamGroup, Patch, Restart, Setup, Values, pick,
 };
 
 /// The editor's history has so many moments, each this long.
@@ -53,9 +53,33 @@ pub fn design(values: &Values) -> Design {
     Design {
         seed: values.seed(),
         agents: values.whole(&AGENTS) as usize,
-        topology: values.pick(&TOPOLOGY, Topology::ALL),
-        sequence: values.pick(&SEQUENCE, Sequence::ALL),
-        stability: values.pick(&STABILISER, Stability::ALL),
+        topology: pick!(values, TOPOLOGY, {
+            "full" => Topology::Full,
+            "diagonal" => Topology::Diagonal,
+            "ring" => Topology::Ring,
+            "anti_diagonal" => Topology::AntiDiagonal,
+            "lower" => Topology::Lower,
+            "upper" => Topology::Upper,
+            "random" => Topology::Random,
+        }),
+        sequence: pick!(values, SEQUENCE, {
+            "primes" => Sequence::Primes,
+            "fibonacci" => Sequence::Fibonacci,
+            "catalan" => Sequence::Catalan,
+            "triangular" => Sequence::Triangular,
+            "square" => Sequence::Square,
+            "pentagonal" => Sequence::Pentagonal,
+            "hexagonal" => Sequence::Hexagonal,
+            "lazy_caterer" => Sequence::LazyCaterer,
+            "magic" => Sequence::Magic,
+        }),
+        stability: pick!(values, STABILISER, {
+            "saturator" => Stability::Saturator,
+            "limiter" => Stability::Limiter,
+            "rms" => Stability::Rms,
+            "peak" => Stability::Peak,
+            "seeded" => Stability::Seeded,
+        }),
     }
 }
 

@@ -5,7 +5,7 @@ use crate::params::{self, *};
 use bitloam_dsp::gates::{Circuit, Pace, Reading, Synth, Tune, VoiceSettings};
 use bitloam_shell::{
     About, Cue, Engine, Frames, InputError, Instrument, ParamGroup, Patch, Restart, Setup,
-    VOICE_SLOTS, Values, Voice, common, presets,
+    VOICE_SLOTS, Values, Voice, common, pick, presets,
 };
 
 pub struct Gates {
@@ -70,7 +70,11 @@ impl Engine for Gates {
     fn settings(values: &Values) -> Settings {
         let pace = Pace {
             clock_hz: values.get(&CLOCK),
-            tune: values.pick(&TUNE, [Tune::Fixed, Tune::Track, Tune::Tempo]),
+            tune: pick!(values, TUNE, {
+                "fixed" => Tune::Fixed,
+                "track" => Tune::Track,
+                "tempo" => Tune::Tempo,
+            }),
             note: 69.0,
             key: 69.0,
             start: values.get(&START),

@@ -1,7 +1,7 @@
 //! The parameters and text fields. Once released, no ID, range or list of choices may change.
 
 use bitloam_dsp::gates::{Bend, MAX_GATES, Touch};
-use bitloam_shell::{Param, Range, TextField, Unit, Values};
+use bitloam_shell::{Param, Range, TextField, Unit, Values, pick};
 
 pub const NETWORK: TextField = TextField::new(
     "network",
@@ -82,7 +82,12 @@ pub const ALL: &[Param] = &[
 ];
 
 pub fn bend(values: &Values) -> Bend {
-    let touch = values.pick(&TOUCH, [None, Some(false), Some(true)]).map(|bit| Touch {
+    let touch = pick!(values, TOUCH, {
+        "off" => None,
+        "zero" => Some(false),
+        "one" => Some(true),
+    })
+    .map(|bit| Touch {
         bit,
         x: values.get(&TOUCH_X),
         y: values.get(&TOUCH_Y),

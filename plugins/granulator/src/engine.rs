@@ -9,7 +9,7 @@ use bitloam_dsp::granulator::{
 use bitloam_dsp::phrase::Medium;
 use bitloam_shell::{
     About, Audio, Cue, Effect, Engine, Holding, InputError, ParamGroup, Patch, Restart, Setup,
-    Values, presets,
+    Values, pick, presets,
 };
 
 /// The granulator as the shell runs it.
@@ -74,10 +74,9 @@ impl Engine for Granulator {
     }
 
     fn settings(values: &Values) -> Settings {
-        let (_, notes) = values.pick(&SCALE, SCALES);
+        let (_, notes) = SCALES[values.whole(&SCALE) as usize];
         let degrees = notes.iter().fold(0, |degrees, note| degrees | 1 << note);
         let scale = Spacing::Scale { key: values.whole(&KEY) as u8, degrees };
-        let spacings = [Spacing::Log, Spacing::Linear, Spacing::Harmonic, scale, Spacing::Custom];
         Settings {
             grains: Grains {
                 scatter_s: values.get(&SCATTER),
@@ -88,20 +87,29 @@ impl Engine for Granulator {
                 density: values.get(&DENSITY),
             },
             rule: values.whole(&RULE) as u8,
-            edges: values.pick(&EDGES, [Edges::Zero, Edges::Ring]),
-            starts_from_input: values.is_on(&START_FROM),
+            edges: pick!(values, EDGES, { "zero" => Edges::Zero, "ring" => Edges::Ring }),
+            starts_from_input: pick!(values, START_FROM, { "seed" => false, "input" => true }),
             period: values.period(&GRAIN, &SYNC),
             ramp: values.get(&RAMP),
             renewal: values.renewal(),
             layout: BandLayout {
                 cells: values.whole(&CELLS) as usize,
-                spacing: values.pick(&SPACING, spacings),
+                spacing: pick!(values, SPACING, {
+                    "log" => Spacing::Log,
+                    "linear" => Spacing::Linear,
+                    "harmonic" => Spacing::Harmonic,
+                    "scale" => scale,
+                    "custom" => Spacing::Custom,
+                }),
                 low_hz: values.get(&LOW),
                 high_hz: values.get(&HIGH),
                 bandwidth: values.get(&BANDWIDTH),
             },
             floor: values.get(&FLOOR),
-            normalise: values.pick(&NORMALISE, [Normalise::Paper, Normalise::Loudness]),
+            normalise: pick!(values, NORMALISE, {
+                "paper" => Normalise::Paper,
+                "loudness" => Normalise::Loudness,
+            }),
             spread: values.get(&SPREAD),
             is_raw: values.is_raw(),
             seed: values.seed(),

@@ -5,7 +5,7 @@ use crate::texts::Texts;
 use bitloam_dsp::math::{exp2, hz_from_note};
 use bitloam_dsp::oscillator::{Feedback, Net, Recipe, VoiceSettings};
 use bitloam_dsp::stream::{BitDac, low_bits};
-use bitloam_shell::Values;
+use bitloam_shell::{Values, pick};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tune {
@@ -34,23 +34,29 @@ impl Settings {
             let (width, taps) = (values.whole(&WIDTH), values.whole(&TWIST));
             Recipe::Register { feedback, width, taps, seed }
         };
-        let recipe = match values.whole(&SOURCE) {
-            0 => register(Feedback::Linear),
-            1 => register(Feedback::Carry),
-            2 => {
-                let random = Net::Random { nodes: values.whole(&NODES), seed };
-                let net = values.pick(&NETWORK, [Net::Ring4, Net::Cross2, Net::Nand2, random]);
-                Recipe::Network { net, delays: DELAYS.each_ref().map(|delay| values.whole(delay)) }
-            }
-            _ => {
-                let (rule, cells) = (values.whole(&RULE) as u8, values.whole(&CELLS));
-                Recipe::Automaton { rule, cells, start: None, seed }
-            }
-        };
+        let random = Net::Random { nodes: values.whole(&NODES), seed };
+        let net = pick!(values, NETWORK, {
+            "ring4" => Net::Ring4,
+            "cross2" => Net::Cross2,
+            "nand2" => Net::Nand2,
+            "random" => random,
+        });
+        let delays = DELAYS.each_ref().map(|delay| values.whole(delay));
+        let (rule, cells) = (values.whole(&RULE) as u8, values.whole(&CELLS));
+        let recipe = pick!(values, SOURCE, {
+            "lfsr" => register(Feedback::Linear),
+            "fcsr" => register(Feedback::Carry),
+            "network" => Recipe::Network { net, delays },
+            "automaton" => Recipe::Automaton { rule, cells, start: None, seed },
+        });
         Self {
             recipe,
             dac: BitDac { offset: values.whole(&DAC_OFFSET), size: values.whole(&DAC_SIZE) },
-            tune: values.pick(&TUNE, [Tune::Fixed, Tune::Track, Tune::Cycle]),
+            tune: pick!(values, TUNE, {
+                "fixed" => Tune::Fixed,
+                "track" => Tune::Track,
+                "cycle" => Tune::Cycle,
+            }),
             clock_hz: values.get(&CLOCK),
             tone_hz: values.get(&TONE),
             stereo: values.get(&STEREO) as f32,

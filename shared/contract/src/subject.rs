@@ -95,7 +95,9 @@ impl Subject {
 
     /// Renders a job through a fresh instance at 48 kHz.
     pub fn render(&self, patch: &Patch, job: Job) -> Audio {
-        run(&mut self.load(patch, self.setup(RATE_HZ)), job)
+        let output = run(&mut self.load(patch, self.setup(RATE_HZ)), job);
+        assert_eq!(self.info.unlisted_read(), None, "a parameter is read, and not listed");
+        output
     }
 
     /// The factory presets.

@@ -1,9 +1,8 @@
 //! What a plugin implements. An engine sees no type of the plugin framework.
 
-use crate::song_time::SongTime;
-use crate::{About, InputError, Param, ParamGroup, Patch, Values};
+use crate::settings::{About, Holding, InputError, ParamGroup, Patch, Values};
 use bitloam_dsp::Frames;
-use bitloam_dsp::phrase::{Medium, Phrase};
+use bitloam_dsp::phrase::Phrase;
 use bitloam_dsp::song::{Period, Song};
 
 /// Sixteen voices sound at once, and as many again can be fading out after being stolen.
@@ -96,23 +95,6 @@ pub struct Setup {
     pub outputs: usize,
 }
 
-/// How an engine holds audio, which the shell then keeps with the song.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Holding {
-    /// The toggle that holds it.
-    pub switch: Param,
-    /// What it is made of.
-    pub medium: Medium,
-}
-
-impl Holding {
-    /// A way of holding from its parts.
-    pub const fn new(switch: Param, medium: Medium) -> Self {
-        Self { switch, medium }
-    }
-}
-
 /// Why an engine restarts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -157,6 +139,28 @@ impl<E: Engine> Cue<'_, E> {
     #[inline]
     pub fn song_for(&self, period: Period) -> Song {
         SongTime { song: self.song, bar_offset_beats: self.bar_offset_beats }.for_period(period)
+    }
+}
+
+/// A [`Song`], and how far its bars have been moved by pickups and changes of metre.
+#[derive(Clone, Copy)]
+pub struct SongTime {
+    pub song: Song,
+    /// Added to the position, this gives the count of bars times the present bar's length.
+    pub bar_offset_beats: f64,
+}
+
+impl SongTime {
+    /// The song as a period should count it.
+    #[inline]
+    pub fn for_period(&self, period: Period) -> Song {
+        match period {
+            Period::Bars(_) => Song {
+                position_beats: self.song.position_beats + self.bar_offset_beats,
+                ..self.song
+            },
+            _ => self.song,
+        }
     }
 }
 

@@ -45,54 +45,28 @@
 //! }
 //! ```
 
-mod adapt;
-pub mod common;
+// It comes first, so that the others see its macros.
+#[macro_use]
+mod settings;
+
 mod deprecated;
 mod engine;
-mod error;
 mod format;
-mod glide;
-mod group;
-mod info;
-mod library;
-mod monitor;
-mod param;
-mod param_cell;
-mod patch;
-mod plugin;
-mod preset;
+mod link;
 mod process;
-mod remote;
-mod rig;
-mod session;
-mod song_time;
-mod state;
-mod store;
-mod text;
-mod values;
-mod voices;
 
 pub use bitloam_dsp::{Frames, quote};
 #[allow(deprecated)]
 pub use deprecated::*;
-pub use engine::{
-    Audio, Cue, Effect, Engine, Holding, Instrument, Restart, Setup, VOICE_SLOTS, Voice,
-};
-pub use error::InputError;
+pub use engine::{Audio, Cue, Effect, Engine, Instrument, Restart, Setup, VOICE_SLOTS, Voice};
 pub use format::{Face, Plugin};
-pub use group::ParamGroup;
-pub use info::{About, Info};
-pub use library::{Entry, Library, Listing};
-pub use monitor::{RouteReading, TapFrame};
-pub use param::{Notation, Param, Range, Unit};
-pub use patch::Patch;
-pub use preset::Preset;
-pub use remote::{Gesture, Remote, Watch};
-pub use text::{
-    MAX_TEXT_BYTES, TextField, check_not_a_device, decode_text, parse_mask, read_text_file,
-    write_text_file,
+pub use link::monitor::{RouteReading, TapFrame};
+pub use link::remote::{Gesture, Remote, Watch};
+pub use settings::{
+    About, Entry, Holding, Info, InputError, Library, Listing, MAX_TEXT_BYTES, Notation, Param,
+    ParamGroup, Patch, Preset, Range, TextField, Unit, Values, check_not_a_device, common,
+    decode_text, parse_mask, read_text_file, write_text_file,
 };
-pub use values::Values;
 
 #[doc(hidden)]
 pub use {
@@ -100,6 +74,5 @@ pub use {
     format::clap::entry as clap_export,
     format::vst3::factory::vst3_factory,
     process::core::{AsEffect, AsInstrument},
-    process::engine_faults,
-    rig::Rig,
+    process::{HostlessPlugin, engine_faults},
 };

@@ -3,7 +3,7 @@
 use super::{patch, reference, subject};
 use bitloam_gates::{Format, info};
 use bitloam_host::{Job, Plugin, Transport};
-use bitloam_shell::{Rig, decode_text};
+use bitloam_shell::{HostlessPlugin, decode_text};
 
 const RATE_HZ: usize = 48_000;
 
@@ -101,12 +101,12 @@ fn a_network_with_every_gate_dead_is_silent_rather_than_a_thump() {
 fn bad_text_is_refused_and_the_old_network_plays_on_until_good_text_comes() {
     let network = info().text_field("network").unwrap();
     let render = |text: Option<&str>| {
-        let mut rig = Rig::new(info(), false);
+        let mut plugin = HostlessPlugin::new(info(), false);
         let (mut left, mut right) = ([0.0; 1000], [0.0; 1000]);
-        rig.set_key(69, true);
-        rig.process(&mut left, &mut right);
-        let outcome = text.map(|text| rig.remote().set_text(network, text));
-        rig.process(&mut left, &mut right);
+        plugin.set_key(69, true);
+        plugin.process(&mut left, &mut right);
+        let outcome = text.map(|text| plugin.remote().set_text(network, text));
+        plugin.process(&mut left, &mut right);
         (left, outcome.and_then(Result::err).map(|error| error.to_string()))
     };
     let (undisturbed, _) = render(None);

@@ -1,6 +1,6 @@
 //! An editor on a running plugin, with no window, driven through its accessible names.
 
-use bitloam_shell::{Gesture, Info, Library, Parts, Remote, Rig, Watch};
+use bitloam_shell::{Gesture, HostlessPlugin, Info, Library, Parts, Remote, Watch};
 use bitloam_ui::{App, DEFAULT_SIZE, Editor, View};
 use egui::accesskit::Role;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Vec2};
@@ -46,7 +46,7 @@ pub struct User {
     pub remote: Remote,
     /// Where user presets are saved.
     pub folder: TempDir,
-    rig: Rig,
+    plugin: HostlessPlugin,
     frames_played: usize,
     _watch: Watch,
 }
@@ -59,8 +59,8 @@ impl User {
 
     /// With `is_host_idle` the host never passes an edit back to the plugin.
     pub fn with(subject: Subject, size: Vec2, is_host_idle: bool) -> Self {
-        let rig = Rig::new(subject.info, is_host_idle);
-        let (remote, folder) = (rig.remote(), TempDir::new().expect("a temporary folder"));
+        let plugin = HostlessPlugin::new(subject.info, is_host_idle);
+        let (remote, folder) = (plugin.remote(), TempDir::new().expect("a temporary folder"));
         let mut app = (subject.new_app)(remote.clone());
         app.use_library(Library::in_folder(subject.info, folder.path().into()));
         let harness = Harness::builder()
@@ -68,7 +68,7 @@ impl User {
             .with_step_dt(FRAME_SECONDS)
             .with_context_setup(app.preparation())
             .build_ui_state(|ui, app: &mut App| app.show(ui), app);
-        Self { harness, _watch: remote.watch(), remote, folder, rig, frames_played: 0 }
+        Self { harness, _watch: remote.watch(), remote, folder, plugin, frames_played: 0 }
     }
 
     /// Sets a parameter or a text field as a host would, leaving no gesture on record.
@@ -90,19 +90,19 @@ impl User {
 
     /// The gestures that the host has seen since the last call, each with its parameter's ID.
     pub fn gestures(&self) -> Vec<(&'static str, Gesture)> {
-        self.rig.take_gestures()
+        self.plugin.take_gestures()
     }
 
     /// Whether the host has been told, since the last call, that the song has changed.
     pub fn has_marked_the_song(&self) -> bool {
-        self.rig.take_changed_mark()
+        self.plugin.take_changed_mark()
     }
 
     /// Runs the plugin on a held note and a saw wave, drawing twenty times a second.
     pub fn play(&mut self, seconds: f32) {
-        self.rig.set_key(57, true);
+        self.plugin.set_key(57, true);
         self.run(seconds, |frame| (frame % 218) as f32 / 436.0 - 0.25);
-        self.rig.set_key(57, false);
+        self.plugin.set_key(57, false);
     }
 
     /// Runs the plugin on silence, with no key down.
@@ -115,7 +115,7 @@ impl User {
             let mut left: Vec<f32> =
                 (self.frames_played..).take(BLOCK_FRAMES).map(&input).collect();
             let mut right = left.clone();
-            self.rig.process(&mut left, &mut right);
+            self.plugin.process(&mut left, &mut right);
             self.frames_played += BLOCK_FRAMES;
             self.harness.step();
         }

@@ -4,7 +4,7 @@
 use crate::probe;
 use crate::toys::FAULT;
 use bitloam_host::Job;
-use bitloam_shell::{Rig, engine_faults};
+use bitloam_shell::{HostlessPlugin, engine_faults};
 use std::process::{Command, Output};
 
 /// Runs the calling test again in a child, and returns how that went. In the child it is `None`.
@@ -32,11 +32,11 @@ fn a_panic_or_a_nan_costs_a_block_and_no_more() {
             "{child:?}"
         );
     }
-    let mut rig = Rig::new(probe().info, false);
+    let mut plugin = HostlessPlugin::new(probe().info, false);
     for fault in ["panic", "none", "nan", "none"] {
         let (before, mut left, mut right) = (engine_faults(), [0.5; 64], [0.5; 64]);
-        rig.remote().set_position(&FAULT, FAULT.read(fault).unwrap());
-        rig.process(&mut left, &mut right);
+        plugin.remote().set_position(&FAULT, FAULT.read(fault).unwrap());
+        plugin.process(&mut left, &mut right);
         assert_eq!(engine_faults() > before, fault != "none");
         assert_eq!((left, right), ([0.0; 64], [if fault == "none" { 0.5 } else { 0.0 }; 64]));
     }

@@ -16,6 +16,17 @@ const ALL: [Param; 10] =
     [CLOCK, TONE, DELAY, BURST, ROT, STEPS, SYNC, common::GAIN, common::SEED, common::MPE];
 
 #[test]
+fn reading_a_parameter_that_is_not_listed_is_noticed() {
+    use bitloam_shell::{AsEffect, Info, Patch, common};
+    let info = Box::leak(Box::new(Info::new::<AsEffect<crate::toys::probe::Probe>>()));
+    let values = Patch::new(info).values();
+    assert_eq!([values.get(&common::MIX), values.get_or_default(&common::SUSTAIN)], [1.0; 2]);
+    assert_eq!(info.unlisted_read(), None);
+    assert_eq!(values.get(&common::DECAY), common::DECAY.default);
+    assert_eq!(info.unlisted_read(), Some("decay"));
+}
+
+#[test]
 fn values_are_read_exactly_and_shown_plainly() {
     for (param, spellings, value, shown) in [
         (

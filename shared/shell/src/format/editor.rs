@@ -3,9 +3,9 @@
 use super::guard::shielded;
 use super::{Blueprint, Face};
 
-use crate::Remote;
-use crate::state::Saved;
-use crate::store::{Store, lock};
+use crate::link::remote::Remote;
+use crate::link::store::{Store, lock};
+use crate::settings::state::Saved;
 use nice_plug::context::PluginApi;
 use nice_plug::context::gui::{GuiContext, GuiContextInner};
 use nice_plug::editor::dpi::NativeSize;
@@ -200,6 +200,14 @@ pub(super) fn parent_window(handle: *mut c_void) -> Option<ParentWindowHandle> {
     } else {
         ParentWindowHandle::XlibWindow(handle.addr().get() as _)
     })
+}
+
+impl Remote {
+    /// A remote whose edits reach the host. It keeps the plugin alive, so only an open window may
+    /// hold it.
+    pub fn connected(&self, host: GuiContext) -> Self {
+        self.connected_through(&host)
+    }
 }
 
 /// What the framework's windows ask for. Edits go through the [`Remote`], and no editor has a

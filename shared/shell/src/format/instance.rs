@@ -2,9 +2,9 @@
 
 use super::guard::in_real_time;
 use super::number_of;
+use crate::link::store::{Link, Store, lock};
 use crate::process::{Buffers, Channels, Input, Processor, RATES_HZ, Source, forecast};
-use crate::store::{Link, Store, lock};
-use crate::{Info, Param};
+use crate::settings::{Info, Param};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::{Arc, Mutex, TryLockError};
@@ -18,7 +18,7 @@ pub(super) struct Instance {
     numbers: Vec<(u32, usize)>,
     /// Only activation waits for this, and a host does not process meanwhile.
     audio: Mutex<AudioSide>,
-    setup: Mutex<Setup>,
+    activation: Mutex<Activation>,
     is_active: AtomicBool,
     is_reset_due: AtomicBool,
     is_resumption_due: AtomicBool,
@@ -34,10 +34,10 @@ struct AudioSide {
     processor: Option<Box<Processor>>,
 }
 
-struct Setup {
+struct Activation {
     channels: Channels,
     rate_hz: f64,
-    /// Whether the latency and the tail were found for this setup, and the last state.
+    /// Whether the latency and the tail were found for this activation, and the last state.
     is_forecast: bool,
 }
 
@@ -52,7 +52,7 @@ impl Instance {
             store: link.store.clone(),
             numbers,
             audio: AudioSide { link, processor: None }.into(),
-            setup: Setup { channels, rate_hz: 48_000.0, is_forecast: false }.into(),
+            activation: Activation { channels, rate_hz: 48_000.0, is_forecast: false }.into(),
             is_active: false.into(),
             is_reset_due: false.into(),
             is_resumption_due: false.into(),
@@ -82,27 +82,27 @@ impl Instance {
     pub fn set_rate(&self, rate_hz: f64) -> bool {
         // Songs were saved with the rate in single precision.
         let rate_hz = f64::from(rate_hz as f32);
-        let mut setup = lock(&self.setup);
-        if RATES_HZ.contains(&rate_hz) && rate_hz != setup.rate_hz {
-            (setup.rate_hz, setup.is_forecast) = (rate_hz, false);
+        let mut activation = lock(&self.activation);
+        if RATES_HZ.contains(&rate_hz) && rate_hz != activation.rate_hz {
+            (activation.rate_hz, activation.is_forecast) = (rate_hz, false);
         }
         RATES_HZ.contains(&rate_hz)
     }
 
     pub fn activate(&self, channels: Channels) {
-        let mut setup = lock(&self.setup);
+        let mut activation = lock(&self.activation);
         let audio = &mut *lock(&self.audio);
         // The old one goes first, so that its memory is not held twice.
-        audio.processor.take_if(|processor| !processor.is_for(channels, setup.rate_hz));
+        audio.processor.take_if(|processor| !processor.is_for(channels, activation.rate_hz));
         let processor = audio
             .processor
-            .get_or_insert_with(|| Processor::new(&self.store, channels, setup.rate_hz));
+            .get_or_insert_with(|| Processor::new(&self.store, channels, activation.rate_hz));
         processor.reset();
         let changes = self.store.param_changes();
         let mut no_audio = Buffers::EMPTY;
         let tail_frames = processor.process(&mut audio.link, &mut no_audio, &|_| {});
         self.publish(processor.latency_frames(), tail_frames, changes);
-        (setup.channels, setup.is_forecast) = (channels, true);
+        (activation.channels, activation.is_forecast) = (channels, true);
         self.is_reset_due.store(false, Relaxed);
         self.is_active.store(true, Relaxed);
     }
@@ -161,7 +161,7 @@ impl Instance {
 
     /// A host may ask an active plugin for its tail on the audio thread, so that is found now.
     pub fn follow_load(&self) {
-        lock(&self.setup).is_forecast = false;
+        lock(&self.activation).is_forecast = false;
         if self.is_active() {
             self.refresh();
         }
@@ -169,12 +169,12 @@ impl Instance {
 
     /// Brings the latency and the tail up to date with no block played. Not for the audio thread.
     pub fn refresh(&self) {
-        let (mut setup, changes) = (lock(&self.setup), self.store.param_changes());
-        if !setup.is_forecast || changes != self.tail_changes.load(Relaxed) {
+        let (mut activation, changes) = (lock(&self.activation), self.store.param_changes());
+        if !activation.is_forecast || changes != self.tail_changes.load(Relaxed) {
             let (latency_frames, tail_frames) =
-                forecast(&self.store, setup.channels, setup.rate_hz);
+                forecast(&self.store, activation.channels, activation.rate_hz);
             self.publish(latency_frames, tail_frames, changes);
-            setup.is_forecast = true;
+            activation.is_forecast = true;
         }
     }
 

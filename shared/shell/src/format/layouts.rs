@@ -1,22 +1,23 @@
 //! The channel layouts on offer. Hosts remember their places in these lists.
 
-use crate::Info;
 use crate::process::Channels;
+use crate::settings::Info;
 
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(super) struct BusLayout {
     pub name: &'static str,
     pub channels: Channels,
     /// Its channels, or 0.
     pub sidechain: usize,
 }
 
-const fn layout(name: &'static str, inputs: usize, outputs: usize, sidechain: usize) -> Layout {
-    Layout { name, channels: Channels { inputs, outputs }, sidechain }
+const fn layout(name: &'static str, inputs: usize, outputs: usize, sidechain: usize) -> BusLayout {
+    BusLayout { name, channels: Channels { inputs, outputs }, sidechain }
 }
 
-pub(super) const OF_INSTRUMENTS: [Layout; 2] = [layout("Stereo", 0, 2, 0), layout("Mono", 0, 1, 0)];
-pub(super) const OF_QUAD_EFFECTS: [Layout; 14] = [
+pub(super) const OF_INSTRUMENTS: [BusLayout; 2] =
+    [layout("Stereo", 0, 2, 0), layout("Mono", 0, 1, 0)];
+pub(super) const OF_QUAD_EFFECTS: [BusLayout; 14] = [
     layout("Stereo with sidechain", 2, 2, 2),
     layout("Mono with sidechain", 1, 1, 1),
     layout("Mono to stereo with sidechain", 1, 2, 1),
@@ -35,7 +36,7 @@ pub(super) const OF_QUAD_EFFECTS: [Layout; 14] = [
 /// So many of those have at most two outputs.
 pub(super) const COUNT_WITHOUT_QUAD: usize = 9;
 
-pub(super) fn of(info: &Info) -> &'static [Layout] {
+pub(super) fn of(info: &Info) -> &'static [BusLayout] {
     match (info.is_instrument, info.about.has_quad_output) {
         (true, _) => &OF_INSTRUMENTS,
         (false, true) => &OF_QUAD_EFFECTS,

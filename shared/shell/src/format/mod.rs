@@ -3,16 +3,19 @@
 pub(crate) mod clap;
 mod editor;
 mod framework;
+mod framework_state;
 mod guard;
 mod instance;
 mod layouts;
 mod notes;
+mod plugin_macro;
 pub(crate) mod vst3;
 
 pub use framework::Plugin;
 
+use crate::link::remote::Remote;
 use crate::process::core::Kinded;
-use crate::{Info, Remote};
+use crate::settings::Info;
 use nice_plug::prelude::Editor;
 
 /// What gives a plugin its editor. `()` gives it none.

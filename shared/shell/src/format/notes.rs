@@ -1,6 +1,6 @@
 //! What both formats say of notes, with every number brought into range.
 
-use crate::voices::{Controller, Event, Note, Notes};
+use crate::process::voices::{Controller, Event, Note, Notes};
 
 const WHEEL: u8 = 1;
 const PEDAL: u8 = 64;

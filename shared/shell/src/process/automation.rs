@@ -3,7 +3,7 @@
 //! A line is read at each tick, and at once where it leaves rest, comes to rest or turns sharply.
 //! That depends on the line alone, and not on the points at which the host's blocks cut it.
 
-use crate::store::Store;
+use crate::link::store::Store;
 
 /// Of a knob's travel for each frame. Far more than hosts' rounding, and less than any real leap.
 const SHARP_TURN: f64 = 1e-4;

@@ -1,16 +1,18 @@
 //! One way from the input to the output: Adapt, voices, the engine and the output stage.
 
+use super::adapt::{Adapt, Heard};
 use super::buffers::Buffers;
 use super::controls::Controls;
 use super::core::{Core, Moment};
 use super::output::{MOST_CHANNELS, Output};
 use super::ports::{Channels, Ports};
 use super::song_clock::SongClock;
-use crate::adapt::{Adapt, Heard};
-use crate::glide::Time;
-use crate::store::Handover;
-use crate::voices::{Event, Voices};
-use crate::{Audio, Frames, Info, Param, Restart, Values};
+use super::time::Time;
+use super::voices::{Event, Voices};
+use crate::engine::{Audio, Restart};
+use crate::link::store::Handover;
+use crate::settings::{Info, Param, Values};
+use bitloam_dsp::Frames;
 use bitloam_dsp::grid_frames;
 use bitloam_dsp::guard::GUARD_TAIL_S;
 use bitloam_dsp::phrase::{Origin, Phrase};
@@ -70,7 +72,7 @@ impl Chain {
         rate_hz: f64,
     ) -> Box<Self> {
         let (controls, ports) = (Controls::new(info, positions), Ports::new(channels, rate_hz));
-        let core = (info.new_core)(ports.setup, &controls.values);
+        let core = info.new_core(ports.setup, &controls.values);
         Box::new(Self {
             adapt: Adapt::new(info, rate_hz),
             voices: Voices::new(info.is_instrument),
@@ -84,7 +86,7 @@ impl Chain {
             frame: 0,
             restart: None,
             keeps_dry: false,
-            switch: info.holding.map(|holding| (holding.switch, false)),
+            switch: info.engine.holding.map(|holding| (holding.switch, false)),
             is_switch_adapted: false,
             changed: true,
             texts_changed: true,

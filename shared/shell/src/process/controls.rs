@@ -1,7 +1,8 @@
 //! The audio thread's copy of the parameters, gliding to where the host has put them.
 
-use crate::glide::{Glide, Time};
-use crate::{Info, Values};
+use super::glide::Glide;
+use super::time::Time;
+use crate::settings::{Info, Values};
 
 const GLIDE_S: f64 = 0.02;
 

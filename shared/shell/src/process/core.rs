@@ -1,19 +1,19 @@
 //! Hides an engine's types, so that the process loop is compiled once for all plugins.
 
-use crate::song_time::SongTime;
-use crate::voices::Voices;
-use crate::{Audio, Cue, Effect, Engine, Instrument, Restart, Setup, VOICE_SLOTS, Values, Voice};
+use super::voices::Voices;
+use crate::engine::{
+    Audio, Cue, Effect, Engine, Instrument, Restart, Setup, SongTime, VOICE_SLOTS, Voice,
+};
+use crate::settings::info::{EngineInfo, ParsedTexts};
+use crate::settings::{Info, Patch, Values};
 use bitloam_dsp::phrase::Phrase;
 use std::any::Any;
 use std::sync::Arc;
 
-/// An engine's parsed texts.
-pub type Erased = Arc<dyn Any + Send + Sync>;
-
 /// A [`Cue`] without the engine's types.
 #[derive(Clone, Copy)]
 pub struct Moment<'a> {
-    pub texts: &'a Erased,
+    pub texts: &'a ParsedTexts,
     pub song: SongTime,
     pub frame: u64,
     pub on_tick: bool,
@@ -44,6 +44,32 @@ pub trait Kinded {
     const IS_INSTRUMENT: bool;
     /// A running engine.
     fn new_core(setup: Setup, values: &Values) -> Box<dyn Core>;
+}
+
+type Factory = fn(Setup, &Values) -> Box<dyn Core>;
+
+impl Info {
+    #[doc(hidden)]
+    pub fn new<K: Kinded>() -> Self {
+        let engine = EngineInfo {
+            groups: K::Engine::GROUPS,
+            pages: K::Engine::PAGES,
+            holding: K::Engine::HOLDING,
+            parse_texts: |info, texts| {
+                let mut patch = Patch::new(info);
+                patch.texts = texts.into();
+                Ok(Arc::new(K::Engine::texts(&patch)?))
+            },
+            blank_picture: || Box::new(<K::Engine as Engine>::Picture::default()),
+            factory: Box::new(K::new_core as Factory),
+        };
+        Self::describe(K::Engine::ABOUT, K::IS_INSTRUMENT, engine)
+    }
+
+    pub(super) fn new_core(&self, setup: Setup, values: &Values) -> Box<dyn Core> {
+        let factory = self.engine.factory.downcast_ref::<Factory>();
+        factory.expect("only `Info::new` makes an `Info`")(setup, values)
+    }
 }
 
 /// Runs an [`Effect`].

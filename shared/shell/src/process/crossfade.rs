@@ -1,7 +1,7 @@
 //! From the old sound to the new, when the song starts.
 
 use super::output::MOST_CHANNELS;
-use crate::Frames;
+use bitloam_dsp::Frames;
 
 /// The whole of it, the wait included, is over within 20 ms of sound at the output.
 const LENGTH_S: f64 = 0.018;

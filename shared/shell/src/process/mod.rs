@@ -1,5 +1,6 @@
 //! The one process loop.
 
+mod adapt;
 mod automation;
 mod bars;
 mod buffers;
@@ -7,24 +8,27 @@ mod chain;
 mod controls;
 pub(crate) mod core;
 mod crossfade;
+mod glide;
+mod hostless;
 mod output;
 mod ports;
 mod restart;
 mod song_clock;
 mod span;
+mod time;
 mod timeline;
 mod viewer;
+pub(crate) mod voices;
 
 pub(crate) use buffers::{Buffers, Bus};
-pub(crate) use controls::Controls;
+pub use hostless::HostlessPlugin;
 pub(crate) use ports::Channels;
 pub(crate) use restart::forecast;
 pub(crate) use song_clock::Transport;
 pub(crate) use timeline::{Input, Source};
 
-use crate::Info;
-use crate::store::{Link, Store};
-use crate::voices::Event;
+use crate::link::store::{Link, Store};
+use crate::settings::Info;
 use automation::Automation;
 use bitloam_dsp::phrase::Phrase;
 use chain::Chain;
@@ -35,6 +39,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use timeline::Timeline;
 use viewer::Viewer;
+use voices::Event;
 
 pub(crate) const RATES_HZ: RangeInclusive<f64> = 1000.0..=768_000.0;
 /// Between two blocks that have frames. Some hosts reset every controller at once.

@@ -1,8 +1,9 @@
 //! From the engine to the host: guard, mix, gain and bypass.
 
-use crate::common::{BYPASS, GAIN, MIX};
-use crate::glide::Time;
-use crate::{Frames, Info, Values};
+use super::time::Time;
+use crate::settings::common::{BYPASS, GAIN, MIX};
+use crate::settings::{Info, Values};
+use bitloam_dsp::Frames;
 use bitloam_dsp::filter::FixedDelay;
 use bitloam_dsp::guard::{DcBlocker, Limiter, is_silent};
 use bitloam_dsp::math::gain_from_db;
@@ -94,9 +95,9 @@ impl Output {
     pub fn set(&mut self, values: &Values, time: Time) {
         let is_raw = values.is_raw() && !self.guards_raw;
         self.raw.ramp.aim(is_raw.into(), time.frames_in(GUARD_FADE_S));
-        self.mix.ramp.aim(values.get(&MIX) as f32, time.frames_to_tick());
+        self.mix.ramp.aim(values.get_or_default(&MIX) as f32, time.frames_to_tick());
         self.gain.ramp.aim(gain_from_db(values.get(&GAIN)) as f32, time.frames_to_tick());
-        self.bypass.ramp.aim(values.get(&BYPASS) as f32, time.frames_in(BYPASS_FADE_S));
+        self.bypass.ramp.aim(values.get_or_default(&BYPASS) as f32, time.frames_in(BYPASS_FADE_S));
     }
 
     /// Forgets the past. With `keeps_dry`, the input that is on its way through stays.

@@ -2,7 +2,8 @@
 
 use super::buffers::Buffers;
 use super::output::MOST_CHANNELS;
-use crate::{Frames, Setup};
+use crate::engine::Setup;
+use bitloam_dsp::Frames;
 use bitloam_dsp::guard::is_silent;
 use std::ops::Range;
 

@@ -6,8 +6,8 @@
 use super::chain::{Chain, Context};
 use super::song_clock::Transport;
 use super::{Channels, Processor};
-use crate::Restart;
-use crate::store::{Handover, Link, Store};
+use crate::engine::Restart;
+use crate::link::store::{Handover, Link, Store};
 use bitloam_dsp::phrase::Origin;
 use std::sync::atomic::Ordering;
 
@@ -87,7 +87,7 @@ impl Processor {
 
     /// A phrase only outlasts a restart if the switch itself is on, whatever Adapt makes of it.
     pub(super) fn let_go_of_phrase(&self) {
-        if let (Some(room), Some(holding)) = (&self.phrase_room, self.info.holding)
+        if let (Some(room), Some(holding)) = (&self.phrase_room, self.info.engine.holding)
             && !self.chain.controls.values.is_on(&holding.switch)
         {
             room.mark(Origin::Nothing);
@@ -123,7 +123,7 @@ fn rehearse(chain: &mut Chain, positions: &[f32], handover: &Handover, transport
 /// own, so that the one that plays is left alone.
 pub(crate) fn forecast(store: &Store, channels: Channels, rate_hz: f64) -> (usize, Option<u32>) {
     let positions: Vec<f32> = store.params.iter().map(|param| param.heard()).collect();
-    let handover = store.desk().handed.clone();
+    let handover = store.main_state().handed.clone();
     let mut chain = Chain::new(store.info, &positions, channels, rate_hz);
     rehearse(&mut chain, &positions, &handover, &Transport::default());
     (chain.core.latency_frames(), chain.tail_frames(&handover, &chain.voices))

@@ -4,7 +4,7 @@
 //! position is counted here, and the host's is only taken when the two have parted.
 
 use super::bars::Bars;
-use crate::song_time::SongTime;
+use crate::engine::SongTime;
 use bitloam_dsp::song::Song;
 
 const TEMPO_BPM: (f64, f64) = (1.0, 2000.0);

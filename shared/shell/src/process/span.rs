@@ -3,7 +3,7 @@
 use super::chain::Context;
 use super::output::MOST_CHANNELS;
 use super::{Buffers, Processor, count_fault};
-use crate::store::Link;
+use crate::link::store::Link;
 use bitloam_dsp::phrase::Origin;
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
 //! All that a host sends with a block, in the order in which it acts.
 
 use super::song_clock::Transport;
-use crate::voices::Event;
+use super::voices::Event;
 
 /// So many inputs are sorted at a time. A block with more is gone through again for the rest.
 const ROOM: usize = 8192;

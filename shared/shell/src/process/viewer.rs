@@ -1,7 +1,7 @@
 //! Decides when an open editor is fed.
 
-use crate::monitor::Feed;
-use crate::{Frames, TapFrame};
+use crate::link::monitor::{Feed, TapFrame};
+use bitloam_dsp::Frames;
 
 const PICTURES_PER_S: f64 = 60.0;
 /// Feeding goes on this long after all has gone still, so that displays can fall to rest.

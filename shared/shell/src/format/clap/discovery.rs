@@ -2,7 +2,7 @@
 
 use super::super::guard::shielded;
 use super::{c_str, c_string};
-use crate::{Info, InputError, Library, Preset};
+use crate::settings::{Info, InputError, Library, Preset};
 use clap_sys::factory::preset_discovery::*;
 use clap_sys::plugin_features::{CLAP_PLUGIN_FEATURE_AUDIO_EFFECT, CLAP_PLUGIN_FEATURE_INSTRUMENT};
 use clap_sys::universal_plugin_id::clap_universal_plugin_id;

@@ -2,10 +2,9 @@
 
 use super::super::number_of;
 use super::host::Host;
-use super::params::value_at;
-use crate::Gesture;
-use crate::remote::Reporter;
-use crate::store::{Store, lock};
+use super::scale::value_at;
+use crate::link::remote::{Gesture, Reporter};
+use crate::link::store::{Store, lock};
 use clap_sys::events::*;
 use std::ptr::{from_ref, null_mut};
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};

@@ -3,7 +3,7 @@
 use super::super::guard::shielded;
 use super::super::{Blueprint, Exportable, Parts, Plugin};
 use super::discovery::{self, Provider};
-use super::{c_str, plugin};
+use super::{c_str, lifecycle};
 use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
 use clap_sys::factory::preset_discovery::{
     CLAP_PRESET_DISCOVERY_FACTORY_ID, CLAP_PRESET_DISCOVERY_FACTORY_ID_COMPAT,
@@ -184,7 +184,7 @@ unsafe extern "C" fn create(
         let export = exports(factory).iter().find(|it| Some(it.descriptor.clap_id()) == c_str(id));
         export.filter(|_| !host.is_null()).map_or(null(), |export| match export.maker {
             Maker::Ours(blueprint) => {
-                plugin::create(blueprint, export.descriptor.clap_plugin_descriptor(), host)
+                lifecycle::create(blueprint, export.descriptor.clap_plugin_descriptor(), host)
             }
             Maker::Framework(make) => make(host),
         })

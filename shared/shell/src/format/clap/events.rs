@@ -2,9 +2,9 @@
 
 use super::super::instance::Instance;
 use super::super::notes;
-use super::params::position_of;
+use super::scale::position_of;
+use crate::process::voices::Event;
 use crate::process::{Input, Transport};
-use crate::voices::Event;
 use clap_sys::events::*;
 use clap_sys::fixedpoint::{CLAP_BEATTIME_FACTOR, CLAP_SECTIME_FACTOR};
 

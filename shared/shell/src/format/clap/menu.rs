@@ -2,8 +2,9 @@
 
 use super::c_string;
 use super::plugin::{Plugin, with};
-use crate::common::ROUTES;
-use crate::{Param, Remote};
+use crate::link::remote::Remote;
+use crate::settings::Param;
+use crate::settings::routes::ROUTES;
 use clap_sys::ext::context_menu::*;
 use clap_sys::id::clap_id;
 use clap_sys::plugin::clap_plugin;

@@ -1,7 +1,7 @@
 //! CLAP, on the specification's own structures.
 //!
 //! Every `extern "C"` function here is called by a host that keeps to the specification: its
-//! pointers are null or valid for the call, and `plugin` is one that [`plugin::create`] made.
+//! pointers are null or valid for the call, and `plugin` is one that [`lifecycle::create`] made.
 
 mod discovery;
 mod edits;
@@ -9,10 +9,12 @@ pub mod entry;
 mod events;
 mod gui;
 mod host;
+mod lifecycle;
 mod menu;
 mod params;
 mod plugin;
 mod ports;
+mod scale;
 mod state;
 
 use std::ffi::{CStr, CString, c_char};

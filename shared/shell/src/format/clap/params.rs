@@ -2,11 +2,12 @@
 
 use super::super::{number_of, write_text};
 use super::plugin::{Plugin, with};
+use super::scale::{position_of, value_at};
 use super::{answer, c_str, text_array};
-use crate::group::PAGE_KNOBS;
-use crate::param_cell::{host_position, step_count};
+use crate::link::param_cell::host_position;
 use crate::process::Buffers;
-use crate::{Param, Range, common};
+use crate::settings::group::PAGE_KNOBS;
+use crate::settings::{Range, common};
 use clap_sys::events::{clap_input_events, clap_output_events};
 use clap_sys::ext::params::*;
 use clap_sys::ext::remote_controls::{clap_plugin_remote_controls, clap_remote_controls_page};
@@ -24,18 +25,6 @@ pub(super) static PARAMS: clap_plugin_params = clap_plugin_params {
 };
 pub(super) static PAGES: clap_plugin_remote_controls =
     clap_plugin_remote_controls { count: Some(page_count), get: Some(get_page) };
-
-/// Hosts see a parameter's position, or the index of its step.
-pub(super) fn value_at(param: &Param, position: f32) -> f64 {
-    match step_count(param) {
-        Some(steps) => (f64::from(position) * f64::from(steps)).round(),
-        None => position.into(),
-    }
-}
-
-pub(super) fn position_of(param: &Param, value: f64) -> f32 {
-    value as f32 / step_count(param).unwrap_or(1) as f32
-}
 
 unsafe extern "C" fn count(plugin: *const clap_plugin) -> u32 {
     // SAFETY: the host passes our plugin.

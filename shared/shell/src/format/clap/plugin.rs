@@ -1,35 +1,22 @@
-//! One CLAP plugin: its life, its blocks, and its list of extensions.
+//! One CLAP plugin, as every extension finds it.
 
-use super::super::Blueprint;
 use super::super::editor::Editor;
 use super::super::guard::shielded;
 use super::super::instance::Instance;
-use super::super::layouts::{self, Layout};
+use super::super::layouts::{self, BusLayout};
 use super::edits::Edits;
+use super::events;
 use super::host::Host;
-use super::{c_str, events, gui, menu, params, ports, state};
-use crate::Remote;
-use crate::process::{Buffers, Bus};
-use clap_sys::audio_buffer::clap_audio_buffer;
+use crate::link::remote::Remote;
+use crate::process::Buffers;
 use clap_sys::events::{clap_event_transport, clap_input_events, clap_output_events};
-use clap_sys::ext::latency::clap_plugin_latency;
-use clap_sys::ext::render::{clap_plugin_render, clap_plugin_render_mode};
-use clap_sys::ext::tail::clap_plugin_tail;
-use clap_sys::ext::*;
-use clap_sys::host::clap_host;
-use clap_sys::plugin::{clap_plugin, clap_plugin_descriptor};
-use clap_sys::process::{
-    CLAP_PROCESS_CONTINUE, CLAP_PROCESS_ERROR, clap_process, clap_process_status,
-};
-use nice_plug::context::PluginApi;
-use std::ffi::{c_char, c_void};
-use std::ptr::{from_ref, null, null_mut};
+use clap_sys::plugin::clap_plugin;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU32, AtomicUsize};
 
 pub(super) struct Plugin {
-    raw: clap_plugin,
+    pub raw: clap_plugin,
     pub editor: Option<Editor>,
     pub instance: Instance,
     pub host: Arc<Host>,
@@ -37,57 +24,14 @@ pub(super) struct Plugin {
     pub remote: Remote,
     pub layout_index: AtomicUsize,
     /// What the host knows of.
-    told_latency_frames: AtomicU32,
-    told_tail_frames: AtomicU32,
-}
-
-/// # Safety
-/// The descriptor and the host outlive the plugin.
-pub(super) unsafe fn create(
-    blueprint: Blueprint,
-    desc: *const clap_plugin_descriptor,
-    host: *const clap_host,
-) -> *const clap_plugin {
-    let instance = Instance::new((blueprint.info)());
-    // SAFETY: as the caller promises, and `destroy` forgets it.
-    let host = Arc::new(unsafe { Host::new(host) });
-    let edits = Arc::new(Edits::new(instance.store.clone(), host.clone()));
-    let remote = Remote::reporting_to(instance.store.clone(), edits.clone());
-    let plugin = Box::into_raw(Box::new(Plugin {
-        raw: clap_plugin {
-            desc,
-            plugin_data: null_mut(),
-            init: Some(init),
-            destroy: Some(destroy),
-            activate: Some(activate),
-            deactivate: Some(deactivate),
-            start_processing: Some(start_processing),
-            stop_processing: Some(stop_processing),
-            reset: Some(reset),
-            process: Some(process),
-            get_extension: Some(get_extension),
-            on_main_thread: Some(on_main_thread),
-        },
-        editor: Editor::new(blueprint, &remote, instance.store.clone(), PluginApi::Clap),
-        instance,
-        host,
-        edits,
-        remote,
-        layout_index: 0.into(),
-        told_latency_frames: 0.into(),
-        told_tail_frames: 0.into(),
-    }));
-    // SAFETY: nothing else knows the box yet.
-    unsafe {
-        (*plugin).raw.plugin_data = plugin.cast();
-        &raw const (*plugin).raw
-    }
+    pub told_latency_frames: AtomicU32,
+    pub told_tail_frames: AtomicU32,
 }
 
 /// Answers a host's call. After a panic, the answer is `T`'s default, which means failure.
 ///
 /// # Safety
-/// `plugin` is null, or came from [`create`] and has not been destroyed.
+/// `plugin` is null, or came from the factory and has not been destroyed.
 pub(super) unsafe fn with<T: Default>(
     plugin: *const clap_plugin,
     work: impl FnOnce(&Plugin) -> T,
@@ -99,8 +43,14 @@ pub(super) unsafe fn with<T: Default>(
 }
 
 impl Plugin {
-    pub fn layout(&self) -> Layout {
+    pub fn layout(&self) -> BusLayout {
         layouts::of(self.instance.info())[self.layout_index.load(Relaxed)]
+    }
+
+    /// Tells the host of the values that a state or a preset has brought.
+    pub fn follow_load(&self) {
+        self.edits.follow_load();
+        self.host.rescan_values();
     }
 
     /// Takes a block or a flush.
@@ -128,155 +78,4 @@ impl Plugin {
             }
         }
     }
-}
-
-unsafe extern "C" fn init(plugin: *const clap_plugin) -> bool {
-    // SAFETY: the host passes our plugin.
-    unsafe { with(plugin, |plugin| plugin.host.find_extensions()) };
-    true
-}
-
-unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
-    // SAFETY: the host passes our plugin, and never uses it again.
-    shielded((), || unsafe {
-        let Some(data) = plugin.as_ref().map(|raw| raw.plugin_data) else { return };
-        let plugin = Box::from_raw(data.cast::<Plugin>());
-        plugin.editor.iter().for_each(Editor::close);
-        plugin.host.forget();
-    });
-}
-
-unsafe extern "C" fn activate(plugin: *const clap_plugin, rate_hz: f64, _: u32, _: u32) -> bool {
-    let activate = |plugin: &Plugin| {
-        if !plugin.instance.set_rate(rate_hz) {
-            return false;
-        }
-        plugin.instance.activate(plugin.layout().channels);
-        plugin.told_tail_frames.store(plugin.instance.tail_frames(), Relaxed);
-        let latency_frames = plugin.instance.latency_frames();
-        if plugin.told_latency_frames.swap(latency_frames, Relaxed) != latency_frames {
-            plugin.host.latency_changed();
-        }
-        true
-    };
-    // SAFETY: the host passes our plugin.
-    unsafe { with(plugin, activate) }
-}
-
-unsafe extern "C" fn deactivate(plugin: *const clap_plugin) {
-    // SAFETY: the host passes our plugin.
-    unsafe { with(plugin, |plugin| plugin.instance.deactivate()) }
-}
-
-unsafe extern "C" fn start_processing(plugin: *const clap_plugin) -> bool {
-    // SAFETY: the host passes our plugin.
-    unsafe { with(plugin, |plugin| plugin.instance.resume()) };
-    true
-}
-
-extern "C" fn stop_processing(_: *const clap_plugin) {}
-
-unsafe extern "C" fn reset(plugin: *const clap_plugin) {
-    // SAFETY: the host passes our plugin.
-    unsafe { with(plugin, |plugin| plugin.instance.reset()) }
-}
-
-/// It never asks to sleep: a host would not wake it for a loop, a song's start or an Adapt route.
-unsafe extern "C" fn process(
-    plugin: *const clap_plugin,
-    block: *const clap_process,
-) -> clap_process_status {
-    // SAFETY: the host passes our plugin, and a block whose ports and lists are as it says.
-    unsafe {
-        let Some(block) = block.as_ref() else { return CLAP_PROCESS_ERROR };
-        let port = |ports: *const clap_audio_buffer, count: u32, index: usize| match ports.as_ref()
-        {
-            Some(_) if index < count as usize => {
-                let port = &*ports.add(index);
-                Bus::from_raw(port.data32, port.channel_count as usize)
-            }
-            _ => Bus::NONE,
-        };
-        let [input, sidechain] =
-            [0, 1].map(|index| port(block.audio_inputs, block.audio_inputs_count, index));
-        let output = port(block.audio_outputs, block.audio_outputs_count, 0);
-        if let Some(port) = block.audio_outputs.as_mut().filter(|_| block.audio_outputs_count > 0) {
-            port.constant_mask = 0;
-        }
-        let buffers = Buffers::new(block.frames_count as usize, input, sidechain, output);
-        with(plugin, |plugin| {
-            plugin.run(buffers, block.transport.as_ref(), (block.in_events, block.out_events));
-            CLAP_PROCESS_CONTINUE
-        })
-    }
-}
-
-unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
-    let serve = |plugin: &Plugin| {
-        plugin.editor.iter().filter_map(Editor::window).for_each(|window| window.serve());
-        plugin.edits.serve();
-    };
-    // SAFETY: the host passes our plugin.
-    unsafe { with(plugin, serve) }
-}
-
-unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
-    fn table<T>(table: &'static T) -> *const c_void {
-        from_ref(table).cast()
-    }
-    let find = |plugin: &Plugin| {
-        let only = |has_it: bool, table| if has_it { table } else { null() };
-        let extensions = [
-            (audio_ports::CLAP_EXT_AUDIO_PORTS, table(&ports::AUDIO)),
-            (audio_ports_config::CLAP_EXT_AUDIO_PORTS_CONFIG, table(&ports::LAYOUTS)),
-            (context_menu::CLAP_EXT_CONTEXT_MENU, table(&menu::MENU)),
-            (context_menu::CLAP_EXT_CONTEXT_MENU_COMPAT, table(&menu::MENU)),
-            (clap_sys::ext::gui::CLAP_EXT_GUI, only(plugin.editor.is_some(), table(&gui::GUI))),
-            (latency::CLAP_EXT_LATENCY, table(&LATENCY)),
-            (
-                note_ports::CLAP_EXT_NOTE_PORTS,
-                only(plugin.instance.info().is_instrument, table(&ports::NOTES)),
-            ),
-            (clap_sys::ext::params::CLAP_EXT_PARAMS, table(&params::PARAMS)),
-            (preset_load::CLAP_EXT_PRESET_LOAD, table(&state::PRESET_LOAD)),
-            (preset_load::CLAP_EXT_PRESET_LOAD_COMPAT, table(&state::PRESET_LOAD)),
-            (remote_controls::CLAP_EXT_REMOTE_CONTROLS, table(&params::PAGES)),
-            (remote_controls::CLAP_EXT_REMOTE_CONTROLS_COMPAT, table(&params::PAGES)),
-            (render::CLAP_EXT_RENDER, table(&RENDER)),
-            (clap_sys::ext::state::CLAP_EXT_STATE, table(&state::STATE)),
-            (state_context::CLAP_EXT_STATE_CONTEXT, table(&state::STATE_CONTEXT)),
-            (tail::CLAP_EXT_TAIL, table(&TAIL)),
-        ];
-        // SAFETY: the host passes an ID.
-        let id = unsafe { c_str(id) };
-        extensions.into_iter().find(|(known, _)| Some(*known) == id).map_or(null(), |it| it.1)
-    };
-    // SAFETY: the host passes our plugin.
-    unsafe { with(plugin, find) }
-}
-
-static LATENCY: clap_plugin_latency = clap_plugin_latency { get: Some(latency_frames) };
-static TAIL: clap_plugin_tail = clap_plugin_tail { get: Some(tail_frames) };
-/// A bounce is the same as playback, so the mode changes nothing.
-static RENDER: clap_plugin_render = clap_plugin_render {
-    has_hard_realtime_requirement: Some(needs_real_time),
-    set: Some(set_render_mode),
-};
-
-unsafe extern "C" fn latency_frames(plugin: *const clap_plugin) -> u32 {
-    // SAFETY: the host passes our plugin.
-    unsafe { with(plugin, |plugin| plugin.instance.latency_frames()) }
-}
-
-unsafe extern "C" fn tail_frames(plugin: *const clap_plugin) -> u32 {
-    // SAFETY: the host passes our plugin.
-    unsafe { with(plugin, |plugin| plugin.instance.tail_frames()) }
-}
-
-extern "C" fn needs_real_time(_: *const clap_plugin) -> bool {
-    false
-}
-
-extern "C" fn set_render_mode(_: *const clap_plugin, _: clap_plugin_render_mode) -> bool {
-    true
 }

@@ -1,6 +1,6 @@
 //! CLAP's audio ports, their layouts, and the port for notes.
 
-use super::super::layouts::{self, Layout};
+use super::super::layouts::{self, BusLayout};
 use super::plugin::{Plugin, with};
 use super::{answer, text_array};
 use clap_sys::ext::audio_ports::*;
@@ -21,7 +21,7 @@ pub(super) static LAYOUTS: clap_plugin_audio_ports_config = clap_plugin_audio_po
 pub(super) static NOTES: clap_plugin_note_ports =
     clap_plugin_note_ports { count: Some(note_port_count), get: Some(get_note_port) };
 
-fn input_port_count(layout: &Layout) -> u32 {
+fn input_port_count(layout: &BusLayout) -> u32 {
     u32::from(layout.channels.inputs > 0) + u32::from(layout.sidechain > 0)
 }
 
@@ -46,7 +46,7 @@ unsafe extern "C" fn get_port(
     place: *mut clap_audio_port_info,
 ) -> bool {
     let describe = |plugin: &Plugin| {
-        let layout @ Layout { channels, sidechain, .. } = plugin.layout();
+        let layout @ BusLayout { channels, sidechain, .. } = plugin.layout();
         let output_id = input_port_count(&layout);
         let pair = |id| if channels.inputs == channels.outputs { id } else { CLAP_INVALID_ID };
         let (id, name, count, in_place_pair) = match (is_input, index) {
@@ -79,7 +79,7 @@ unsafe extern "C" fn get_layout(
     place: *mut clap_audio_ports_config,
 ) -> bool {
     let describe = |plugin: &Plugin| {
-        let layout @ Layout { channels, .. } =
+        let layout @ BusLayout { channels, .. } =
             layouts::of(plugin.instance.info()).get(index as usize)?;
         Some(clap_audio_ports_config {
             id: index,

@@ -3,8 +3,8 @@
 use super::discovery::path_of;
 use super::plugin::{Plugin, with};
 use super::{c_str, c_string};
-use crate::state::check_state_size;
-use crate::{Info, InputError, Preset};
+use crate::settings::state::check_state_size;
+use crate::settings::{Info, InputError, Preset};
 use clap_sys::ext::preset_load::clap_plugin_preset_load;
 use clap_sys::ext::state::clap_plugin_state;
 use clap_sys::ext::state_context::*;
@@ -98,8 +98,7 @@ unsafe extern "C" fn load_for(
                 plugin.instance.load_json(&json, purpose != CLAP_STATE_CONTEXT_FOR_PRESET)
             });
             if is_loaded {
-                plugin.edits.follow_load();
-                plugin.host.rescan_values();
+                plugin.follow_load();
             }
             is_loaded
         })
@@ -128,8 +127,7 @@ unsafe extern "C" fn load_preset(
         let loaded = preset.and_then(|preset| plugin.instance.store.load_preset(&preset));
         if loaded.is_ok() {
             plugin.instance.follow_load();
-            plugin.edits.follow_load();
-            plugin.host.rescan_values();
+            plugin.follow_load();
             plugin.host.mark_dirty();
         }
         let error = loaded.err().map(c_string);

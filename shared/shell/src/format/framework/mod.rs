@@ -6,14 +6,18 @@
 mod params;
 
 use super::instance::Instance;
-use super::layouts::{self, Layout};
+use super::layouts::{self, BusLayout};
 use super::{Face, Parts, notes};
+use crate::engine::Engine;
+use crate::link::remote::Remote;
 use crate::process::core::Kinded;
+use crate::process::voices::Event;
 use crate::process::{Buffers, Channels, Input, MOST_EARLY_EVENTS, Transport};
-use crate::voices::Event;
-use crate::{About, Engine, Remote};
+use crate::settings::About;
+use nice_plug::context::gui::GuiContext;
 use nice_plug::prelude::*;
 use params::{Edits, HostParams};
+use std::any::Any;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -41,11 +45,11 @@ impl<P: Parts> Default for Plugin<P> {
 const OF_INSTRUMENTS: &[AudioIOLayout] = &io_layouts(layouts::OF_INSTRUMENTS);
 const OF_QUAD_EFFECTS: &[AudioIOLayout] = &io_layouts(layouts::OF_QUAD_EFFECTS);
 
-const fn io_layouts<const N: usize>(layouts: [Layout; N]) -> [AudioIOLayout; N] {
+const fn io_layouts<const N: usize>(layouts: [BusLayout; N]) -> [AudioIOLayout; N] {
     const SIDECHAINS: [&[NonZeroU32]; 3] = [&[], &[new_nonzero_u32(1)], &[new_nonzero_u32(2)]];
     let (mut converted, mut index) = ([AudioIOLayout::const_default(); N], 0);
     while index < N {
-        let (Layout { name, channels, sidechain }, io) = (layouts[index], &mut converted[index]);
+        let (BusLayout { name, channels, sidechain }, io) = (layouts[index], &mut converted[index]);
         io.main_input_channels = NonZeroU32::new(channels.inputs as u32);
         io.main_output_channels = NonZeroU32::new(channels.outputs as u32);
         io.aux_input_ports = SIDECHAINS[sidechain];
@@ -83,7 +87,10 @@ impl<P: Parts> nice_plug::prelude::Plugin for Plugin<P> {
 
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Self::Editor> {
         let params = self.params.clone();
-        let connect = move |host| Arc::new(Edits { params: params.clone(), host }) as _;
+        let connect = move |host: &dyn Any| {
+            let host = host.downcast_ref::<GuiContext>()?.clone();
+            Some(Arc::new(Edits { params: params.clone(), host }) as _)
+        };
         P::Face::editor(Remote::new(self.instance.store.clone(), Arc::new(connect)))
     }
 

@@ -1,9 +1,9 @@
 //! A plugin's settings as the framework's own wrappers want them.
 
-use crate::remote::Reporter;
-use crate::state::{self, Fields, Saved};
-use crate::store::Store;
-use crate::{Gesture, Info, InputError, Param, Range, common};
+use crate::link::remote::{Gesture, Reporter};
+use crate::link::store::Store;
+use crate::settings::state::{self, Fields, Saved};
+use crate::settings::{Info, InputError, Param, Range, common};
 use nice_plug::context::gui::GuiContext;
 use nice_plug::plugin::PluginState;
 use nice_plug::prelude::{

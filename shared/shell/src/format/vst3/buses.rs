@@ -1,9 +1,9 @@
 //! The buses of a VST3 plugin, and the speakers that the host has chosen for them.
 
-use super::super::layouts::{self, Layout};
+use super::super::layouts::{self, BusLayout};
 use super::wide_text;
-use crate::Info;
 use crate::process::Channels;
+use crate::settings::Info;
 use vst3::Steinberg::Vst::BusDirections_::{kInput, kOutput};
 use vst3::Steinberg::Vst::MediaTypes_::{kAudio, kEvent};
 use vst3::Steinberg::Vst::SpeakerArr::kStereo;
@@ -13,7 +13,7 @@ const MIDI_CHANNELS: u32 = 16;
 const MOST_SIDECHAIN_CHANNELS: u32 = 2;
 
 pub(super) struct Buses {
-    layouts: &'static [Layout],
+    layouts: &'static [BusLayout],
     /// An effect's main input and sidechain. An instrument has neither.
     inputs: Vec<SpeakerArrangement>,
     output: SpeakerArrangement,

@@ -6,8 +6,8 @@ use super::component::Component;
 use super::units::unit_id;
 use super::view::View;
 use super::{answer, normalised, read_wide_text, wide_text};
-use crate::param_cell::{host_position, step_count};
-use crate::{Param, Range, common};
+use crate::link::param_cell::{host_position, step_count};
+use crate::settings::{Param, Range, common};
 use std::ptr::null_mut;
 use std::sync::atomic::Ordering::Relaxed;
 use vst3::ComRef;
@@ -150,5 +150,21 @@ impl IEditControllerTrait for Component {
         editor
             .and_then(|editor| View::create(editor, self.edits.clone()))
             .map_or(null_mut(), |view| view.into_raw())
+    }
+}
+
+impl IMidiMappingTrait for Component {
+    unsafe fn getMidiControllerAssignment(
+        &self,
+        bus: i32,
+        channel: i16,
+        controller: CtrlNumber,
+        place: *mut ParamID,
+    ) -> tresult {
+        match self.midi_values.number_of(channel as u32, controller as u32).filter(|_| bus == 0) {
+            // SAFETY: the host passes room for the answer.
+            number @ Some(_) => unsafe { answer(place, number) },
+            None => kResultFalse,
+        }
     }
 }

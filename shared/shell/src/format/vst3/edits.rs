@@ -6,9 +6,8 @@
 use super::super::number_of;
 use super::normalised;
 use super::run_loop::{HAS_RUN_LOOP, Registration};
-use crate::Gesture;
-use crate::remote::Reporter;
-use crate::store::{Store, lock};
+use crate::link::remote::{Gesture, Reporter};
+use crate::link::store::{Store, lock};
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 use vst3::ComPtr;

@@ -3,7 +3,7 @@
 use super::super::notes;
 use super::component::Component;
 use super::{answer, read_wide_text, wide_text};
-use crate::voices::Event as Played;
+use crate::process::voices::Event as Played;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::{kInvalidArgument, kResultFalse, kResultOk, tresult};
 

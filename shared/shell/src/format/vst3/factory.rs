@@ -4,7 +4,7 @@ use super::super::guard::shielded;
 use super::super::{Blueprint, Exportable};
 use super::answer;
 use super::component::Component;
-use crate::store::lock;
+use crate::link::store::lock;
 use nice_plug::prelude::Vst3Plugin;
 use nice_plug::wrapper::vst3::PluginInfo;
 use std::ffi::c_void;

@@ -3,8 +3,8 @@
 use super::super::instance::Instance;
 use super::super::notes;
 use super::{expression, midi};
+use crate::process::voices::Event as Played;
 use crate::process::{Input, Transport};
-use crate::voices::Event as Played;
 use std::mem::MaybeUninit;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::*;

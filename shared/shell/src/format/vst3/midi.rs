@@ -2,14 +2,12 @@
 //! Hosts have stored their numbers and their order.
 
 use super::super::notes;
-use super::component::Component;
-use super::{answer, wide_text};
-use crate::Info;
-use crate::voices::Event;
+use super::wide_text;
+use crate::process::voices::Event;
+use crate::settings::Info;
 use std::sync::atomic::{AtomicU32, Ordering};
 use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::{kIsHidden, kIsReadOnly};
-use vst3::Steinberg::Vst::{CtrlNumber, IMidiMappingTrait, ParamID, ParameterInfo, kRootUnitId};
-use vst3::Steinberg::{kResultFalse, tresult};
+use vst3::Steinberg::Vst::{ParamID, ParameterInfo, kRootUnitId};
 
 const CHANNELS: u32 = 16;
 /// The 128 controllers, then these two.
@@ -50,6 +48,12 @@ impl MidiValues {
         self.0.len()
     }
 
+    /// The number of the parameter that stands for a controller.
+    pub fn number_of(&self, channel: u32, controller: u32) -> Option<ParamID> {
+        (self.count() > 0 && channel < CHANNELS && controller < PER_CHANNEL)
+            .then(|| FIRST_NUMBER + channel * PER_CHANNEL + controller)
+    }
+
     fn cell(&self, number: ParamID) -> Option<&AtomicU32> {
         self.0.get(number.checked_sub(FIRST_NUMBER)? as usize)
     }
@@ -80,26 +84,5 @@ impl MidiValues {
             unitId: kRootUnitId,
             flags: kIsReadOnly | kIsHidden,
         })
-    }
-}
-
-impl IMidiMappingTrait for Component {
-    unsafe fn getMidiControllerAssignment(
-        &self,
-        bus: i32,
-        channel: i16,
-        controller: CtrlNumber,
-        place: *mut ParamID,
-    ) -> tresult {
-        let (channel, controller) = (channel as u32, controller as u32);
-        if self.midi_values.count() == 0
-            || bus != 0
-            || channel >= CHANNELS
-            || controller >= PER_CHANNEL
-        {
-            return kResultFalse;
-        }
-        // SAFETY: the host passes room for the answer.
-        unsafe { answer(place, Some(FIRST_NUMBER + channel * PER_CHANNEL + controller)) }
     }
 }

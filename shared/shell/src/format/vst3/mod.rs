@@ -19,8 +19,8 @@ mod run_loop;
 mod units;
 mod view;
 
-use crate::Param;
-use crate::param_cell::step_count;
+use crate::link::param_cell::step_count;
+use crate::settings::Param;
 use vst3::Steinberg::Vst::{String128, TChar};
 use vst3::Steinberg::{kInvalidArgument, kResultFalse, kResultOk, tresult};
 

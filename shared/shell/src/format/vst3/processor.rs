@@ -3,8 +3,8 @@
 use super::super::guard::shielded;
 use super::component::Component;
 use super::{answer, inputs, verdict};
+use crate::link::store::lock;
 use crate::process::{Buffers, Bus};
-use crate::store::lock;
 use std::sync::atomic::Ordering::Relaxed;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;

@@ -3,7 +3,7 @@
 use super::super::number_of;
 use super::component::Component;
 use super::{answer, wide_text};
-use crate::ParamGroup;
+use crate::settings::ParamGroup;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::{IBStream, kInvalidArgument, kNotImplemented, kResultFalse, tresult};
 

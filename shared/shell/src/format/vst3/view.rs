@@ -5,7 +5,7 @@ use super::super::guard::shielded;
 use super::edits::Edits;
 use super::run_loop::Registration;
 use super::{answer, verdict};
-use crate::store::lock;
+use crate::link::store::lock;
 use nice_plug::editor::{HostCallbacks, HostMainThreadCaller, HostMethods, dpi};
 use std::error::Error;
 use std::ffi::{CStr, c_void};

@@ -1,0 +1,91 @@
+//! Pictures, audio and Adapt's readings on their way to the editor, without locks on the audio side.
+
+use crate::settings::Info;
+use crate::settings::routes::ROUTE_COUNT;
+use std::any::Any;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+/// Enough for a slow editor frame at 192 kHz. Audio that finds no room is dropped.
+const TAP_FRAMES: usize = 1 << 15;
+
+/// One frame of audio for the editor. Mono is in both channels.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct TapFrame {
+    /// The input, delayed to line up with the output. Silent for instruments.
+    pub input: [f32; 2],
+    /// What the host receives.
+    pub output: [f32; 2],
+}
+
+/// What one Adapt route is doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct RouteReading {
+    /// What its source gives, 0..=1. A source that differs by voice shows the newest.
+    pub source: f32,
+    /// How far it moves its target's position.
+    pub offset: f32,
+    /// Its target's place in [`Info::params`], while it has both a source and a target.
+    pub target: Option<usize>,
+}
+
+pub(crate) struct Snapshot {
+    pub picture: Box<dyn Any + Send>,
+    pub routes: [RouteReading; ROUTE_COUNT],
+    pub rate_hz: f64,
+    blank_picture: fn() -> Box<dyn Any + Send>,
+}
+
+impl Snapshot {
+    fn blank(blank_picture: fn() -> Box<dyn Any + Send>) -> Self {
+        Self {
+            picture: blank_picture(),
+            routes: Default::default(),
+            rate_hz: 48_000.0,
+            blank_picture,
+        }
+    }
+}
+
+/// Only blank snapshots are ever cloned, to fill the triple buffer.
+impl Clone for Snapshot {
+    fn clone(&self) -> Self {
+        Self::blank(self.blank_picture)
+    }
+}
+
+/// The editor's end.
+pub(crate) struct Monitor {
+    pub snapshots: Mutex<triple_buffer::Output<Snapshot>>,
+    pub taps: Mutex<rtrb::Consumer<TapFrame>>,
+    pub watchers: AtomicU32,
+    pub touches: AtomicU32,
+}
+
+/// The audio thread's end.
+pub(crate) struct Feed {
+    pub snapshots: triple_buffer::Input<Snapshot>,
+    pub taps: rtrb::Producer<TapFrame>,
+}
+
+pub(crate) fn pair(info: &Info) -> (Monitor, Feed) {
+    let (snapshots_in, snapshots) =
+        triple_buffer::triple_buffer(&Snapshot::blank(info.engine.blank_picture));
+    let (taps_in, taps) = rtrb::RingBuffer::new(TAP_FRAMES);
+    let (watchers, touches) = Default::default();
+    let monitor = Monitor { snapshots: snapshots.into(), taps: taps.into(), watchers, touches };
+    (monitor, Feed { snapshots: snapshots_in, taps: taps_in })
+}
+
+impl Monitor {
+    /// Tells the editor that there is something new to show.
+    pub fn touch(&self) {
+        self.touches.fetch_add(1, Ordering::Release);
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.watchers.load(Ordering::Relaxed) > 0
+    }
+}

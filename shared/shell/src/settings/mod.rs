@@ -1,0 +1,30 @@
+//! Parameters, typed values, text fields, patches, presets and the saved state. Nothing runs here.
+
+pub mod common;
+mod error;
+pub(crate) mod group;
+mod holding;
+pub(crate) mod info;
+mod library;
+mod param;
+pub(crate) mod patch;
+mod preset;
+pub(crate) mod routes;
+pub(crate) mod shell_texts;
+pub(crate) mod state;
+mod text_field;
+mod text_file;
+#[macro_use]
+mod values;
+
+pub use error::InputError;
+pub use group::ParamGroup;
+pub use holding::Holding;
+pub use info::{About, Info};
+pub use library::{Entry, Library, Listing};
+pub use param::{Notation, Param, Range, Unit};
+pub use patch::Patch;
+pub use preset::Preset;
+pub use text_field::{MAX_TEXT_BYTES, TextField, parse_mask};
+pub use text_file::{check_not_a_device, decode_text, read_text_file, write_text_file};
+pub use values::Values;

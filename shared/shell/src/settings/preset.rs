@@ -1,0 +1,114 @@
+//! Presets as text.
+
+use super::common;
+use super::error::InputError;
+use super::info::Info;
+use super::patch::Patch;
+use super::state::{FORMAT_WITHOUT_AUDIO, check_origin};
+use super::text_file::{check_file_size, read_text_file, tidy_text};
+use std::path::Path;
+use toml::{Table, Value};
+
+const KEYS: [&str; 5] = ["format", "plugin", "name", "description", "values"];
+
+/// A named patch.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Preset {
+    /// What the browser shows.
+    pub name: String,
+    /// One line on what it is.
+    pub description: String,
+    /// Its settings.
+    pub patch: Patch,
+}
+
+impl Preset {
+    /// Reads a preset. What it does not mention is at its default.
+    pub fn from_text(info: &'static Info, text: &str) -> Result<Self, InputError> {
+        let table = parse(text)?;
+        let words = |key: &str| table.get(key).map(typed).transpose().map_err(|m| m.within(key));
+        let (Some(format), Some(plugin)) = (words("format")?, words("plugin")?) else {
+            return Err(InputError::new("not a Bitloam preset: it lacks 'format' or 'plugin'"));
+        };
+        check_origin(info, &format, &plugin)?;
+        if let Some(key) = table.keys().find(|key| !KEYS.contains(&key.as_str())) {
+            return Err(InputError::unknown("key", key, KEYS));
+        }
+        let Some(Value::Table(values)) = table.get("values") else {
+            return Err(InputError::new("the preset has no [values]; it may be cut short"));
+        };
+        let settings = values.iter().map(|(id, value)| {
+            typed(value).map(|text| (id.as_str(), text)).map_err(|error| error.within(id))
+        });
+        let settings = settings.collect::<Result<Vec<_>, _>>()?;
+        let mut patch = Patch::new(info);
+        patch.set_all(settings.iter().map(|(id, text)| (*id, text.as_str())))?;
+        let (name, description) = (words("name")?, words("description")?);
+        Ok(Self {
+            name: name.unwrap_or_default().trim().into(),
+            description: description.unwrap_or_default(),
+            patch,
+        })
+    }
+
+    /// Reads a preset file, however it was saved. One with no name takes the file's.
+    pub fn from_file(info: &'static Info, path: &Path) -> Result<Self, InputError> {
+        let mut preset = Self::from_text(info, &read_text_file(path)?)
+            .map_err(|error| error.within(path.display()))?;
+        if preset.name.is_empty() {
+            preset.name = path.file_stem().unwrap_or_default().to_string_lossy().into();
+        }
+        Ok(preset)
+    }
+
+    /// The text of a file that holds every setting.
+    pub fn to_text(&self) -> String {
+        let settings = self.patch.settings().filter(|(id, _)| *id != common::BYPASS.id);
+        let values: Table = settings.map(|(id, text)| (id.into(), text.into())).collect();
+        let entries = [
+            Value::from(FORMAT_WITHOUT_AUDIO),
+            self.patch.info().about.id.into(),
+            self.name.as_str().into(),
+            self.description.as_str().into(),
+            values.into(),
+        ];
+        KEYS.map(String::from).into_iter().zip(entries).collect::<Table>().to_string()
+    }
+}
+
+impl Info {
+    /// The built-in presets.
+    pub fn factory_presets(&'static self) -> impl Iterator<Item = Result<Preset, InputError>> {
+        self.about.presets.iter().map(move |text| Preset::from_text(self, text))
+    }
+}
+
+fn parse(text: &str) -> Result<Table, InputError> {
+    check_file_size(text.len())?;
+    let text = tidy_text(text);
+    // Mail and word processors swap in these look-alikes, which are only replaced if they must be.
+    let plain = || text.replace(['“', '”', '„'], "\"").replace('\u{A0}', " ");
+    text.parse().or_else(|error: toml::de::Error| {
+        plain().parse().map_err(|_| {
+            let before = text.as_bytes().iter().take(error.span().map_or(0, |span| span.start));
+            let line = 1 + before.filter(|&&byte| byte == b'\n').count();
+            InputError::new(format!("not a Bitloam preset: line {line}: {}", error.message()))
+        })
+    })
+}
+
+fn typed(value: &Value) -> Result<String, InputError> {
+    match value {
+        Value::String(text) => Ok(text.clone()),
+        Value::Integer(_) | Value::Float(_) | Value::Boolean(_) => Ok(value.to_string()),
+        _ => Err(InputError::new("expected a number, or text in quotes")),
+    }
+}
+
+/// The texts of `presets/NAME.toml` in the calling crate, for [`About`](crate::About).
+#[macro_export]
+macro_rules! presets {
+    ($($name:literal),* $(,)?) => {
+        &[$(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/presets/", $name, ".toml"))),*]
+    };
+}
