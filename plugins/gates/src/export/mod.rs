@@ -45,6 +45,9 @@ impl Format {
         let (Circuit { network, paint }, values) = (Gates::texts(patch)?, patch.values());
         let mut bender = Bender::default();
         let network = bender.bend(&network, &paint, &params::bend(&values));
+        if network.has_memory() {
+            return Err(InputError::new("a network with memory gates or `was` cannot be exported"));
+        }
         let clock_hz = values.whole(&CLOCK);
         let lines = match self {
             Self::Verilog => verilog::lines(network, clock_hz),

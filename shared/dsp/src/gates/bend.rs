@@ -1,7 +1,7 @@
 //! Turns the network as written into the network as heard.
 
 use super::grow::Grower;
-use super::network::{MAX_GATES, Network, Op};
+use super::network::{MAX_GATES, Network};
 use crate::random::Random;
 use std::ops::Range;
 
@@ -69,7 +69,7 @@ impl Touch {
 /// The automatable ways to bend a network.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Bend {
-    /// 0 keeps the gates as written. Any other value draws new ones in the same shape.
+    /// 0 keeps the gates as written. Any other value draws new ones in the same shape, without memory.
     pub variation: u32,
     /// The share of the gates that are forced to 0.
     pub damage: f64,
@@ -128,18 +128,18 @@ impl Bender {
         if damaged > 0 {
             self.shuffle(count, bend.seed);
         }
-        let Network { layers, gates, .. } = &mut self.bent;
+        let bent = &mut self.bent;
         for &number in &self.damage_order[..damaged] {
-            gates[usize::from(number)].op = Op::constant(false);
+            bent.force(number.into(), false);
         }
         for &(number, bit) in paint.forced.iter().take_while(|&&(number, _)| number < count) {
-            gates[number].op = Op::constant(bit);
+            bent.force(number, bit);
         }
         if let Some(touch) = bend.touch {
+            let layers = &self.varied.layers;
             for (layer, numbers) in layers.iter().enumerate() {
-                let places = touch.covers(layer, layers.len(), numbers.len());
-                for gate in &mut gates[numbers.clone()][places] {
-                    gate.op = Op::constant(touch.bit);
+                for place in touch.covers(layer, layers.len(), numbers.len()) {
+                    bent.force(numbers.start + place, touch.bit);
                 }
             }
         }

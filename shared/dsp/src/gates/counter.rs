@@ -1,9 +1,12 @@
 //! The counter that feeds one voice's network.
 
+use super::ceiling::ceiling_hz;
+use super::inputs::Inputs;
 use super::network::{MAX_INPUTS, Network};
-use super::settings::{SPREAD_TAPS, Tune, VoiceSettings};
+use super::rhythm::{Moment, RhythmClock};
+use super::settings::{Tune, VoiceSettings};
 use crate::song::Song;
-use crate::stream::{Clock, Grid, MAX_CLOCK_HZ, Span, low_bits};
+use crate::stream::{Clock, Grid, Span};
 
 /// Positions start here, beyond any counter's bits, so that there is always a step before.
 const ORIGIN: u64 = 1 << 40;
@@ -11,47 +14,50 @@ const ORIGIN: u64 = 1 << 40;
 const ROUNDING_BEATS: f64 = 1e-8;
 /// A note starts on one of so many points of the period, which keeps it in time.
 const START_POINTS: f64 = 64.0;
-/// So many gates cost about as much as converting one output bit.
-const GATES_PER_BIT: usize = 64;
-
-/// How often a network is worked out at most, so that sixteen voices fit in half a core.
-///
-/// A faster counter moves in strides of 2, 4, 8 and so
-/// on, which keeps pitch and rhythm and leaves its fastest bits at 0.
-pub fn step_ceiling_hz(network: &Network, is_spread: bool) -> f64 {
-    let side_bits = if is_spread { network.outputs().len().min(SPREAD_TAPS) } else { 0 };
-    let load = network.outputs().len() + side_bits + network.gates.len().div_ceil(GATES_PER_BIT);
-    match load {
-        ..=12 => MAX_CLOCK_HZ,
-        13..=22 => 5_644_800.0,
-        23..=44 => 2_822_400.0,
-        45..=64 => 1_411_200.0,
-        _ => 705_600.0,
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Counter {
     clock: Clock,
+    host_rate_hz: f64,
+    pub rhythm: RhythmClock,
     /// The stride is 2 to this power.
-    pub skipped_bits: u32,
+    skipped_bits: u32,
+    /// Counts per second as the note asks for them, and after any drop by octaves.
+    pub asked_hz: f64,
     pub rate_hz: f64,
     /// Taken when the note starts.
     first_count: Option<u64>,
+    age_frames: u64,
+    /// Whether some of its bits leapt with the song, as the last span began.
+    pub has_jumped: bool,
 }
 
 impl Counter {
-    pub fn new(grid: Grid) -> Self {
-        Self { clock: Clock::new(grid), skipped_bits: 0, rate_hz: 0.0, first_count: None }
+    pub fn new(host_rate_hz: f64) -> Self {
+        Self {
+            clock: Clock::new(Grid::new(host_rate_hz)),
+            host_rate_hz,
+            rhythm: RhythmClock::default(),
+            skipped_bits: 0,
+            asked_hz: 0.0,
+            rate_hz: 0.0,
+            first_count: None,
+            age_frames: 0,
+            has_jumped: false,
+        }
     }
 
     pub fn restart(&mut self) {
-        self.first_count = None;
+        (self.first_count, self.age_frames, self.rhythm.high) = (None, 0, None);
+    }
+
+    pub fn inputs(&self) -> Inputs {
+        Inputs { skipped_bits: self.skipped_bits, high: self.rhythm.high }
     }
 
     /// The next count to begin.
     pub fn count(&self) -> u64 {
-        self.clock.next_position() << self.skipped_bits & low_bits(MAX_INPUTS as u32)
+        self.inputs().count_at(self.clock.next_position())
     }
 
     /// Moves on by `frames`. The song's position is read only at ticks and jumps, which fall on the
@@ -59,35 +65,52 @@ impl Counter {
     pub fn advance(
         &mut self,
         network: &Network,
-        VoiceSettings { pace, spread, .. }: &VoiceSettings,
+        VoiceSettings { pace, spread, bend, .. }: &VoiceSettings,
         song: &Song,
         on_tick: bool,
         frames: usize,
     ) -> Span {
-        self.rate_hz = pace.rate_hz(song);
-        let strides =
-            (self.rate_hz / step_ceiling_hz(network, *spread > 0.0)).ceil().min(u32::MAX.into());
-        let skipped_bits = (strides as u64).next_power_of_two().ilog2();
-        let stride = (1u64 << skipped_bits) as f64;
+        self.asked_hz = pace.rate_hz(song);
+        let has_memory = network.has_memory() && bend.variation == 0;
+        let ceiling_hz = ceiling_hz(network, has_memory, *spread > 0.0, self.rhythm.rhythm());
+        let excess = (self.asked_hz / ceiling_hz).ceil().min(u32::MAX.into());
+        let octaves = (excess as u64).next_power_of_two().ilog2();
+        let (skipped_bits, dropped_octaves) = if has_memory { (0, octaves) } else { (octaves, 0) };
+        let [stride, slowing] = [skipped_bits, dropped_octaves].map(|power| (1u64 << power) as f64);
+        self.rate_hz = self.asked_hz / slowing;
+
         let is_new = self.first_count.is_none();
         let first_count = *self.first_count.get_or_insert_with(|| {
             let point = (pace.start * START_POINTS).min(START_POINTS - 1.0).floor();
             (point / START_POINTS * (1u64 << network.inputs) as f64) as u64
         });
-        let has_new_stride = skipped_bits != self.skipped_bits;
-        let count = if pace.tune == Tune::Tempo && (on_tick || is_new || song.jumped) {
-            let counts = (song.position_beats + ROUNDING_BEATS) * pace.counts_per_beat();
+        let (reads_song, before) = (on_tick || is_new || song.jumped, self.clock.time());
+        let count = if pace.tune == Tune::Tempo && reads_song {
+            let counts = (song.position_beats + ROUNDING_BEATS) * pace.counts_per_beat() / slowing;
             Some((counts + first_count as f64).rem_euclid((1u64 << MAX_INPUTS) as f64))
         } else if is_new {
             Some(first_count as f64)
         } else {
-            has_new_stride.then(|| self.count() as f64)
+            let own = Inputs { high: None, ..self.inputs() };
+            (skipped_bits != self.skipped_bits)
+                .then(|| own.count_at(self.clock.next_position()) as f64)
         };
         if let Some(position) = count.map(|count| count / stride) {
             self.clock.seek(ORIGIN + position as u64, position.fract());
         }
         self.skipped_bits = skipped_bits;
-        self.clock.set_rate(self.rate_hz / stride);
+        let positions_per_s = self.rate_hz / stride;
+        self.clock.set_rate(positions_per_s);
+
+        let mut follows_song = pace.tune == Tune::Tempo;
+        if self.rhythm.is_split() {
+            let (after, age_s) = (self.clock.time(), self.age_frames as f64 / self.host_rate_hz);
+            let moment = Moment { before, after, positions_per_s, reads_song, first_count, age_s };
+            self.rhythm.follow(pace, song, &moment);
+            follows_song |= self.rhythm.follows_song;
+        }
+        self.has_jumped = song.jumped && follows_song;
+        self.age_frames += frames as u64;
         self.clock.advance(frames)
     }
 }

@@ -5,7 +5,9 @@
 //! carry a tone. The work is bounded, which lets the audio thread do it. What a seed grows is part
 //! of every saved song, and may never change.
 
-use super::network::{Fault, Gate, MAX_GATES, MAX_INPUTS, Network, Op};
+use super::gate::{Function, Gate, Op, Operand};
+use super::network::{Fault, MAX_GATES, MAX_INPUTS, Network};
+use super::simulator::Simulator;
 use crate::random::Random;
 use crate::stream::word_from_bit;
 
@@ -20,6 +22,8 @@ const MOMENTS: [u64; 3] = [0, 0b101, 0b1_1010];
 const DRAWS: usize = 2;
 const SPINE_DRAWS: usize = 8;
 const MUTATION_DRAWS: usize = 200;
+/// The most gates that are worked out to judge one mutant with memory.
+const MUTANT_WORK: usize = 1 << 18;
 
 /// A signal at 64 counts within each moment, and at 64 from the whole period.
 type Trial = [u64; MOMENTS.len() + 1];
@@ -65,6 +69,8 @@ impl Grower {
     /// Replaces every gate and wire, and keeps the shape.
     pub fn regrow(&mut self, network: &mut Network, seed: u64) {
         let mut random = Random::new(seed, PURPOSE_GROWTH);
+        network.elements.clear();
+        network.loop_gates = 0;
         self.before.clear();
         self.before.extend(&self.counter[..network.inputs]);
         let mut spine = random.below(network.inputs.min(TONE_BITS));
@@ -120,6 +126,15 @@ impl Grower {
     }
 }
 
+/// The top three bits over a note's first counts. Memory has to go through them in order.
+fn early_loud_bits(network: &Network) -> Vec<u64> {
+    // By the shape alone, so that every mutant is judged on as many.
+    let words = (MUTANT_WORK / 64 / network.gates.len()).clamp(1, 256) as u64;
+    let (mut simulator, outputs) = (Simulator::new(network), network.outputs());
+    let loud = outputs.start.max(outputs.end.saturating_sub(3))..outputs.end;
+    (0..words).flat_map(|word| simulator.run(64 * word)[loud.clone()].to_vec()).collect()
+}
+
 impl Network {
     /// A random network that sounds, with so many counter bits and so many gates in each layer.
     pub fn grown(inputs: usize, widths: &[usize], seed: u64) -> Result<Self, Fault> {
@@ -138,6 +153,9 @@ impl Network {
         let mut random = Random::new(seed, PURPOSE_MUTATION);
         let early_counts = std::array::from_fn(|_| random.word() >> 52);
         let loud_bits = |network: &Self| -> Vec<u64> {
+            if network.has_memory() {
+                return early_loud_bits(network);
+            }
             let words = network.trace(early_counts);
             words[network.outputs()].iter().rev().take(3).copied().collect()
         };
@@ -148,15 +166,17 @@ impl Network {
                 (0, _) => self.inputs,
                 (layer, _) => self.layers[layer - 1].len(),
             };
-            let (drawn, mut gate) = (draw_gate(&mut random, reach), self.gates[number]);
+            let (drawn, mut gate) = (draw_gate(&mut random, reach), self.element(number));
             match random.below(3) {
-                2 => gate.op = drawn.op,
-                side => gate.operands[side] = drawn.operands[side],
+                2 => gate.function = Function::Logic(drawn.op),
+                side => gate.operands[side] = Operand::Place(drawn.operands[side]),
             }
-            let network = self.with_gate(number, gate).ok()?;
+            let network = self.with_element(number, gate).ok()?;
             let bits = loud_bits(&network);
             let sounds = bits.iter().any(|word| (8..=56).contains(&word.count_ones()));
-            (network.inputs == self.inputs && bits != original && sounds).then_some(network)
+            let is_alike =
+                (network.inputs, network.has_memory()) == (self.inputs, self.has_memory());
+            (is_alike && bits != original && sounds).then_some(network)
         };
         (0..MUTATION_DRAWS).find_map(mutant).unwrap_or_else(|| self.clone())
     }

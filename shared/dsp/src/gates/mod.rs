@@ -3,7 +3,7 @@
 //!
 //! A [`Network`] is the circuit as written. A [`Bender`] turns it into the circuit as heard, with
 //! some gates forced. The [`Synth`] folds that into a short program, which works out 512 samples
-//! with each vector operation.
+//! with each vector operation. A network with memory goes through its counts in order instead.
 //!
 //! ```
 //! use bitloam_dsp::gates::Network;
@@ -16,14 +16,21 @@
 //! ```
 
 mod bend;
+mod ceiling;
 mod counter;
+mod gate;
 mod grow;
+mod inputs;
+mod machine;
 mod network;
 mod network_text;
 mod output;
 mod paint_text;
 mod program;
+mod rhythm;
+mod sequential;
 mod settings;
+mod simulator;
 mod synth;
 mod voice;
 
@@ -31,8 +38,12 @@ mod voice;
 mod tests;
 
 pub use bend::{Bend, Bender, Paint, Touch};
-pub use counter::step_ceiling_hz;
-pub use network::{Fault, Gate, MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network, Op};
+pub use ceiling::{ceiling_with_rhythm_hz, memory_load, step_ceiling_hz};
+pub use gate::{Element, Function, Gate, Memory, Op, Operand};
+pub use network::{Fault, MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network};
+pub use rhythm::{Rhythm, RhythmSource};
+pub use sequential::MemoryState;
 pub use settings::{Pace, Tune, VoiceSettings};
+pub use simulator::Simulator;
 pub use synth::{Circuit, Synth};
 pub use voice::Reading;

@@ -1,6 +1,7 @@
 //! Layers of two-input gates, each reading the layer before.
 
-use crate::stream::{word_from_bit, word_from_bus};
+use super::gate::{Element, Function, Gate, Op, Operand};
+use crate::stream::word_from_bus;
 use std::fmt;
 use std::ops::Range;
 
@@ -10,53 +11,6 @@ pub const MAX_INPUTS: usize = 32;
 pub const MAX_OUTPUT_BITS: usize = 24;
 /// The most gates in a network.
 pub const MAX_GATES: usize = 4096;
-
-/// One of the sixteen functions of two bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Op(u8);
-
-impl Op {
-    /// Passes its first operand on.
-    pub(super) const A: Self = Self(3);
-
-    /// The function that gives `table >> (3 - 2x - y) & 1`. Only the lowest four bits count.
-    pub const fn from_table(table: usize) -> Self {
-        Self(table as u8 & 15)
-    }
-
-    /// The function that ignores its operands.
-    pub const fn constant(bit: bool) -> Self {
-        Self(15 * bit as u8)
-    }
-
-    /// The truth table, 0..=15.
-    pub const fn table(self) -> usize {
-        self.0 as usize
-    }
-
-    /// The result for one pair of bits.
-    #[inline]
-    pub const fn of_bits(self, x: bool, y: bool) -> bool {
-        self.0 >> (3 - 2 * x as u8 - y as u8) & 1 == 1
-    }
-
-    /// The results for 64 pairs at once.
-    #[inline]
-    pub(super) fn of_words(self, x: u64, y: u64) -> u64 {
-        let row = |x, y| word_from_bit(self.of_bits(x, y));
-        x & (y & row(true, true) | !y & row(true, false))
-            | !x & (y & row(false, true) | !y & row(false, false))
-    }
-}
-
-/// A function, and the two places in the layer before that it reads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Gate {
-    /// What it computes.
-    pub op: Op,
-    /// Where its operands come from.
-    pub operands: [u16; 2],
-}
 
 /// Why some layers are not a network. Layers and gates count from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,6 +42,20 @@ pub struct Network {
     /// The gate numbers of each layer.
     pub(super) layers: Vec<Range<usize>>,
     pub(super) gates: Vec<Gate>,
+    /// Empty, unless it has memory. Then these are the gates, and `gates` has their stand-ins.
+    pub(super) elements: Vec<(Element, Stage)>,
+    /// How many of them lie in [`Stage::Loop`].
+    pub(super) loop_gates: usize,
+}
+
+/// How a gate stands to the loops: the `was` operands that read their own gate or a later one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stage {
+    /// It depends on no such operand.
+    Before,
+    /// It depends on one, and one depends on it.
+    Loop,
+    After,
 }
 
 impl Network {
@@ -96,7 +64,7 @@ impl Network {
         if layers.is_empty() {
             return Err(Fault::new(0, 0, "the network has no layers"));
         }
-        let mut network = Self { inputs: 0, layers: Vec::new(), gates: Vec::new() };
+        let mut network = Self::with_capacity(0);
         let mut reach = MAX_INPUTS;
         for (layer, gates) in layers.iter().enumerate() {
             let first = network.gates.len();
@@ -131,16 +99,107 @@ impl Network {
         Ok(network)
     }
 
+    /// [`Self::new`], for gates of any kind.
+    #[doc(hidden)]
+    pub fn from_elements(layers: &[Vec<Element>]) -> Result<Self, Fault> {
+        let stand_ins = |layer: &Vec<Element>| layer.iter().map(|it| it.stand_in()).collect();
+        let mut network = Self::new(&layers.iter().map(stand_ins).collect::<Vec<_>>())?;
+        let (elements, count) = (layers.concat(), network.gates.len());
+        for (number, element) in elements.iter().enumerate() {
+            for operand in element.operands {
+                if let Operand::Was(source) = operand
+                    && usize::from(source) >= count
+                {
+                    let ((layer, place), source) = (network.locate(number), u32::from(source) + 1);
+                    let cause = format!("was {source} is out of range: the gates end at {count}");
+                    return Err(Fault::new(layer, place, cause));
+                }
+            }
+        }
+        if elements.iter().any(|&element| element != element.stand_in().into()) {
+            network.elements = elements.into_iter().map(|it| (it, Stage::Before)).collect();
+            network.find_loops();
+        }
+        Ok(network)
+    }
+
+    fn find_loops(&mut self) {
+        let mut feeds_a_loop = vec![false; self.gates.len()];
+        for number in 0..self.gates.len() {
+            for source in self.source_gates(number).into_iter().flatten() {
+                feeds_a_loop[source] |= source >= number;
+                if source >= number || self.elements[source].1 != Stage::Before {
+                    self.elements[number].1 = Stage::After;
+                }
+            }
+        }
+        for number in (0..self.gates.len()).rev() {
+            if feeds_a_loop[number] && self.elements[number].1 == Stage::After {
+                (self.elements[number].1, self.loop_gates) = (Stage::Loop, self.loop_gates + 1);
+                self.source_gates(number)
+                    .into_iter()
+                    .flatten()
+                    .for_each(|it| feeds_a_loop[it] = true);
+            }
+        }
+    }
+
+    /// The numbers of the gates that a gate is wired to. A bit of the counter is none.
+    #[doc(hidden)]
+    pub fn source_gates(&self, number: usize) -> [Option<usize>; 2] {
+        let before = self.locate(number).0.checked_sub(1).map(|layer| self.layers[layer].start);
+        self.element(number).operands.map(|operand| match operand {
+            Operand::Place(place) => before.map(|first| first + usize::from(place)),
+            Operand::Was(source) => Some(source.into()),
+        })
+    }
+
     /// Room for any network, to be filled by [`Self::copy_from`].
     pub(super) fn with_room() -> Self {
-        let (layers, gates) = (Vec::with_capacity(MAX_GATES), Vec::with_capacity(MAX_GATES));
-        Self { inputs: 0, layers, gates }
+        Self::with_capacity(MAX_GATES)
+    }
+
+    fn with_capacity(gates: usize) -> Self {
+        Self {
+            inputs: 0,
+            layers: Vec::with_capacity(gates),
+            gates: Vec::with_capacity(gates),
+            elements: Vec::with_capacity(gates),
+            loop_gates: 0,
+        }
     }
 
     pub(super) fn copy_from(&mut self, other: &Self) {
-        self.inputs = other.inputs;
+        (self.inputs, self.loop_gates) = (other.inputs, other.loop_gates);
+        self.elements.clone_from(&other.elements);
         self.layers.clone_from(&other.layers);
         self.gates.clone_from(&other.gates);
+    }
+
+    /// Makes a gate a constant.
+    pub(super) fn force(&mut self, number: usize, bit: bool) {
+        self.gates[number].op = Op::constant(bit);
+        if let Some((element, _)) = self.elements.get_mut(number) {
+            element.function = Function::Logic(Op::constant(bit));
+        }
+    }
+
+    /// Whether it was written with a memory gate or a `was`, which glitchgate does not have.
+    pub fn has_memory(&self) -> bool {
+        !self.elements.is_empty()
+    }
+
+    /// The gate of this number, whatever its kind.
+    #[doc(hidden)]
+    pub fn element(&self, number: usize) -> Element {
+        self.elements.get(number).map_or_else(|| self.gates[number].into(), |(element, _)| *element)
+    }
+
+    /// What [`Self::from_elements`] makes this network from.
+    #[doc(hidden)]
+    pub fn to_elements(&self) -> Vec<Vec<Element>> {
+        let layer = |layer: &Range<usize>| layer.clone().map(|it| self.element(it)).collect();
+        self.layers.iter().map(layer).collect()
     }
 
     /// How many bits the counter has.
@@ -153,7 +212,7 @@ impl Network {
         &self.layers
     }
 
-    /// Every gate, by number.
+    /// Every gate, by number. A memory gate shows as `a` here, and a `was` as place 0.
     pub fn gates(&self) -> &[Gate] {
         &self.gates
     }
@@ -171,14 +230,19 @@ impl Network {
 
     /// This network with one gate replaced.
     pub fn with_gate(&self, number: usize, gate: Gate) -> Result<Self, Fault> {
-        let mut layers: Vec<_> =
-            self.layers.iter().map(|layer| self.gates[layer.clone()].to_vec()).collect();
-        let (layer, place) = self.locate(number);
-        layers[layer][place] = gate;
-        Self::new(&layers)
+        self.with_element(number, gate.into())
+    }
+
+    /// [`Self::with_gate`], for a gate of any kind.
+    #[doc(hidden)]
+    pub fn with_element(&self, number: usize, element: Element) -> Result<Self, Fault> {
+        let (mut layers, (layer, place)) = (self.to_elements(), self.locate(number));
+        layers[layer][place] = element;
+        Self::from_elements(&layers)
     }
 
     /// What every gate gives at 64 counts, the first count in the lowest bit. It allocates.
+    /// Counts in any order have no past, so it goes by [`Self::gates`], and knows no memory.
     pub fn trace(&self, counts: [u64; 64]) -> Vec<u64> {
         let input = |bit| word_from_bus(counts.map(|count| count >> bit & 1 == 1));
         let mut words: Vec<u64> = (0..self.inputs).map(input).collect();

@@ -1,8 +1,9 @@
 //! glitchgate's text form: a JSON list of layers, each a list of `["op", a, b]`.
+//! Memory adds four names, and the operand `{"was": N}`.
 //!
 //! It is read here rather than by a JSON library, so that every fault names its layer and gate.
 
-use super::{Fault, Gate, MAX_GATES, Network, Op};
+use super::{Element, Fault, Function, MAX_GATES, Network, Op, Operand};
 use crate::quote;
 use std::fmt;
 use std::str::FromStr;
@@ -33,12 +34,34 @@ impl Op {
     }
 }
 
+impl Function {
+    /// Its word in a network's text.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Logic(op) => op.name(),
+            Self::Memory(memory) => ["latch", "flip_flop", "toggle", "set_reset"][memory as usize],
+        }
+    }
+}
+
+impl fmt::Display for Operand {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Place(place) => write!(formatter, "{place}"),
+            Self::Was(number) => write!(formatter, "{{\"was\":{}}}", u32::from(number) + 1),
+        }
+    }
+}
+
 /// One layer a line.
 impl fmt::Display for Network {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let gate = |Gate { op, operands: [a, b] }: &Gate| format!("[\"{}\",{a},{b}]", op.name());
+        let gate = |number| {
+            let Element { function, operands: [a, b] } = self.element(number);
+            format!("[\"{}\",{a},{b}]", function.name())
+        };
         let layers = self.layers().iter().map(|layer| {
-            let gates: Vec<_> = self.gates()[layer.clone()].iter().map(gate).collect();
+            let gates: Vec<_> = layer.clone().map(gate).collect();
             format!("[{}]", gates.join(","))
         });
         write!(formatter, "[{}]", layers.collect::<Vec<_>>().join(",\n"))
@@ -56,15 +79,15 @@ impl FromStr for Network {
         if !reader.rest.is_empty() {
             return Err(reader.unexpected("the end of the text"));
         }
-        Self::new(&reader.layers)
+        Self::from_elements(&reader.layers)
     }
 }
 
 struct Reader<'a> {
     rest: &'a str,
-    layers: Vec<Vec<Gate>>,
+    layers: Vec<Vec<Element>>,
     /// The layer being read.
-    layer: Vec<Gate>,
+    layer: Vec<Element>,
     gates: usize,
 }
 
@@ -83,7 +106,8 @@ impl<'a> Reader<'a> {
             return Err(self.fault(format!("a network has at most {MAX_GATES} gates")));
         }
         self.expect('[', "a gate such as [\"xor\", 0, 1]")?;
-        let gate = Gate { op: self.op()?, operands: [self.operand()?, self.operand()?] };
+        let gate =
+            Element { function: self.function()?, operands: [self.operand()?, self.operand()?] };
         self.take(',');
         self.expect(']', "] after the gate's two indices")?;
         self.layer.push(gate);
@@ -91,19 +115,39 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn op(&mut self) -> Result<Op, Fault> {
+    fn function(&mut self) -> Result<Function, Fault> {
         self.expect('"', "a gate's name in double quotes")?;
         let name = self.word();
         self.expect('"', "a closing quote")?;
-        if let Some(table) = OP_NAMES.iter().position(|known| known.eq_ignore_ascii_case(name)) {
-            return Ok(Op::from_table(table));
+        if let Some(function) =
+            Function::all().find(|known| known.name().eq_ignore_ascii_case(name))
+        {
+            return Ok(function);
         }
-        let known = OP_NAMES.join(" ");
+        let known = Function::all().map(Function::name).collect::<Vec<_>>().join(" ");
         Err(self.fault(format!("unknown gate {}; the gates are {known}", quote(name))))
     }
 
-    fn operand(&mut self) -> Result<u16, Fault> {
+    fn operand(&mut self) -> Result<Operand, Fault> {
         self.expect(',', "a comma and an index")?;
+        if !self.take('{') {
+            return self.index().map(Operand::Place);
+        }
+        let before = self.rest;
+        if !(self.take('"') && self.word().eq_ignore_ascii_case("was") && self.take('"')) {
+            self.rest = before.trim_start();
+            return Err(self.unexpected("\"was\", as in {\"was\": 1}"));
+        }
+        self.expect(':', "a colon and a gate's number")?;
+        let number = self.index()?.checked_sub(1);
+        let number =
+            number.ok_or_else(|| self.fault("was 0 is out of range: gates count from 1"))?;
+        self.take(',');
+        self.expect('}', "} after the gate's number")?;
+        Ok(Operand::Was(number))
+    }
+
+    fn index(&mut self) -> Result<u16, Fault> {
         let before = self.rest;
         let word = self.word();
         match word.parse::<f64>() {

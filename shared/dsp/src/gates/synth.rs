@@ -1,9 +1,12 @@
 //! Any number of voices that play one circuit into a stereo output.
 
 use super::bend::{Bender, Paint};
+use super::machine::Machine;
 use super::network::Network;
 use super::output::Output;
-use super::program::{Machine, Program};
+use super::program::Program;
+use super::rhythm::Rhythm;
+use super::sequential::MemoryState;
 use super::settings::VoiceSettings;
 use super::voice::{Reading, Recipe, Voice};
 use crate::song::Song;
@@ -61,7 +64,7 @@ impl Synth {
         let shared = Output::new(grid);
         Self {
             rate_hz,
-            voices: (0..voices).map(|_| Voice::new(grid)).collect(),
+            voices: (0..voices).map(|_| Voice::new(rate_hz)).collect(),
             bender: Bender::default(),
             machine: Machine::new(),
             program: Program::with_room(),
@@ -101,18 +104,28 @@ impl Synth {
         self.voices.iter_mut().for_each(|voice| voice.recipe = None);
     }
 
-    /// Starts a voice's counter afresh with its next span.
+    /// Starts a voice's counter and memory afresh with its next span.
     pub fn start_voice(&mut self, slot: usize) {
-        let voice = &mut self.voices[slot];
-        voice.counter.restart();
-        (voice.recipe, voice.rests_until) = (None, 0);
+        self.voices[slot].start();
         self.own[slot].1 = false;
+    }
+
+    /// Says where a voice's slow bits come from. Call it before each span, with the song as the
+    /// rhythm's step counts it.
+    pub fn set_rhythm(&mut self, slot: usize, rhythm: Rhythm, song: &Song) {
+        self.voices[slot].counter.rhythm.set(rhythm, song.position_beats);
+    }
+
+    /// What a voice remembers before the count of its [`Self::reading`].
+    #[doc(hidden)]
+    pub fn memory(&self, slot: usize) -> &MemoryState {
+        &self.voices[slot].memory
     }
 
     /// What a voice was doing at the end of its last span.
     pub fn reading(&self, slot: usize) -> Option<Reading> {
         let Voice { counter, recipe, .. } = &self.voices[slot];
-        Some(Reading { count: counter.count(), rate_hz: counter.rate_hz, bend: (*recipe)?.bend })
+        Some(Reading { count: counter.count(), rate_hz: counter.asked_hz, bend: (*recipe)?.bend })
     }
 
     /// Adds one voice to the span that starts `frame` frames after a tick of the control grid, always

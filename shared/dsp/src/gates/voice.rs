@@ -2,15 +2,21 @@
 
 use super::bend::Bend;
 use super::counter::Counter;
+use super::inputs::Steady;
+use super::machine::{BLOCK_COUNTS, BitBlock, Machine};
 use super::network::MAX_OUTPUT_BITS;
 use super::output::Output;
-use super::program::{BLOCK_COUNTS, HeardWire, Machine, Program};
+use super::program::{HeardWire, Program};
+use super::sequential::{Evaluator, MemoryState};
 use super::settings::SPREAD_TAPS;
 use crate::stream::{
-    Chunk, Converter, Grid, Level, Plane, RAW_LEVEL, SLOW_CLOCK_HZ, Span, SpanRing,
+    Chunk, Converter, Level, Plane, RAW_LEVEL, SLOW_CLOCK_HZ, Span, SpanRing, chunks, word_from_bit,
 };
 use std::ops::Range;
 
+/// A counter that follows the song is put right at every tick. Memory takes a correction of up to so
+/// many counts without missing or repeating one.
+const SLIP_COUNTS: u64 = 256;
 /// Raw samples are put together as whole numbers up to this clock, the fastest that can equal a
 /// host's rate. Sums of planes would round the last of 24 bits.
 const EXACT_UP_TO_HZ: f64 = SLOW_CLOCK_HZ;
@@ -20,7 +26,7 @@ const EXACT_UP_TO_HZ: f64 = SLOW_CLOCK_HZ;
 pub struct Reading {
     /// Where the counter stands.
     pub count: u64,
-    /// Counts per second.
+    /// Counts per second, before any ceiling.
     pub rate_hz: f64,
     /// The bend that is heard.
     pub bend: Bend,
@@ -49,52 +55,103 @@ pub(super) struct Voice {
     /// The frame until which the program stays as it is.
     pub rests_until: u64,
     rings: Box<[SpanRing; MAX_OUTPUT_BITS]>,
-    /// The blocks that the rings hold, and how many bits the counter skipped in them.
-    held: Option<(Range<u64>, u32)>,
+    /// The blocks that the rings hold, and what the counter's bits were in them.
+    held: Option<(Range<u64>, Steady)>,
+    pub memory: Box<MemoryState>,
+    /// The first position that the memory has not been through, unless it is empty.
+    memory_end: Option<u64>,
+    is_program_new: bool,
 }
 
 impl Voice {
-    pub fn new(grid: Grid) -> Self {
+    pub fn new(rate_hz: f64) -> Self {
         Self {
-            counter: Counter::new(grid),
+            counter: Counter::new(rate_hz),
             program: Program::with_room(),
             recipe: None,
             rests_until: 0,
             rings: Box::new([SpanRing::filled(0); _]),
             held: None,
+            memory: Box::default(),
+            memory_end: None,
+            is_program_new: false,
+        }
+    }
+
+    pub fn start(&mut self) {
+        self.counter.restart();
+        (self.recipe, self.rests_until) = (None, 0);
+        self.clear_memory();
+    }
+
+    fn clear_memory(&mut self) {
+        if self.memory_end.take().is_some() {
+            *self.memory = MemoryState::default();
         }
     }
 
     pub fn load(&mut self, program: &Program, recipe: Recipe) {
         self.program.copy_from(program);
-        (self.recipe, self.held) = (Some(recipe), None);
+        (self.recipe, self.held, self.is_program_new) = (Some(recipe), None, true);
+        if program.schedule.is_empty() {
+            self.clear_memory();
+        }
     }
 
     /// Works out whatever the rings lack of the span's steps and the one before them.
     pub fn compute(&mut self, machine: &mut Machine, span: &Span) {
-        let (positions, skipped_bits) = (span.positions(), self.counter.skipped_bits);
-        let needed = (positions.start - 1) / BLOCK_COUNTS..positions.end.div_ceil(BLOCK_COUNTS);
+        if !self.program.schedule.is_empty() {
+            return self.step_memory(&mut machine.evaluator, span);
+        }
+        let (positions, inputs) =
+            (span.positions().start - 1..span.positions().end, self.counter.inputs());
+        let rings = &mut *self.rings;
+        let Some(steady) = inputs.steady_over(&positions) else {
+            self.held = None;
+            let keep = |block, tap: usize, bits: &_| store(&mut rings[tap], block, bits);
+            return machine.run_turning(&self.program, positions, inputs, keep);
+        };
+        let needed = positions.start / BLOCK_COUNTS..positions.end.div_ceil(BLOCK_COUNTS);
         let first_missing = match &self.held {
-            Some((held, skipped)) if *skipped == skipped_bits && held.contains(&needed.start) => {
-                held.end
-            }
+            Some((held, bits)) if *bits == steady && held.contains(&needed.start) => held.end,
             _ => needed.start,
         };
         if first_missing < needed.end {
-            let rings = &mut *self.rings;
             machine.run(
                 &self.program,
                 first_missing..needed.end,
-                skipped_bits,
+                steady,
                 #[inline(always)]
-                |block, tap, bits| {
-                    for (index, &word) in bits.0.iter().enumerate() {
-                        let position = block * BLOCK_COUNTS + 64 * index as u64;
-                        rings[tap].write(Chunk { position, count: 64 }, word);
-                    }
-                },
+                |block, tap, bits| store(&mut rings[tap], block, bits),
             );
-            self.held = Some((needed, skipped_bits));
+            self.held = Some((needed, steady));
+        }
+    }
+
+    /// Takes the memory through each count once, and never ahead, so that a bend meets it where it is.
+    fn step_memory(&mut self, evaluator: &mut Evaluator, span: &Span) {
+        let positions = span.positions();
+        if self.counter.has_jumped {
+            self.clear_memory();
+        }
+        let resumed = self.memory_end.filter(|end| end.abs_diff(positions.start) <= SLIP_COUNTS);
+        // A note that follows the song comes in amid a count, which is then its first.
+        let (first, inputs) = (resumed.unwrap_or(span.held_at(0)), self.counter.inputs());
+        self.memory_end = Some(first.max(positions.end));
+        let Program { taps, schedule, .. } = &self.program;
+        if std::mem::take(&mut self.is_program_new) || resumed.is_none() {
+            for (tap, ring) in taps.iter().zip(&mut *self.rings) {
+                let word = word_from_bit(self.memory.value(tap.wire));
+                chunks(first.min(positions.start) - 1..first)
+                    .for_each(|chunk| ring.write(chunk, word));
+            }
+        }
+        for chunk in chunks(first..first.max(positions.end)) {
+            let words = inputs.words(chunk.position, chunk.count);
+            evaluator.run(schedule, &words, chunk.count, &mut self.memory);
+            for (tap, ring) in taps.iter().zip(&mut *self.rings) {
+                ring.write(chunk, evaluator.words[usize::from(tap.wire)]);
+            }
         }
     }
 
@@ -160,6 +217,13 @@ impl Voice {
         let planes = &planes[..taps.len() + usize::from(lift != 0.0)];
         outlet.converter.set_offset(1.0 - lift - mean(taps, weight));
         outlet.converter.add_planes(outlet.span, planes, outlet.level);
+    }
+}
+
+#[inline(always)]
+fn store(ring: &mut SpanRing, block: u64, bits: &BitBlock) {
+    for (index, &word) in bits.0.iter().enumerate() {
+        ring.write(Chunk { position: block * BLOCK_COUNTS + 64 * index as u64, count: 64 }, word);
     }
 }
 

@@ -1,10 +1,14 @@
 //! Tests of the gate networks, against a plain interpreter.
 
 mod bends;
+mod memory;
 mod own_output;
 mod playing;
+mod rhythm;
 
-use crate::gates::{Bend, Circuit, Gate, Network, Op, Pace, Paint, Synth, Tune, VoiceSettings};
+use crate::gates::{
+    Bend, Circuit, Gate, Network, Op, Pace, Paint, Rhythm, Synth, Tune, VoiceSettings,
+};
 use crate::grid_frames;
 use crate::random::Random;
 use crate::song::Song;
@@ -64,6 +68,7 @@ struct Player {
     network: Network,
     paint: Paint,
     settings: VoiceSettings,
+    rhythm: Rhythm,
     song: Song,
     frame: usize,
     longest_span: usize,
@@ -80,6 +85,7 @@ impl Player {
             network: network.clone(),
             paint: Paint::default(),
             settings: VoiceSettings { pace, bend: Bend::default(), probe: None, spread: 0.0 },
+            rhythm: Rhythm::default(),
             song: Song::default(),
             frame: 0,
             longest_span: usize::MAX,
@@ -96,6 +102,8 @@ impl Player {
             let mut song = self.song;
             song.position_beats += self.frame as f64 / self.rate_hz / song.beat_s();
             let gains = &[1.0; 256][..count];
+            self.song.jumped = false;
+            self.synth.set_rhythm(0, self.rhythm, &song);
             self.synth.add_voice(0, &circuit, &self.settings, gains, &song, self.frame as u64);
             self.synth.finish(&mut left[done..][..count], &mut right[done..][..count]);
             (done, self.frame) = (done + count, self.frame + count);

@@ -70,6 +70,11 @@ impl Clock {
         self.fraction = ((fraction * ONE_BIT as f64) as u64).min(ONE_BIT - 1);
     }
 
+    /// The position of the present bit, and how far through it the clock is.
+    pub fn time(&self) -> (u64, f64) {
+        (self.whole, self.fraction as f64 / ONE_BIT as f64)
+    }
+
     /// The position of the next bit to begin.
     #[inline]
     pub fn next_position(&self) -> u64 {
@@ -146,7 +151,7 @@ impl Span {
 
     /// The position of the bit that holds at the start of a frame.
     #[inline]
-    pub(super) fn held_at(&self, frame: usize) -> u64 {
+    pub fn held_at(&self, frame: usize) -> u64 {
         self.whole + (self.time_at(frame * self.cells_per_frame) >> FRACTION_BITS)
     }
 
