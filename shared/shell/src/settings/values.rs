@@ -51,7 +51,12 @@ impl Values {
 
     /// The length chosen by a [`Param::sync`], or else the seconds of `time`.
     pub fn period(&self, time: &Param, sync: &Param) -> Period {
-        synced_period(self.get(sync) as usize).unwrap_or_else(|| Period::Seconds(self.get(time)))
+        self.synced(sync).unwrap_or_else(|| Period::Seconds(self.get(time)))
+    }
+
+    /// The length chosen by a [`Param::sync`], unless that is `off`.
+    pub fn synced(&self, sync: &Param) -> Option<Period> {
+        synced_period(self.get(sync) as usize)
     }
 
     /// What [`common::LOOP`] and [`common::REVIVE`] say.
