@@ -98,6 +98,18 @@ impl Envelope {
         }
     }
 
+    /// Moves on several frames in one step, for an envelope that is only read now and then.
+    pub fn skip(&mut self, shape: &Shape, frames: u32) {
+        let times = |step: f64| step * f64::from(frames);
+        self.advance(&Shape {
+            attack_step: times(shape.attack_step),
+            decay_step: times(shape.decay_step),
+            sustain: shape.sustain,
+            sustain_slew: times(shape.sustain_slew),
+            release_step: times(shape.release_step),
+        });
+    }
+
     fn advance(&mut self, shape: &Shape) -> f64 {
         match self.stage {
             Stage::Done => {}

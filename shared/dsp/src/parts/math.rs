@@ -14,6 +14,11 @@ pub fn hz_from_note(note: f64) -> f64 {
     440.0 * exp2((note - 69.0) / 12.0)
 }
 
+/// The inverse of [`hz_from_note`].
+pub fn note_from_hz(hz: f64) -> f64 {
+    69.0 + 12.0 * log2(hz / 440.0)
+}
+
 /// A duration as a whole number of frames, at least one.
 pub fn frames_from_seconds(seconds: f64, rate_hz: f64) -> u32 {
     ((seconds * rate_hz).round() as u32).max(1)

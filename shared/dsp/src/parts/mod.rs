@@ -15,5 +15,6 @@ pub(crate) mod register;
 pub mod sinc;
 pub mod song;
 pub mod stream;
+pub mod voice_filter;
 
 pub use quote::quote;

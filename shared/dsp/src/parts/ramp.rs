@@ -65,6 +65,16 @@ impl Ramp {
         self.frames_left = self.frames_left.saturating_sub(frames as u32);
     }
 
+    /// Multiplies samples by the next frames' values.
+    #[inline]
+    pub fn scale(&mut self, samples: &mut [f32]) {
+        if !self.is_settled() {
+            samples.iter_mut().for_each(|sample| *sample *= self.advance());
+        } else if self.target != 1.0 {
+            samples.iter_mut().for_each(|sample| *sample *= self.target);
+        }
+    }
+
     /// Writes the next frames' values.
     #[inline]
     pub fn fill(&mut self, values: &mut [f32]) {
