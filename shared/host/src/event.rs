@@ -61,6 +61,9 @@ pub enum Event {
     /// A note starts, with a velocity and a detuning in cents.
     #[doc(hidden)]
     TunedNoteOn(Note, f64, f32),
+    /// An offset on a parameter for some notes alone. It includes any that all notes have.
+    #[doc(hidden)]
+    ModulateNotes(Note, ParamId, f64),
     /// The song changes inside a block.
     #[doc(hidden)]
     Transport(Transport),
@@ -87,7 +90,10 @@ impl Event {
         format == Format::Clap
             || match self {
                 Self::Param(..) | Self::Ramp(..) | Self::Midi(_) => true,
-                Self::Modulate(..) | Self::Choke(_) | Self::Transport(_) => false,
+                Self::Modulate(..)
+                | Self::ModulateNotes(..)
+                | Self::Choke(_)
+                | Self::Transport(_) => false,
                 Self::NoteOn(note, _)
                 | Self::TunedNoteOn(note, ..)
                 | Self::NoteOff(note)

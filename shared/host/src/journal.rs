@@ -1,6 +1,6 @@
 //! A record of what a plugin tells its host. Writing to it neither allocates nor waits.
 
-use crate::ParamId;
+use crate::{Note, ParamId};
 use std::cell::Cell;
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
@@ -77,13 +77,17 @@ pub(crate) struct Journal {
     main_thread: usize,
     sender: SyncSender<(Told, Thread)>,
     receiver: Mutex<Receiver<(Told, Thread)>>,
+    /// Apart from the rest, which they would crowd out.
+    ended_notes: (SyncSender<Note>, Mutex<Receiver<Note>>),
 }
 
 impl Journal {
     /// The calling thread is the main thread.
     pub fn new() -> Self {
         let (sender, receiver) = sync_channel(CAPACITY);
-        Self { main_thread: thread_mark(), sender, receiver: Mutex::new(receiver) }
+        let (note_sender, note_receiver) = sync_channel(CAPACITY);
+        let ended_notes = (note_sender, Mutex::new(note_receiver));
+        Self { main_thread: thread_mark(), sender, receiver: Mutex::new(receiver), ended_notes }
     }
 
     pub fn thread(&self) -> Thread {
@@ -96,6 +100,14 @@ impl Journal {
 
     pub fn note(&self, told: Told) {
         _ = self.sender.try_send((told, self.thread()));
+    }
+
+    pub fn note_end(&self, note: Note) {
+        _ = self.ended_notes.0.try_send(note);
+    }
+
+    pub fn take_ended_notes(&self) -> Vec<Note> {
+        lock(&self.ended_notes.1).try_iter().collect()
     }
 
     pub fn take(&self) -> Vec<(Told, Thread)> {

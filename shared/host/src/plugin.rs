@@ -116,6 +116,12 @@ impl Plugin {
         self.journal.take()
     }
 
+    /// The notes that a CLAP plugin has said are over, since the last call.
+    #[doc(hidden)]
+    pub fn take_ended_notes(&mut self) -> Vec<crate::Note> {
+        self.journal.take_ended_notes()
+    }
+
     /// The calls that only CLAP has.
     #[doc(hidden)]
     pub fn clap(&mut self) -> Option<&mut clap::Instance> {

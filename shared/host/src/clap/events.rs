@@ -19,6 +19,9 @@ pub(super) fn push(list: &mut EventBuffer, time: u32, event: Event) {
             list.push(&ParamValueEvent::new(time, ClapId::new(id.0), all, value));
         }
         Event::Modulate(id, by) => list.push(&ParamModEvent::new(time, ClapId::new(id.0), all, by)),
+        Event::ModulateNotes(note, id, by) => {
+            list.push(&ParamModEvent::new(time, ClapId::new(id.0), pckn(note), by));
+        }
         Event::NoteOn(note, velocity) => list.push(&NoteOnEvent::new(time, pckn(note), velocity)),
         Event::TunedNoteOn(note, velocity, cents) => {
             push(list, time, Event::NoteOn(note, velocity));
@@ -67,7 +70,7 @@ pub(super) fn transport(time: u32, song: Transport, bar: Bar) -> TransportEvent 
     }
 }
 
-/// Writes the plugin's gestures into the journal.
+/// Writes the plugin's gestures and ended notes into the journal.
 pub(super) struct Replies<'a>(pub &'a Journal);
 
 impl OutputEventBuffer for Replies<'_> {
@@ -77,6 +80,13 @@ impl OutputEventBuffer for Replies<'_> {
             Some(CoreEventSpace::ParamGestureBegin(it)) => Told::BeginEdit(number(it.param_id())),
             Some(CoreEventSpace::ParamValue(it)) => Told::Edit(number(it.param_id()), it.value()),
             Some(CoreEventSpace::ParamGestureEnd(it)) => Told::EndEdit(number(it.param_id())),
+            Some(CoreEventSpace::NoteEnd(it)) => {
+                let Pckn { channel, key, note_id, .. } = it.pckn();
+                let small = |number: Match<u16>| number.into_specific().map(|it| it as u8);
+                let id = note_id.into_specific();
+                self.0.note_end(Note { channel: small(channel), key: small(key), id });
+                return Ok(());
+            }
             _ => return Ok(()),
         });
         Ok(())

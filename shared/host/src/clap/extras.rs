@@ -5,9 +5,11 @@ use crate::backend::text_in;
 use crate::{ParamId, Tail};
 use anyhow::{Context, Result, ensure};
 use clap_sys::ext::context_menu::*;
+use clap_sys::ext::params::*;
 use clap_sys::ext::preset_load::{CLAP_EXT_PRESET_LOAD, clap_plugin_preset_load};
 use clap_sys::ext::remote_controls::*;
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_plugin_tail};
+use clap_sys::ext::voice_info::*;
 use clap_sys::factory::preset_discovery::{
     CLAP_PRESET_DISCOVERY_LOCATION_FILE, CLAP_PRESET_DISCOVERY_LOCATION_PLUGIN,
 };
@@ -103,6 +105,33 @@ impl Instance {
             table.and_then(|table| table.get).map_or(0, |get| get(self.raw()))
         };
         if frames >= i32::MAX as u32 { Tail::Endless } else { Tail::Frames(frames) }
+    }
+
+    /// How many voices it has, and whether one key can hold several notes.
+    pub fn voice_info(&mut self) -> Result<(u32, bool)> {
+        // SAFETY: the ID names this table, and the plugin fills a record for which zeros are valid.
+        unsafe {
+            let table: clap_plugin_voice_info = self.extension(CLAP_EXT_VOICE_INFO)?;
+            let mut info: clap_voice_info = std::mem::zeroed();
+            ensure!(table.get.is_some_and(|get| get(self.raw(), &mut info)), "it does not say");
+            Ok((info.voice_count, info.flags & CLAP_VOICE_INFO_SUPPORTS_OVERLAPPING_NOTES != 0))
+        }
+    }
+
+    /// The parameters that it offers for the modulation of single notes.
+    pub fn per_note_params(&mut self) -> Result<Vec<ParamId>> {
+        // SAFETY: as above.
+        unsafe {
+            let table: clap_plugin_params = self.extension(CLAP_EXT_PARAMS)?;
+            let (count, get) = table.count.zip(table.get_info).context("a function is missing")?;
+            let offered = |index| {
+                let mut info: clap_param_info = std::mem::zeroed();
+                (get(self.raw(), index, &mut info)
+                    && info.flags & CLAP_PARAM_IS_MODULATABLE_PER_NOTE_ID != 0)
+                    .then_some(ParamId(info.id))
+            };
+            Ok((0..count(self.raw())).filter_map(offered).collect())
+        }
     }
 
     fn raw(&self) -> *const clap_plugin {

@@ -68,7 +68,10 @@ impl Input {
             }
             Event::Expression(note, kind, value) => self.express(frame, note, kind, value),
             Event::Midi(bytes) => self.add_midi(frame, bytes),
-            Event::Modulate(..) | Event::Choke(_) | Event::Transport(_) => {}
+            Event::Modulate(..)
+            | Event::ModulateNotes(..)
+            | Event::Choke(_)
+            | Event::Transport(_) => {}
         }
     }
 
