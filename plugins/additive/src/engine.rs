@@ -82,6 +82,8 @@ pub struct Additive {
     slots: Vec<Slot>,
     /// The slot of the newest voice, while one sounds.
     shown: Option<usize>,
+    /// The same in the span before.
+    was_shown: Option<usize>,
     picture: Box<Picture>,
 }
 
@@ -116,7 +118,10 @@ impl Engine for Additive {
             "thousand-embers",
             "lorenz-siren",
             "modem-chatter",
-            "gravel-engine"
+            "gravel-engine",
+            "just-harp",
+            "pelog-chimes",
+            "master-tuned-choir",
         ],
         ..About::BLANK
     };
@@ -163,7 +168,12 @@ impl Engine for Additive {
 
     fn new(setup: Setup) -> Self {
         let slot = |_| Slot { voice: dsp::Voice::new(setup.rate_hz), first_key: 0 };
-        Self { slots: (0..VOICE_SLOTS).map(slot).collect(), shown: None, picture: Box::default() }
+        Self {
+            slots: (0..VOICE_SLOTS).map(slot).collect(),
+            shown: None,
+            was_shown: None,
+            picture: Box::default(),
+        }
     }
 
     fn latency_frames(&self) -> usize {
@@ -186,6 +196,34 @@ impl Engine for Additive {
 }
 
 impl Instrument for Additive {
+    const RENDERS_VOICES_APART: bool = true;
+
+    fn begin_span(&mut self, _: &Cue<Self>) {
+        self.was_shown = self.shown.take();
+    }
+
+    fn render_voice(
+        &mut self,
+        cue: &Cue<Self>,
+        voice: Voice<Settings>,
+        [left, right]: &mut [Frames; 2],
+        frames: usize,
+    ) {
+        let slot = &mut self.slots[voice.slot];
+        if voice.is_new {
+            slot.voice.restart();
+            slot.first_key = (voice.note.round() + 256.0) as u16;
+        }
+        let settings = voice.settings.of_note(cue.texts, voice.note, slot.first_key);
+        let song = cue.song_for(settings.period);
+        slot.voice.render(&settings, &song, &mut left[..frames], &mut right[..frames]);
+        if cue.watched && cue.newest_slot == Some(voice.slot) {
+            self.shown = Some(voice.slot);
+            let is_another = voice.is_new || self.was_shown != self.shown;
+            self.picture.follow(&slot.voice, &settings, is_another, voice.gains[frames - 1]);
+        }
+    }
+
     fn render<'a>(
         &mut self,
         cue: &Cue<Self>,
@@ -194,27 +232,14 @@ impl Instrument for Additive {
         frames: usize,
     ) {
         output.iter_mut().for_each(|channel| channel[..frames].fill(0.0));
-        let was_shown = self.shown.take();
         for voice in voices {
-            let slot = &mut self.slots[voice.slot];
-            if voice.is_new {
-                slot.voice.restart();
-                slot.first_key = (voice.note.round() + 256.0) as u16;
-            }
-            let settings = voice.settings.of_note(cue.texts, voice.note, slot.first_key);
-            let [left, right]: &mut [Frames; 2] = &mut [[0.0; _]; 2];
-            let song = cue.song_for(settings.period);
-            slot.voice.render(&settings, &song, &mut left[..frames], &mut right[..frames]);
-            for (sums, samples) in output.iter_mut().zip([left, right]) {
+            let alone = &mut [[0.0; _]; 2];
+            self.render_voice(cue, voice, alone, frames);
+            for (sums, samples) in output.iter_mut().zip(alone) {
                 for ((sum, sample), gain) in sums[..frames].iter_mut().zip(samples).zip(voice.gains)
                 {
                     *sum += *sample * gain;
                 }
-            }
-            if cue.watched && cue.newest_slot == Some(voice.slot) {
-                self.shown = Some(voice.slot);
-                let is_another = voice.is_new || was_shown != self.shown;
-                self.picture.follow(&slot.voice, &settings, is_another, voice.gains[frames - 1]);
             }
         }
     }

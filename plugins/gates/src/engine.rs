@@ -4,7 +4,7 @@ use crate::groups;
 use crate::params::{self, *};
 use bitloam_dsp::gates::{Circuit, Pace, Reading, Synth, Tune, VoiceSettings};
 use bitloam_shell::{
-    About, Cue, Engine, Frames, InputError, Instrument, ParamGroup, Patch, Restart, Setup,
+    About, Cue, Engine, Frames, InputError, Instrument, Param, ParamGroup, Patch, Restart, Setup,
     VOICE_SLOTS, Values, Voice, common, pick, presets,
 };
 
@@ -50,6 +50,9 @@ impl Engine for Gates {
             "slow-relays",
             "megahertz-buzz",
             "burnt-board",
+            "super-counter",
+            "rungled-filter",
+            "thin-wire-clav",
         ],
         ..About::BLANK
     };
@@ -109,7 +112,44 @@ impl Engine for Gates {
     }
 }
 
+impl Gates {
+    /// Starts a voice if it is new, and says what it plays.
+    fn take_up(&mut self, voice: &Voice<Settings>) -> VoiceSettings {
+        if voice.is_new {
+            self.synth.start_voice(voice.slot);
+        }
+        let mut settings = voice.settings.voice;
+        (settings.pace.note, settings.pace.key) = (voice.note, voice.key);
+        settings
+    }
+}
+
 impl Instrument for Gates {
+    const RENDERS_VOICES_APART: bool = true;
+    const SHARED_PARAMS: &[Param] = &[TONE];
+
+    fn begin_span(&mut self, cue: &Cue<Self>) {
+        if cue.texts_changed {
+            self.synth.forget_circuit();
+        }
+        if cue.changed {
+            self.synth.set_output(cue.settings.is_raw, cue.settings.tone_hz);
+        }
+    }
+
+    fn render_voice(
+        &mut self,
+        cue: &Cue<Self>,
+        voice: Voice<Settings>,
+        [left, right]: &mut [Frames; 2],
+        frames: usize,
+    ) {
+        let (settings, left, right) =
+            (self.take_up(&voice), &mut left[..frames], &mut right[..frames]);
+        self.synth
+            .render_voice(voice.slot, cue.texts, &settings, &cue.song, cue.frame, left, right);
+    }
+
     fn render<'a>(
         &mut self,
         cue: &Cue<Self>,
@@ -117,26 +157,9 @@ impl Instrument for Gates {
         [left, right]: &mut [Frames; 2],
         frames: usize,
     ) {
-        if cue.texts_changed {
-            self.synth.forget_circuit();
-        }
-        if cue.changed {
-            self.synth.set_output(cue.settings.is_raw, cue.settings.tone_hz);
-        }
-        for voice in voices {
-            if voice.is_new {
-                self.synth.start_voice(voice.slot);
-            }
-            let mut settings = voice.settings.voice;
-            (settings.pace.note, settings.pace.key) = (voice.note, voice.key);
-            self.synth.add_voice(
-                voice.slot,
-                cue.texts,
-                &settings,
-                voice.gains,
-                &cue.song,
-                cue.frame,
-            );
+        for voice @ Voice { slot, gains, .. } in voices {
+            let settings = self.take_up(&voice);
+            self.synth.add_voice(slot, cue.texts, &settings, gains, &cue.song, cue.frame);
         }
         self.synth.finish(&mut left[..frames], &mut right[..frames]);
     }

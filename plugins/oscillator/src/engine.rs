@@ -4,9 +4,9 @@ use crate::groups;
 use crate::params;
 use crate::settings::Settings;
 use crate::texts::Texts;
-use bitloam_dsp::oscillator::{Ensemble, VoiceSnapshot};
+use bitloam_dsp::oscillator::{Ensemble, VoiceSettings, VoiceSnapshot};
 use bitloam_shell::{
-    About, Cue, Engine, Frames, InputError, Instrument, ParamGroup, Patch, Restart, Setup,
+    About, Cue, Engine, Frames, InputError, Instrument, Param, ParamGroup, Patch, Restart, Setup,
     VOICE_SLOTS, Values, Voice, common, presets,
 };
 
@@ -45,7 +45,10 @@ impl Engine for Oscillator {
             "modem-handshake",
             "rule-30-geiger",
             "wired-to-the-speaker",
-            "network-meltdown"
+            "network-meltdown",
+            "acid-register",
+            "wide-gate-pad",
+            "tuned-noise-flute",
         ],
         ..About::BLANK
     };
@@ -87,7 +90,41 @@ impl Engine for Oscillator {
     }
 }
 
+impl Oscillator {
+    /// Starts a voice if it is new, and says what it plays.
+    fn take_up(&mut self, texts: &Texts, voice: &Voice<Settings>) -> VoiceSettings {
+        if voice.is_new {
+            self.ensemble.start(voice.slot);
+        }
+        voice.settings.patch(texts, voice.note, voice.key)
+    }
+}
+
 impl Instrument for Oscillator {
+    const RENDERS_VOICES_APART: bool = true;
+    const SHARED_PARAMS: &[Param] = &[params::TONE, params::STEREO];
+
+    fn begin_span(&mut self, cue: &Cue<Self>) {
+        self.ensemble.set_tone(cue.settings.tone_hz);
+        self.ensemble.begin(cue.on_tick, cue.settings.is_raw, cue.settings.stereo);
+    }
+
+    fn render_voice(
+        &mut self,
+        cue: &Cue<Self>,
+        voice: Voice<Settings>,
+        [left, right]: &mut [Frames; 2],
+        frames: usize,
+    ) {
+        let settings = self.take_up(cue.texts, &voice);
+        self.ensemble.render_voice(
+            voice.slot,
+            &settings,
+            &mut left[..frames],
+            &mut right[..frames],
+        );
+    }
+
     fn render<'a>(
         &mut self,
         cue: &Cue<Self>,
@@ -95,14 +132,9 @@ impl Instrument for Oscillator {
         [left, right]: &mut [Frames; 2],
         frames: usize,
     ) {
-        self.ensemble.set_tone(cue.settings.tone_hz);
-        self.ensemble.begin(cue.on_tick, cue.settings.is_raw, cue.settings.stereo);
         for voice in voices {
-            if voice.is_new {
-                self.ensemble.start(voice.slot);
-            }
-            let patch = voice.settings.patch(cue.texts, voice.note, voice.key);
-            self.ensemble.play(voice.slot, &patch, voice.gains);
+            let settings = self.take_up(cue.texts, &voice);
+            self.ensemble.play(voice.slot, &settings, voice.gains);
         }
         self.ensemble.finish(&mut left[..frames], &mut right[..frames]);
     }

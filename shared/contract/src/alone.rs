@@ -7,7 +7,7 @@ const MARK: &str = "BITLOAM_TEST_ALONE";
 
 /// Runs the calling test again in a child, behind `launcher` if that names a program. Only the
 /// child runs `body`. Returns whether this is the parent.
-pub(crate) fn alone(launcher: &[&str], body: impl FnOnce()) -> bool {
+pub fn alone(launcher: &[&str], body: impl FnOnce()) -> bool {
     if std::env::var_os(MARK).is_some() {
         body();
         return false;

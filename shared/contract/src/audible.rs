@@ -6,6 +6,11 @@
 use crate::Settings;
 use Playing::*;
 
+// A filter that the second envelope opens.
+const LOW_PASS: (&str, &str) = ("filter", "low24");
+const SHUT: (&str, &str) = ("cutoff", "100 Hz");
+const SWEPT: (&str, &str) = ("sweep", "24");
+
 /// What the parameters of the shell need. A plugin's own line for one of them comes first.
 pub const OF_THE_SHELL: &[Audible] = &[
     heard("attack", &[("attack", "1 s")]),
@@ -18,6 +23,18 @@ pub const OF_THE_SHELL: &[Audible] = &[
     heard("bend_range", &[]).playing(Bent),
     heard("mpe", &[]).playing(Bent),
     heard("mpe_range", &[("mpe", "on"), ("mpe_range", "2")]).playing(Bent),
+    heard("filter", &[("cutoff", "300 Hz")]),
+    heard("cutoff resonance key_track", &[("filter", "low24"), ("cutoff", "300 Hz")]),
+    heard("sweep", &[("filter", "low24"), ("cutoff", "100 Hz"), ("sustain2", "50 %")]),
+    heard("attack2", &[LOW_PASS, SHUT, SWEPT, ("attack2", "1 s")]),
+    heard("decay2", &[LOW_PASS, SHUT, SWEPT, ("decay2", "1 s")]),
+    heard("sustain2", &[LOW_PASS, SHUT, SWEPT, ("decay2", "10 ms")]),
+    heard("release2", &[LOW_PASS, SHUT, SWEPT, ("release2", "1 s"), ("release", "10 s")])
+        .playing(Released),
+    heard("unison restrike", &[]).playing(LaterNotes),
+    heard("detune unison_spread", &[("unison", "3")]),
+    heard("glide_from", &[("voicing", "mono"), ("glide", "1 s"), ("release", "1 s")])
+        .playing(Phrase),
 ];
 
 /// The settings and the playing under which some parameters are heard.
@@ -62,6 +79,8 @@ pub enum Playing {
     /// The key, and long after the jump more notes, for what acts when a note starts: a second key
     /// while the first is down, the same again while it rings, and a third after a gap.
     LaterNotes,
+    /// The key, and long after the jump another while it rings, and a third once all has been cut.
+    Phrase,
     /// Nothing.
     Silence,
 }

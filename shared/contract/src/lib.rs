@@ -13,6 +13,7 @@ pub mod measure;
 mod subject;
 mod suite;
 
+pub use alone::alone;
 use subject::changed;
 pub use subject::{RATE_HZ, Subject, frames, run, saved_patch};
 

@@ -32,6 +32,26 @@ const ADAPT: Settings = &[
     ("adapt4_depth", "15 %"),
 ];
 
+/// All of an instrument's voice stage at work, with two signals.
+const VOICE: Settings = &[
+    ("filter", "low24"),
+    ("cutoff", "700 Hz"),
+    ("resonance", "40 %"),
+    ("key_track", "60 %"),
+    ("sweep", "30"),
+    ("attack2", "20 ms"),
+    ("unison", "3"),
+    ("unison_spread", "70 %"),
+    ("tuning", "Pythagorean pentatonic\n5\n9/8\n81/64\n3/2\n27/16\n2/1"),
+    ("adapt1_signal", "chance"),
+    ("adapt1_target", "resonance"),
+    ("adapt1_depth", "30 %"),
+    ("adapt2_signal", "rungler"),
+    ("adapt2_sync", "1/32"),
+    ("adapt2_target", "cutoff"),
+    ("adapt2_depth", "15 %"),
+];
+
 /// A plugin under test. [`suite!`](crate::suite) makes one.
 pub struct Subject {
     /// Its description.
@@ -130,13 +150,19 @@ impl Subject {
         changed(patch, if self.info.is_instrument { &per_voice } else { &[] })
     }
 
-    /// The defaults, the same with Adapt, and the presets, each with a name. VST3 gets a spread of
+    /// The defaults, the same with Adapt and with the voice stage, and the presets, each with a name. VST3 gets a spread of
     /// them, since the format is what it tests.
     pub(crate) fn cases(&self) -> Vec<(String, Patch)> {
         let basic = [("defaults", self.patch(&[])), ("Adapt", self.adapted(self.patch(&[])))];
         let stride = if self.format() == Format::Vst3 { VST3_PRESET_STRIDE } else { 1 };
         let presets = self.presets().into_iter().step_by(stride).map(|it| (it.name, it.patch));
-        basic.into_iter().map(|(name, patch)| (name.into(), patch)).chain(presets).collect()
+        let voice = self.info.has_voice_stage().then(|| ("Voice", self.patch(VOICE)));
+        basic
+            .into_iter()
+            .chain(voice)
+            .map(|(name, patch)| (name.into(), patch))
+            .chain(presets)
+            .collect()
     }
 
     /// Ordinary material at 48 kHz: the built-in phrase, or a chord.

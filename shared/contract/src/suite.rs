@@ -101,6 +101,11 @@ macro_rules! suite {
         $crate::suite!(@tests notes: notes_start_at_their_own_sample every_way_to_end_a_note_ends_it
             the_pedal_neither_cuts_nor_sticks stealing_is_smooth_and_leaves_nothing
             every_way_to_tune_a_note_agrees the_transport_can_play_note_69);
+        $crate::suite!(@tests voice_stage: a_voice_sounds_the_same_apart_and_in_the_sum
+            each_note_has_its_own_volume_and_pan unison_keeps_the_loudness
+            a_scale_tunes_as_transposing_does one_note_takes_its_own_modulation
+            repeated_notes_are_even_with_replace);
+        $crate::suite!(@tests songs: an_mpe_phrase_and_a_pedalled_song_leave_no_note_lost_or_stuck);
     };
     (@tests $group:ident: $($name:ident)*) => {
         $(

@@ -1,6 +1,6 @@
 //! What a plugin implements. An engine sees no type of the plugin framework.
 
-use crate::settings::{About, Holding, InputError, ParamGroup, Patch, Values};
+use crate::settings::{About, Holding, InputError, Param, ParamGroup, Patch, Values};
 use bitloam_dsp::Frames;
 use bitloam_dsp::phrase::Phrase;
 use bitloam_dsp::song::{Period, Song};
@@ -71,7 +71,29 @@ pub trait Effect: Engine {
 
 /// An engine that plays notes.
 pub trait Instrument: Engine {
-    /// Writes `frames` of the sum of the voices, in stereo. It is called with no voices too, and
+    /// Whether it has [`Self::render_voice`]. The shell then gives it a filter and a pan for each
+    /// voice, a second envelope, unison and tunings.
+    const RENDERS_VOICES_APART: bool = false;
+    /// Those of its own parameters that it takes from [`Cue::settings`], for all voices alike.
+    const SHARED_PARAMS: &'static [Param] = &[];
+
+    /// Comes first in each span.
+    fn begin_span(&mut self, _cue: &Cue<Self>) {}
+
+    /// Writes `frames` of one voice alone, in stereo, as late as [`Self::render`] would and
+    /// without its gains. This comes next, for each voice that is filtered or panned.
+    ///
+    /// A voice can move here from [`Self::render`] while it sounds, but never back.
+    fn render_voice(
+        &mut self,
+        _cue: &Cue<Self>,
+        _voice: Voice<Self::Settings>,
+        _output: &mut [Frames; 2],
+        _frames: usize,
+    ) {
+    }
+
+    /// Writes `frames` of the sum of the other voices, in stereo. It is called with none too, and
     /// must then come to exact zeros.
     fn render<'a>(
         &mut self,
@@ -187,7 +209,7 @@ pub struct Voice<'a, Settings> {
     pub is_new: bool,
     /// Its pitch as a MIDI note in -128..=255, with tuning, bend and glide.
     pub note: f64,
-    /// The key alone, with its glide. `note - key` is the tuning and the bend.
+    /// The key's own pitch in the scale, with its glide. `note - key` is transposition and bend.
     pub key: f64,
     /// Its own settings, since Adapt can move each voice apart.
     pub settings: &'a Settings,

@@ -22,6 +22,9 @@ const SIXTEEN_KEYS: &[u8] = &[69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81
 /// Low enough that all of 1,024 partials sound, as in the baseline.
 const LOW_KEYS: &[u8] = &[30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45];
 const HIGH_KEYS: &[u8] = &[90, 91, 92, 93, 94, 95, 96, 97, 98, 99, 100, 101, 102, 103, 104, 105];
+const KEYBOARD: &[u8] = &[36, 40, 43, 48, 52, 55, 60, 62, 64, 67, 69, 72, 76, 79, 84, 88];
+/// The envelope is slow enough that the cutoff never rests.
+const FILTERED: &str = "filter=low24 cutoff=400 resonance=50% key_track=50% sweep=48 decay2=30s";
 const LOW_KEY: &[u8] = &[45];
 const ALL_PARTIALS: &str = "cells=1024 kind=elementary wolfram=255 revive=off wave=1 \
     mapping=exponential stretch=1.0048 tilt=0 spread=0";
@@ -79,6 +82,12 @@ pub const HEAVY: &[Job] = &[
         "clock=12.288MHz order=7 dither=30% logic=mean operand=sidechain rot=50% burst=4us \
          jitter=100% slip=4096 tone=5kHz follow=100% adapt1_source=lfo adapt1_target=order \
          adapt1_depth=15% adapt1_time=20ms"),
+    job("oscillator", "16 voices", KEYBOARD, ""),
+    job("oscillator", "16 filtered voices", KEYBOARD, FILTERED),
+    job("gates", "16 voices", KEYBOARD, ""),
+    job("gates", "16 filtered voices", KEYBOARD, FILTERED),
+    job("additive", "16 voices", KEYBOARD, ""),
+    job("additive", "16 filtered voices", KEYBOARD, FILTERED),
     job("oscillator", "costliest, 16 voices", SIXTEEN_KEYS,
         "source=network network=random nodes=16 tune=fixed clock=12.288MHz delay1=0 delay2=0 \
          delay3=0 delay4=0 dac_size=16 stereo=100% adapt1_source=lfo adapt1_target=seed \

@@ -20,7 +20,8 @@ pub fn jumps_do_not_click(subject: &Subject) {
         faults.unless(subject.info.param(id).is_some(), format!("{id} is no parameter"));
     }
     let mut steady = None;
-    for param in subject.params_outside_adapt() {
+    // With no master `mts` must do nothing. The shell's own test gives it one.
+    for param in subject.params_outside_adapt().filter(|param| param.id != "mts") {
         let mut lines = subject.audible.iter().chain(OF_THE_SHELL);
         let line = lines.find(|line| line.ids.split(' ').any(|id| id == param.id));
         let audible = line.copied().unwrap_or(heard("", &[]));
@@ -69,6 +70,11 @@ fn destinations(param: &Param, from: f32, audible: &Audible) -> Vec<f32> {
 fn performance(subject: &Subject, playing: Playing) -> Job<'static> {
     let on = |key| Event::NoteOn(Note::key(key), 1.0);
     let off = |key| Event::NoteOff(Note::key(key));
+    let after_calm = |later: &[Event]| {
+        let times_s = (1..).map(|step| CALM_S + 0.03 * f64::from(step));
+        let later = times_s.zip(later.iter().copied());
+        (CALM_S + 0.25, [(0.0, on(57))].into_iter().chain(later).collect())
+    };
     let (length_s, events) = match playing {
         Playing::Steadily => return subject.tone(CALM_S, RATE_HZ),
         Playing::Silence => (CALM_S, vec![]),
@@ -78,11 +84,8 @@ fn performance(subject: &Subject, playing: Playing) -> Job<'static> {
             let note = Note { channel: Some(1), ..Note::key(57) };
             (CALM_S, vec![(0.0, Event::NoteOn(note, 1.0)), (0.0, Event::Midi([0xE1, 0, 72]))])
         }
-        Playing::LaterNotes => {
-            let later = [on(64), off(64), on(64), off(64), off(57), on(60)];
-            let times_s = (1..).map(|step| CALM_S + 0.03 * f64::from(step));
-            (CALM_S + 0.25, [(0.0, on(57))].into_iter().chain(times_s.zip(later)).collect())
-        }
+        Playing::LaterNotes => after_calm(&[on(64), off(64), on(64), off(64), off(57), on(60)]),
+        Playing::Phrase => after_calm(&[off(57), on(64), Event::Midi([0xB0, 120, 0]), on(52)]),
     };
     let timed = events.into_iter().map(|(seconds, event)| event.at(frames(seconds) as u64));
     Job::frames(frames(length_s)).events(timed)

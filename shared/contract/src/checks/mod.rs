@@ -14,8 +14,10 @@ pub mod sameness;
 pub mod sequences;
 pub mod settings;
 pub mod smoothness;
+pub mod songs;
 pub mod starting;
 pub mod storm;
+pub mod voice_stage;
 
 /// Gathers a test's faults, so that one run shows them all.
 #[derive(Default)]

@@ -76,7 +76,10 @@ pub fn the_factory_presets_sound_the_same(subject: &Subject) {
         faults.0.extend(sounds.check(&name, &levels_db).err());
     }
     let presets = subject.presets();
-    for name in sounds.names().iter().filter(|name| !["defaults", "Adapt"].contains(&name.as_str()))
+    for name in sounds
+        .names()
+        .iter()
+        .filter(|name| !["defaults", "Adapt", "Voice"].contains(&name.as_str()))
     {
         faults.unless(presets.iter().any(|it| it.name == *name), format!("{name} has gone"));
     }
@@ -90,7 +93,7 @@ pub fn the_manual_lists_the_parameters(subject: &Subject) {
         writeln!(table, "| `{}` | {} | {default} | {} |", param.id, values(param), param.tip)
             .unwrap();
     }
-    for field in info.about.texts {
+    for field in info.texts.iter().filter(|field| !field.id.starts_with("adapt")) {
         let default = match field.default.len() {
             0 => "empty".into(),
             1..=40 => format!("`{}`", field.default),

@@ -4,9 +4,19 @@ use super::Faults;
 use crate::measure::{Spectrum, difference, level_db, peak, power_db};
 use crate::{RATE_HZ, Subject, frames, run};
 use bitloam_dsp::random::Random;
-use bitloam_host::{Event, Job, Note, Setup, Transport};
+use bitloam_host::{Event, Expression, Job, Note, Setup, Transport};
 
 const CHANGING_BLOCKS: &[usize] = &[0, 1, 31, 33, 1115, 0, 7, 500, 2, 64];
+
+const VOICE_STAGE_MOVES: [(u64, &str, &str); 7] = [
+    (5003, "filter", "band"),
+    (5407, "filter", "low12"),
+    (6011, "cutoff", "900 Hz"),
+    (6521, "resonance", "70 %"),
+    (7001, "sweep", "-20"),
+    (7507, "detune", "40"),
+    (8009, "unison_spread", "30 %"),
+];
 
 /// Music with each of the plugin's own parameters moved at an odd frame, and a change of tempo.
 pub(super) fn performance(subject: &Subject, seconds: f64) -> Job<'static> {
@@ -17,13 +27,23 @@ pub(super) fn performance(subject: &Subject, seconds: f64) -> Job<'static> {
         let frame = length / 2 + random.below(length / 2);
         subject.move_to(param, random.unit() as f32).at(frame as u64)
     });
+    let moves: Vec<_> = moves.collect();
+    let stage = VOICE_STAGE_MOVES.iter().filter(|_| subject.info.has_voice_stage());
+    let stage = stage.map(|(frame, id, typed)| subject.change(id, typed).at(*frame));
+    let placed = Note { id: Some(5), ..Note::key(76) };
     let notes = [
+        Event::NoteOn(Note::key(81), 0.7).at(1513),
+        Event::NoteOff(Note::key(81)).at(1513),
+        Event::NoteOn(placed, 0.5).at(2501),
+        Event::Expression(placed, Expression::Pan, 0.9).at(3301),
+        Event::Expression(placed, Expression::Volume, 0.4).at(3707),
+        Event::NoteOff(placed).at(4409),
         Event::NoteOn(Note::key(48), 0.6).at(1001),
         Event::Midi([0xE0, 0, 90]).at(2003),
         Event::NoteOff(Note::key(64)).at(3005),
     ];
     let faster = Transport { tempo_bpm: 150.0, ..Transport::PLAYING.after(0.125) };
-    (subject.music(seconds).events(moves))
+    (subject.music(seconds).events(moves).events(stage))
         .events(notes.into_iter().filter(|_| subject.info.is_instrument))
         .events([subject.change("gain", "-3 dB").at(4007)])
         .transport(frames(0.125) as u64, faster)
@@ -44,8 +64,11 @@ pub fn block_size_does_not_matter(subject: &Subject) {
     let mut faults = Faults::default();
     for (index, (name, patch)) in subject.cases().into_iter().enumerate() {
         let usual = subject.render(&patch, performance(subject, 0.4));
-        let sizes: &[&[usize]] =
-            if index < 2 { &[CHANGING_BLOCKS, &[1], &[7], &[8192]] } else { &[CHANGING_BLOCKS] };
+        let sizes: &[&[usize]] = if index < 2 || name == "Voice" {
+            &[CHANGING_BLOCKS, &[1], &[7], &[8192]]
+        } else {
+            &[CHANGING_BLOCKS]
+        };
         for blocks in sizes {
             let cut = subject.render(&patch, performance(subject, 0.4).blocks(blocks));
             let apart = difference(&usual, &cut);
@@ -79,7 +102,12 @@ pub fn sample_rate_does_not_matter(subject: &Subject) {
             output[0].chunks_exact((0.1 * rate_hz) as usize).map(level_db).collect();
         (Spectrum::of(settled, rate_hz), envelope)
     };
-    for (name, patch) in &[("steady", subject.steady_with(&[])), ("defaults", subject.patch(&[]))] {
+    let mut cases = vec![("steady", subject.steady_with(&[])), ("defaults", subject.patch(&[]))];
+    if subject.info.has_voice_stage() {
+        let swept = [("filter", "low24"), ("cutoff", "400"), ("resonance", "40"), ("sweep", "18")];
+        cases.push(("filtered", subject.patch(&swept)));
+    }
+    for (name, patch) in &cases {
         let (usual, usual_envelope) = measure(patch, RATE_HZ);
         let low_db = |spectrum: &Spectrum| power_db(spectrum.power(20.0..2500.0));
         for rate_hz in [8000.0, 44_100.0, 96_000.0, 192_000.0, 384_000.0] {

@@ -5,12 +5,13 @@
 
 use crate::{Subject, run};
 use bitloam_dsp::random::Random;
-use bitloam_host::{Event, Expression, Format, Job, Note, Setup, Timed, Transport};
+use bitloam_host::{Event, Expression, Format, Job, Note, ParamId, Setup, Timed, Transport};
 use bitloam_shell::{Param, Patch};
 
 const USUAL_STORMS: u64 = 12;
 const GUSTS: usize = 4;
 const GUST_S: f64 = 0.08;
+const CONTROLLERS: [u8; 9] = [1, 6, 38, 64, 66, 74, 120, 121, 123];
 const RATES_HZ: [f64; 8] =
     [8000.0, 11_025.0, 22_050.5, 44_100.0, 48_000.0, 96_000.0, 192_000.0, 384_000.0];
 
@@ -79,6 +80,20 @@ impl Storm<'_> {
         for route in 1..=4 {
             let (id, target) = (format!("adapt{route}_target"), self.param());
             patch.set(&id, target.id).or_else(|_| patch.set(&id, "")).unwrap();
+            let signal = self.pick(&[
+                "",
+                "",
+                "",
+                "",
+                "saw",
+                "square",
+                "rungler",
+                "envelope2",
+                "chance",
+                "cc74",
+            ]);
+            // An effect refuses those of voices.
+            _ = patch.set(&format!("adapt{route}_signal"), signal);
         }
         for (id, typed) in [("gain", "0"), ("output", "clean"), ("mix", "100")] {
             if self.is_guarded && self.subject.info.param(id).is_some() {
@@ -96,11 +111,20 @@ impl Storm<'_> {
             Format::Clap => (note, Note { key: None, ..note }, Note::default()),
             _ => [Note { id: Some(u32::from(key % 8)), ..note }; 3].into(),
         };
-        let event = match self.random.below(if self.subject.info.is_instrument { 10 } else { 4 }) {
+        let event = match self.random.below(if self.subject.info.is_instrument { 13 } else { 4 }) {
             0..4 => self.subject.move_to(&param, self.position()),
             4 | 5 => Event::NoteOn(note, self.random.unit()),
             6 => Event::NoteOff(off),
-            7 => Event::Midi([0xB0 | channel, self.pick(&[1, 64, 74, 120, 121, 123]), value]),
+            7 => Event::Midi([0xB0 | channel, self.pick(&CONTROLLERS), value]),
+            9 => Event::Midi([0xB0 | channel, self.pick(&[6, 100, 101]), self.pick(&[0, 6, 127])]),
+            10 => Event::Expression(
+                tuned,
+                self.pick(&[Expression::Volume, Expression::Pan]),
+                self.random.between(-1.0, 5.0),
+            ),
+            11 if self.subject.format() == Format::Clap => {
+                Event::ModulateNotes(off, ParamId::of(param.id), self.random.between(-1.0, 1.0))
+            }
             8 => Event::Midi([self.pick(&[0xA0, 0xD0, 0xE0]) | channel, key, value]),
             _ => Event::Expression(tuned, Expression::Tuning, self.random.between(-120.0, 120.0)),
         };

@@ -18,20 +18,28 @@ mod bars;
 mod edits;
 mod expression;
 mod files;
+mod filter;
 mod fixtures;
 mod framework;
 mod jumps;
+mod keyboard;
+#[cfg(unix)]
+mod mts;
+mod note_ends;
 mod refusals;
 mod rescue;
+mod scala;
+mod signals;
 mod song;
 mod tails;
 mod timing;
 mod toys;
 mod typed;
+mod unison;
 mod voices;
 
-use bitloam_contract::Subject;
-use bitloam_host::{Format, Library};
+use bitloam_contract::{Settings, Subject, frames};
+use bitloam_host::{Event, Format, Job, Library, Note};
 use bitloam_shell::{Info, vst3_factory};
 
 #[allow(missing_docs)]
@@ -59,6 +67,31 @@ fn probe_in(format: Format) -> Subject {
         // SAFETY: the shell has just made this factory.
         _ => unsafe { probe().through_vst3(vst3_factory::<toys::probe::Plugin>()) },
     }
+}
+
+/// Plays the meter for a second, and gives its two outputs at any time in seconds.
+fn play_meter(
+    format: Format,
+    settings: Settings,
+    events: &[(f64, Event)],
+) -> impl Fn(f64) -> (f32, f32) + use<> {
+    let events = events.iter().map(|(seconds, event)| event.at(frames(*seconds) as u64));
+    let subject = meter_in(format);
+    let output = subject.render(&subject.patch(settings), Job::frames(frames(1.0)).events(events));
+    move |seconds| (output[0][frames(seconds)], output[1][frames(seconds)])
+}
+
+fn on(key: u8) -> Event {
+    Event::NoteOn(Note::key(key), 1.0)
+}
+
+fn off(key: u8) -> Event {
+    Event::NoteOff(Note::key(key))
+}
+
+#[track_caller]
+fn assert_near(value: f32, expected: f32, within: f32) {
+    assert!((value - expected).abs() <= within, "{value} is not {expected}");
 }
 
 fn meter_in(format: Format) -> Subject {

@@ -14,7 +14,14 @@ pub const LABEL: TextField = TextField::new("label", "Label", "", "");
 
 macro_rules! engine {
     ($name:ident, $id:literal) => {
-        pub struct $name;
+        #[derive(Default)]
+        pub struct $name {
+            /// For each voice.
+            #[allow(dead_code)]
+            pub phases: [f64; VOICE_SLOTS],
+            #[allow(dead_code)]
+            pub rate_hz: f64,
+        }
 
         impl Engine for $name {
             const ABOUT: About = About {
@@ -45,8 +52,8 @@ macro_rules! engine {
                 [knob + count / 1000.0, show, fault]
             }
 
-            fn new(_: Setup) -> Self {
-                Self
+            fn new(setup: Setup) -> Self {
+                Self { rate_hz: setup.rate_hz, ..Self::default() }
             }
 
             fn latency_frames(&self) -> usize {
@@ -88,6 +95,7 @@ pub mod probe {
 }
 
 /// Left is the newest voice's note plus its knob, and right is the sum of all voices' gains.
+/// A voice that is filtered or panned is a sine at its pitch, or with `show=jumps` an impulse.
 pub mod meter {
     use super::*;
 
@@ -95,6 +103,32 @@ pub mod meter {
     plugin!(instrument Meter, ());
 
     impl Instrument for Meter {
+        const RENDERS_VOICES_APART: bool = true;
+
+        fn render_voice(
+            &mut self,
+            _: &Cue<Self>,
+            voice: Voice<[f32; 3]>,
+            output: &mut [Frames; 2],
+            frames: usize,
+        ) {
+            let phase = &mut self.phases[voice.slot];
+            if voice.is_new {
+                *phase = 0.0;
+            }
+            let step =
+                std::f64::consts::TAU * 440.0 * ((voice.note - 69.0) / 12.0).exp2() / self.rate_hz;
+            for sample in &mut output[0][..frames] {
+                *sample = if voice.settings[1] == 2.0 {
+                    (*phase == 0.0).into()
+                } else {
+                    phase.sin() as f32
+                };
+                *phase += step;
+            }
+            output[1] = output[0];
+        }
+
         fn render<'a>(
             &mut self,
             cue: &Cue<Self>,
@@ -109,6 +143,25 @@ pub mod meter {
                     notes.fill(voice.note as f32 + voice.settings[0]);
                 }
             }
+        }
+    }
+}
+
+/// An instrument that only sums its voices, as those of the first release do.
+pub mod summer {
+    use super::*;
+
+    engine!(Summer, "summer");
+
+    impl Instrument for Summer {
+        fn render<'a>(
+            &mut self,
+            _: &Cue<Self>,
+            voices: impl Iterator<Item = Voice<'a, [f32; 3]>> + Clone,
+            output: &mut [Frames; 2],
+            _: usize,
+        ) {
+            *output = [[voices.count() as f32; _]; 2];
         }
     }
 }

@@ -1,27 +1,12 @@
 //! Envelopes, voicings and expression, read straight off the voices.
 
-use crate::meter;
-use bitloam_contract::{Settings, frames};
-use bitloam_host::{Event, Expression, Job, Note, Transport};
+use crate::{assert_near, meter, off, on, play_meter};
+use bitloam_contract::Settings;
+use bitloam_host::{Event, Expression, Format, Job, Note, Transport};
 
 /// The note and the gain at a time in seconds.
 fn play(settings: Settings, events: &[(f64, Event)]) -> impl Fn(f64) -> (f32, f32) + use<> {
-    let events = events.iter().map(|(seconds, event)| event.at(frames(*seconds) as u64));
-    let output = meter().render(&meter().patch(settings), Job::frames(frames(1.0)).events(events));
-    move |seconds| (output[0][frames(seconds)], output[1][frames(seconds)])
-}
-
-fn on(key: u8) -> Event {
-    Event::NoteOn(Note::key(key), 1.0)
-}
-
-fn off(key: u8) -> Event {
-    Event::NoteOff(Note::key(key))
-}
-
-#[track_caller]
-fn assert_near(value: f32, expected: f32, within: f32) {
-    assert!((value - expected).abs() <= within, "{value} is not {expected}");
+    play_meter(Format::Clap, settings, events)
 }
 
 #[test]
@@ -177,4 +162,48 @@ fn all_sound_off_cuts_the_transports_note_only_once_the_song_has_stopped() {
     let patch = meter().patch(&[("play", "transport"), ("release", "20 s")]);
     let gains = meter().render(&patch, job).remove(1);
     assert!(gains[9599] > 0.5 && gains[10_000] == 0.0);
+}
+
+#[test]
+fn an_instrument_that_only_sums_keeps_its_released_parameters() {
+    use bitloam_shell::{AsInstrument, HostlessPlugin, Info};
+    let info = Box::leak(Box::new(Info::new::<AsInstrument<crate::toys::summer::Summer>>()));
+    assert!(info.param("cutoff").is_none() && info.text_field("tuning").is_none());
+    let (mut plugin, [mut left, mut right]) = (HostlessPlugin::new(info, false), [[0.0; 64]; 2]);
+    plugin.set_key(60, true);
+    plugin.process(&mut left, &mut right);
+    assert_eq!((left[63], info.unlisted_read()), (1.0, None));
+}
+
+#[test]
+fn glide_from_says_when_there_is_a_glide() {
+    // Over a held key, over a ringing one, and after silence.
+    let events = [
+        (0.0, on(60)),
+        (0.1, on(72)),
+        (0.25, off(60)),
+        (0.25, off(72)),
+        (0.27, on(48)),
+        (0.4, off(48)),
+        (0.7, on(60)),
+    ];
+    for (voicing, glide_from, glides) in [
+        ("mono", "sounding", [true, true, false]),
+        ("mono", "always", [true, true, true]),
+        ("mono", "held", [true, false, false]),
+        ("legato", "sounding", [true, false, false]),
+        ("legato", "always", [true, true, true]),
+        ("legato", "held", [true, false, false]),
+        ("poly", "always", [false; 3]),
+    ] {
+        let times = [("glide", "100 ms"), ("release", "100 ms")];
+        let at = play(
+            &[&times[..], &[("voicing", voicing), ("glide_from", glide_from)]].concat(),
+            &events,
+        );
+        let halfway = [(0.15, 66.0, 72.0), (0.32, 60.0, 48.0), (0.75, 54.0, 60.0)];
+        for ((seconds, between, key), glides) in halfway.into_iter().zip(glides) {
+            assert_near(at(seconds).0, if glides { between } else { key }, 0.2);
+        }
+    }
 }

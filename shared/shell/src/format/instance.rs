@@ -3,11 +3,12 @@
 use super::guard::in_real_time;
 use super::number_of;
 use crate::link::store::{Link, Store, lock};
+use crate::process::voices::Note;
 use crate::process::{Buffers, Channels, Input, Processor, RATES_HZ, Source, forecast};
 use crate::settings::{Info, Param};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32};
-use std::sync::{Arc, Mutex, TryLockError};
+use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
 
 /// Both formats take this for a tail with no end.
 const ENDLESS: u32 = u32::MAX;
@@ -121,14 +122,23 @@ impl Instance {
         self.is_resumption_due.store(true, Relaxed);
     }
 
+    fn try_audio(&self) -> Option<MutexGuard<'_, AudioSide>> {
+        match self.audio.try_lock() {
+            Ok(audio) => Some(audio),
+            Err(TryLockError::Poisoned(audio)) => Some(audio.into_inner()),
+            Err(TryLockError::WouldBlock) => None,
+        }
+    }
+
+    /// Whether a note can still be heard. For the audio thread, between blocks.
+    pub fn has_note(&self, note: Note) -> bool {
+        self.try_audio().is_some_and(|it| it.processor.as_ref().is_some_and(|it| it.has_note(note)))
+    }
+
     /// Processes a block, which may be empty. A plugin that is not active only takes its settings.
     pub fn process(&self, mut buffers: Buffers, source: Source) {
         in_real_time(|| {
-            let mut audio = match self.audio.try_lock() {
-                Ok(audio) => Some(audio),
-                Err(TryLockError::Poisoned(audio)) => Some(audio.into_inner()),
-                Err(TryLockError::WouldBlock) => None,
-            };
+            let mut audio = self.try_audio();
             let audio = audio.as_deref_mut().filter(|_| self.is_active());
             let Some(AudioSide { link, processor: Some(processor) }) = audio else {
                 buffers.silence_output();

@@ -1,16 +1,16 @@
 //! What both formats say of notes, with every number brought into range.
 
-use crate::process::voices::{Controller, Event, Note, Notes};
+use crate::process::voices::{Event, Message, Note, Notes};
+use crate::settings::signal::CONTROLLER_COUNT;
 
-const WHEEL: u8 = 1;
-const PEDAL: u8 = 64;
-const SLIDE: u8 = 74;
 const ALL_SOUND_OFF: u8 = 120;
 const RESET_CONTROLLERS: u8 = 121;
 const ALL_NOTES_OFF: u8 = 123;
 /// The mode messages up to here also end all notes.
 const POLY_MODE: u8 = 127;
 const FURTHEST_TUNING: f32 = 120.0;
+/// +12 dB, in both formats.
+pub(super) const LOUDEST_VOLUME: f32 = 4.0;
 
 /// The notes that a host means. A negative number matches all.
 pub(super) fn notes(id: i32, channel: i16, key: i16) -> Notes {
@@ -36,6 +36,10 @@ pub(super) fn semitones(value: f32) -> Option<f32> {
     value.is_finite().then(|| value.clamp(-FURTHEST_TUNING, FURTHEST_TUNING))
 }
 
+pub(super) fn volume(ratio: f32) -> Option<f32> {
+    ratio.is_finite().then(|| ratio.clamp(0.0, LOUDEST_VOLUME))
+}
+
 pub(super) fn share(value: f32) -> Option<f32> {
     value.is_finite().then(|| value.clamp(0.0, 1.0))
 }
@@ -58,26 +62,20 @@ pub(super) fn midi([status, first, second]: [u8; 3]) -> Option<Event> {
 pub(super) fn control_change(channel: u8, number: u8, value: f32) -> Option<Event> {
     let value = share(value)?;
     Some(match number {
-        WHEEL => Event::Control(channel, Controller::Wheel, value),
-        PEDAL => Event::Control(channel, Controller::Pedal, value),
-        SLIDE => Event::Control(channel, Controller::Slide, value),
+        ..CONTROLLER_COUNT => Event::Channel(channel, Message::Controller(number, value)),
         ALL_SOUND_OFF => Event::AllSoundOff(channel),
-        RESET_CONTROLLERS => Event::ResetControllers(channel),
+        RESET_CONTROLLERS => Event::Channel(channel, Message::ResetControllers),
         ALL_NOTES_OFF..=POLY_MODE => Event::AllNotesOff(channel),
         _ => return None,
     })
 }
 
 pub(super) fn channel_pressure(channel: u8, value: f32) -> Option<Event> {
-    Some(Event::Control(channel, Controller::Pressure, share(value)?))
+    Some(Event::Channel(channel, Message::Pressure(share(value)?)))
 }
 
 /// The wheel rests at 8,192 of 16,383, which is not quite half.
 pub(super) fn pitch_bend(channel: u8, value: f32) -> Option<Event> {
     let steps = (share(value)? * 16_383.0).round() - 8192.0;
-    Some(Event::Control(
-        channel,
-        Controller::Bend,
-        steps / if steps > 0.0 { 8191.0 } else { 8192.0 },
-    ))
+    Some(Event::Channel(channel, Message::Bend(steps / if steps > 0.0 { 8191.0 } else { 8192.0 })))
 }

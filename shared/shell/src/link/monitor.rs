@@ -62,6 +62,8 @@ pub(crate) struct Monitor {
     pub taps: Mutex<rtrb::Consumer<TapFrame>>,
     pub watchers: AtomicU32,
     pub touches: AtomicU32,
+    /// How often a MIDI controller has moved, and in the low byte which did last.
+    controller_moves: AtomicU32,
 }
 
 /// The audio thread's end.
@@ -74,8 +76,14 @@ pub(crate) fn pair(info: &Info) -> (Monitor, Feed) {
     let (snapshots_in, snapshots) =
         triple_buffer::triple_buffer(&Snapshot::blank(info.engine.blank_picture));
     let (taps_in, taps) = rtrb::RingBuffer::new(TAP_FRAMES);
-    let (watchers, touches) = Default::default();
-    let monitor = Monitor { snapshots: snapshots.into(), taps: taps.into(), watchers, touches };
+    let (watchers, touches, controller_moves) = Default::default();
+    let monitor = Monitor {
+        snapshots: snapshots.into(),
+        taps: taps.into(),
+        watchers,
+        touches,
+        controller_moves,
+    };
     (monitor, Feed { snapshots: snapshots_in, taps: taps_in })
 }
 
@@ -83,6 +91,22 @@ impl Monitor {
     /// Tells the editor that there is something new to show.
     pub fn touch(&self) {
         self.touches.fetch_add(1, Ordering::Release);
+    }
+
+    /// Takes note of a controller, unless it is part of another message.
+    pub fn note_controller(&self, number: u8) {
+        let (moves, last) = self.last_controller().unwrap_or_default();
+        let is_fine_part = moves > 0 && last < 32 && number == last + 32;
+        // Bank select, data entry and parameter numbers.
+        if !is_fine_part && !matches!(number, 0 | 6 | 32 | 38 | 96..=101) {
+            self.controller_moves.store((moves + 1) << 8 | u32::from(number), Ordering::Relaxed);
+            self.touch();
+        }
+    }
+
+    pub fn last_controller(&self) -> Option<(u32, u8)> {
+        let moves = self.controller_moves.load(Ordering::Relaxed);
+        (moves != 0).then_some((moves >> 8, moves as u8))
     }
 
     pub fn is_watched(&self) -> bool {

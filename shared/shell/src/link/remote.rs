@@ -1,8 +1,10 @@
 //! An editor's hold on a running plugin.
 
 use super::monitor::{RouteReading, TapFrame};
+use super::mts::Mts;
 use super::store::{Store, lock};
 use crate::engine::Engine;
+use crate::settings::Tuning;
 use crate::settings::patch::nearest_position;
 use crate::settings::routes::ROUTE_COUNT;
 use crate::settings::{Info, InputError, Param, Patch, TextField, Values, common};
@@ -224,6 +226,21 @@ impl Remote {
     /// What the Adapt routes are doing.
     pub fn routes(&self) -> [RouteReading; ROUTE_COUNT] {
         lock(&self.store.monitor.snapshots).read().routes
+    }
+
+    /// The MIDI controller that moved last, behind a count that changes with each move.
+    pub fn last_controller(&self) -> Option<(u32, u8)> {
+        self.store.monitor.last_controller()
+    }
+
+    /// What the `tuning` and `keymap` fields say.
+    pub fn tuning(&self) -> Tuning {
+        self.store.main_state().handed.shell_texts.tuning.clone()
+    }
+
+    /// Whether an MTS-ESP master is there to be followed.
+    pub fn has_mts_master(&self) -> bool {
+        Mts::with_master().is_some()
     }
 
     /// The sample rate of the taps.

@@ -60,10 +60,10 @@ impl Store {
     }
 
     pub fn load(&self, saved: Saved) -> Result<(), InputError> {
-        let (texts, targets) = saved.patch.parse_texts()?;
+        let (texts, shell_texts) = saved.patch.parse_texts()?;
         let mut main = self.main_state();
         offer_phrase(&mut main, saved.phrase);
-        (main.handed.texts, main.handed.targets) = (texts, targets);
+        (main.handed.texts, main.handed.shell_texts) = (texts, shell_texts);
         (main.texts, main.preset_name) = (saved.patch.texts, saved.preset_name);
         main.window_size = saved.window_size.or(main.window_size);
         (main.is_fresh, main.refused_json, main.notice) = (false, None, None);

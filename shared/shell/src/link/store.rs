@@ -4,9 +4,10 @@
 //! them and hand the result to the audio thread. Only they ever take a lock.
 
 use super::monitor::{self, Feed, Monitor};
+use super::mts;
 use super::param_cell::ParamCell;
 use crate::settings::info::ParsedTexts;
-use crate::settings::shell_texts::Targets;
+use crate::settings::shell_texts::ShellTexts;
 use crate::settings::{Info, InputError, Patch};
 use bitloam_dsp::phrase::Phrase;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
@@ -22,6 +23,7 @@ pub(crate) struct Store {
     param_changes: AtomicU32,
     played_us: AtomicU64,
     main: Mutex<MainState>,
+    _mts_client: Option<mts::Client>,
 }
 
 /// The part that the audio thread never sees.
@@ -53,7 +55,7 @@ impl MainState {
 #[derive(Clone)]
 pub(crate) struct Handover {
     pub texts: ParsedTexts,
-    pub targets: Targets,
+    pub shell_texts: ShellTexts,
     /// [`MainState::loaded_phrase`], at the engine's rate.
     pub phrase: Option<Arc<Phrase>>,
     /// Counts the times that the audio thread had to start afresh, as for a loaded state.
@@ -72,8 +74,8 @@ impl Link {
         let patch = Patch::new(info);
         let parsed = patch.parse_texts();
         let notice = parsed.as_ref().err().cloned();
-        let (texts, targets) = parsed.unwrap_or_else(|_| (Arc::new(()), Targets::default()));
-        let handed = Handover { texts, targets, phrase: None, loads: 0 };
+        let (texts, shell_texts) = parsed.unwrap_or_else(|_| (Arc::new(()), ShellTexts::default()));
+        let handed = Handover { texts, shell_texts, phrase: None, loads: 0 };
         let (sender, handover) = triple_buffer::triple_buffer(&handed);
         let (monitor, feed) = monitor::pair(info);
         let main = MainState {
@@ -96,6 +98,7 @@ impl Link {
             param_changes: 0.into(),
             played_us: 0.into(),
             main: main.into(),
+            _mts_client: info.has_voice_stage().then(mts::Client::register).flatten(),
         };
         Self { store: Arc::new(store), handover, feed }
     }
@@ -112,9 +115,9 @@ impl Store {
 
     /// Takes a patch's texts. The sound goes on.
     pub fn take_texts(&self, patch: &Patch) -> Result<(), InputError> {
-        let (texts, targets) = patch.parse_texts()?;
+        let (texts, shell_texts) = patch.parse_texts()?;
         let mut main = self.main_state();
-        (main.handed.texts, main.handed.targets) = (texts, targets);
+        (main.handed.texts, main.handed.shell_texts) = (texts, shell_texts);
         main.texts.clone_from(&patch.texts);
         main.hand_over();
         self.param_changes.fetch_add(1, Ordering::Release);

@@ -28,6 +28,8 @@ pub(super) struct Automation {
     /// What the store held when it was last looked at.
     seen: Box<[f32]>,
     pub targets: Box<[f32]>,
+    /// The same without the host's modulation, for notes that have their own.
+    pub unmodulated: Box<[f32]>,
     /// The parameters whose target is new, each once.
     pub moved: Vec<usize>,
     lines: Box<[Line]>,
@@ -43,6 +45,7 @@ impl Automation {
         Self {
             seen_changes,
             targets: seen.clone(),
+            unmodulated: store.params.iter().map(|param| param.stored()).collect(),
             moved: Vec::with_capacity(seen.len()),
             lines: vec![resting; seen.len()].into(),
             on_lines: Vec::with_capacity(seen.len()),
@@ -57,6 +60,7 @@ impl Automation {
             return;
         }
         for (index, param) in store.params.iter().enumerate() {
+            self.unmodulated[index] = param.stored();
             if param.heard() != self.seen[index] {
                 self.jump(store, index);
             }
@@ -66,6 +70,7 @@ impl Automation {
     /// Ends a parameter's line, and aims at what the store holds.
     pub fn jump(&mut self, store: &Store, index: usize) {
         self.seen[index] = store.params[index].heard();
+        self.unmodulated[index] = store.params[index].stored();
         self.lines[index].slope = 0.0;
         self.on_lines.retain(|&other| other != index);
         self.aim(index, self.seen[index]);

@@ -8,8 +8,8 @@ use super::output::{MOST_CHANNELS, Output};
 use super::ports::{Channels, Ports};
 use super::song_clock::SongClock;
 use super::time::Time;
-use super::voices::{Event, Voices};
-use crate::engine::{Audio, Restart};
+use super::voices::{Event, Mixer, Rules, Voices};
+use crate::engine::{Audio, Restart, VOICE_SLOTS};
 use crate::link::store::Handover;
 use crate::settings::{Info, Param, Values};
 use bitloam_dsp::Frames;
@@ -22,6 +22,8 @@ use std::ops::Range;
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
     pub handover: &'a Handover,
+    /// Each parameter's position without the host's modulation, if any note may be modulated.
+    pub unmodulated: &'a [f32],
     pub is_block_silent: bool,
     pub is_watched: bool,
     /// The held audio to go on with, if the chain restarts here.
@@ -32,7 +34,14 @@ pub(super) struct Context<'a> {
 impl<'a> Context<'a> {
     /// For a chain that nobody watches, and that keeps nothing.
     pub fn plain(handover: &'a Handover, is_block_silent: bool) -> Self {
-        Self { handover, is_block_silent, is_watched: false, phrase: None, phrase_room: None }
+        Self {
+            handover,
+            unmodulated: &[],
+            is_block_silent,
+            is_watched: false,
+            phrase: None,
+            phrase_room: None,
+        }
     }
 }
 
@@ -41,6 +50,7 @@ pub(super) struct Chain {
     pub controls: Controls,
     pub adapt: Adapt,
     pub voices: Voices,
+    mixer: Mixer,
     pub song: SongClock,
     pub ports: Ports,
     output: Output,
@@ -73,16 +83,19 @@ impl Chain {
     ) -> Box<Self> {
         let (controls, ports) = (Controls::new(info, positions), Ports::new(channels, rate_hz));
         let core = info.new_core(ports.setup, &controls.values);
+        let (latency_frames, grid_frames) = (core.latency_frames(), grid_frames(rate_hz));
+        let strips = if info.has_voice_stage() { VOICE_SLOTS } else { 0 };
         Box::new(Self {
             adapt: Adapt::new(info, rate_hz),
-            voices: Voices::new(info.is_instrument),
+            voices: Voices::new(info.is_instrument, latency_frames.div_ceil(grid_frames)),
+            mixer: Mixer::new(strips, rate_hz, latency_frames),
             song: SongClock::new(rate_hz),
-            output: Output::new(info, rate_hz, core.latency_frames()),
+            output: Output::new(info, rate_hz, latency_frames),
             heard: [[0.0; _]; _],
             is_silent: true,
             values: controls.values.clone(),
             voice_values: controls.values.clone(),
-            grid_frames: grid_frames(rate_hz) as u64,
+            grid_frames: grid_frames as u64,
             frame: 0,
             restart: None,
             keeps_dry: false,
@@ -134,46 +147,57 @@ impl Chain {
         if time.on_tick || self.changed {
             self.changed |= self.controls.step(time);
         }
+        let texts = &handover.shell_texts;
         if self.changed {
-            self.adapt.rewire(&self.controls.values, handover.targets);
-            self.adapt.apply(&self.controls, None, &mut self.values);
-            self.voices.set(self.song.is_playing(), &self.values, time);
+            self.adapt.rewire(&self.controls.values, texts);
+            self.adapt.apply(&self.controls, &mut self.values);
+            let rules = Rules { values: &self.values, texts, time };
+            self.voices.set(self.song.is_playing(), &self.controls.values, rules);
+        } else if time.on_tick && self.voices.follows_mts() {
+            self.voices.retune(Rules { values: &self.values, texts, time });
         }
     }
 
-    pub fn play(&mut self, event: Event) {
+    pub fn play(&mut self, event: Event, handover: &Handover) {
         let time = self.time();
-        self.voices.handle(event, &self.values, time);
+        self.voices
+            .handle(event, Rules { values: &self.values, texts: &handover.shell_texts, time });
     }
 
     /// Runs after the span's events, so that Adapt sees the notes that start with it.
     fn step_adapt(&mut self, time: Time) {
         if time.on_tick && self.adapt.is_active() {
-            let (song, newest) = (self.song.at(time.frame), self.voices.newest_touch(time));
+            let (song, newest) = (self.song.at(time.frame), self.voices.newest_readings(time));
             if self.adapt.tick(&self.values, &song, newest, time) {
-                self.adapt.apply(&self.controls, None, &mut self.values);
+                self.adapt.apply(&self.controls, &mut self.values);
                 self.changed = true;
             }
         }
     }
 
-    fn step_voices(&mut self, time: Time, frames: usize) {
+    fn step_voices(&mut self, unmodulated: &[f32], time: Time, frames: usize) {
         let mut changed = false;
         for (slot, voice) in self.voices.sounding_mut() {
-            if time.on_tick || self.changed || voice.is_new {
-                let had_own =
-                    std::mem::replace(&mut voice.has_own_values, self.adapt.moves_voices());
-                if voice.has_own_values {
-                    let offsets = self.adapt.voice_offsets(voice, time);
-                    self.adapt.apply(&self.controls, Some(offsets), &mut self.voice_values);
+            if std::mem::take(&mut voice.needs_values)
+                || time.on_tick
+                || self.changed
+                || voice.is_new
+            {
+                let has_own = self.adapt.moves_voices() || !voice.modulations.is_empty();
+                let had_own = std::mem::replace(&mut voice.has_own_values, has_own);
+                if has_own {
+                    let is_unheard = voice.is_unheard();
+                    voice.modulations.aim(&self.controls, unmodulated, is_unheard, time);
+                    self.adapt.apply_to_voice(&self.controls, voice, time, &mut self.voice_values);
                     self.core.set(Some(slot), &self.voice_values);
                     voice.set(&self.voice_values, &self.values, time);
                 } else if had_own || self.changed || voice.is_new {
                     voice.set(&self.values, &self.values, time);
                 }
-                changed |= had_own || voice.has_own_values;
+                changed |= had_own || has_own;
             }
             voice.advance(time, frames);
+            self.mixer.prepare(slot, voice, time);
         }
         self.changed |= changed;
     }
@@ -198,7 +222,7 @@ impl Chain {
             self.core.set(None, &self.values);
             self.output.set(&self.values, time);
         }
-        self.step_voices(time, frames);
+        self.step_voices(context.unmodulated, time, frames);
         let moment = self.moment(context);
         if let Some(kind) = self.restart.take() {
             self.core.restart(kind, &moment);
@@ -216,7 +240,12 @@ impl Chain {
         ports.read(buffers, span, context.is_block_silent);
         let (input, sidechain) = (&ports.input[..inputs], &ports.sidechain[..inputs]);
         let output = &mut ports.wet[..ports.setup.outputs];
-        self.core.render(&moment, Audio { frames, input, sidechain, output }, &self.voices);
+        self.core.render(
+            &moment,
+            Audio { frames, input, sidechain, output },
+            &self.voices,
+            &mut self.mixer,
+        );
         let is_finite = ports.finish_wet(frames);
         if !is_finite {
             ports.wet = [[0.0; _]; _];

@@ -28,10 +28,14 @@ impl Controls {
         }
     }
 
+    /// How long a parameter takes to reach a new position.
+    pub fn glide_frames(&self, index: usize, time: Time) -> u32 {
+        if self.info.params[index].range.is_continuous() { time.frames_in(GLIDE_S) } else { 0 }
+    }
+
     /// Sets a parameter on its way.
     pub fn aim(&mut self, index: usize, target: f32, time: Time) {
-        let is_continuous = self.info.params[index].range.is_continuous();
-        let frames = if is_continuous { time.frames_in(GLIDE_S) } else { 0 };
+        let frames = self.glide_frames(index, time);
         self.targets[index] = target;
         self.glides[index].aim(target.into(), time.frame, frames);
         if !self.moving.contains(&index) {

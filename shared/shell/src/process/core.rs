@@ -1,11 +1,11 @@
 //! Hides an engine's types, so that the process loop is compiled once for all plugins.
 
-use super::voices::Voices;
+use super::voices::{Mixer, VoiceState, Voices};
 use crate::engine::{
     Audio, Cue, Effect, Engine, Instrument, Restart, Setup, SongTime, VOICE_SLOTS, Voice,
 };
 use crate::settings::info::{EngineInfo, ParsedTexts};
-use crate::settings::{Info, Patch, Values};
+use crate::settings::{Info, Param, Patch, Values};
 use bitloam_dsp::phrase::Phrase;
 use std::any::Any;
 use std::sync::Arc;
@@ -30,7 +30,7 @@ pub trait Core: Send {
     /// Takes the values of one voice, or else of the whole plugin.
     fn set(&mut self, slot: Option<usize>, values: &Values);
     fn restart(&mut self, kind: Restart, moment: &Moment);
-    fn render(&mut self, moment: &Moment, audio: Audio, voices: &Voices);
+    fn render(&mut self, moment: &Moment, audio: Audio, voices: &Voices, mixer: &mut Mixer);
     fn tail_s(&self, moment: &Moment) -> f64;
     fn holds_audio(&self, moment: &Moment) -> bool;
     fn draw(&mut self, moment: &Moment, picture: &mut dyn Any);
@@ -42,6 +42,10 @@ pub trait Kinded {
     type Engine: Engine;
     /// Its kind.
     const IS_INSTRUMENT: bool;
+    /// See [`Instrument::RENDERS_VOICES_APART`].
+    const RENDERS_VOICES_APART: bool = false;
+    /// See [`Instrument::SHARED_PARAMS`].
+    const SHARED_PARAMS: &'static [Param] = &[];
     /// A running engine.
     fn new_core(setup: Setup, values: &Values) -> Box<dyn Core>;
 }
@@ -55,6 +59,8 @@ impl Info {
             groups: K::Engine::GROUPS,
             pages: K::Engine::PAGES,
             holding: K::Engine::HOLDING,
+            renders_voices_apart: K::RENDERS_VOICES_APART,
+            shared_params: K::SHARED_PARAMS,
             parse_texts: |info, texts| {
                 let mut patch = Patch::new(info);
                 patch.texts = texts.into();
@@ -82,32 +88,53 @@ impl<E: Effect> Kinded for AsEffect<E> {
     const IS_INSTRUMENT: bool = false;
 
     fn new_core(setup: Setup, values: &Values) -> Box<dyn Core> {
-        Running::<E>::boxed(setup, values, 0, |engine, cue, audio, _, _| engine.render(cue, audio))
+        Running::<E>::boxed(setup, values, 0, |engine, cue, audio, _, _, _| {
+            engine.render(cue, audio)
+        })
     }
 }
 
 impl<E: Instrument> Kinded for AsInstrument<E> {
     type Engine = E;
     const IS_INSTRUMENT: bool = true;
+    const RENDERS_VOICES_APART: bool = E::RENDERS_VOICES_APART;
+    const SHARED_PARAMS: &'static [Param] = E::SHARED_PARAMS;
 
     fn new_core(setup: Setup, values: &Values) -> Box<dyn Core> {
-        Running::<E>::boxed(setup, values, VOICE_SLOTS, |engine, cue, audio, voices, own| {
-            let voices = voices.sounding().map(|(slot, voice)| Voice {
-                slot,
-                is_new: voice.is_new,
-                note: voice.note,
-                key: voice.key,
-                settings: if voice.has_own_values { &own[slot] } else { cue.settings },
-                gains: &voice.gains[..audio.frames],
-            });
-            if let Some(output) = audio.output.first_chunk_mut() {
-                engine.render(cue, voices, output, audio.frames);
-            }
-        })
+        Running::<E>::boxed(setup, values, VOICE_SLOTS, render_voices)
     }
 }
 
-type Render<E> = fn(&mut E, &Cue<E>, Audio, &Voices, &[<E as Engine>::Settings]);
+fn render_voices<'a, E: Instrument>(
+    engine: &mut E,
+    cue: &'a Cue<E>,
+    Audio { frames, output, .. }: Audio,
+    voices: &'a Voices,
+    mixer: &mut Mixer,
+    own_settings: &'a [E::Settings],
+) {
+    let Some(output) = output.first_chunk_mut() else { return };
+    let span_of = |(slot, voice): (usize, &'a VoiceState)| Voice {
+        slot,
+        is_new: voice.is_new,
+        note: voice.note,
+        key: voice.key,
+        settings: if voice.has_own_values { &own_settings[slot] } else { cue.settings },
+        gains: &voice.gains[..frames],
+    };
+    engine.begin_span(cue);
+    mixer.begin();
+    for (slot, voice) in voices.sounding().filter(|(_, voice)| voice.is_apart) {
+        engine.render_voice(cue, span_of((slot, voice)), &mut mixer.source, frames);
+        mixer.add(slot, voice, frames);
+    }
+    let others = voices.sounding().filter(|(_, voice)| !voice.is_apart);
+    engine.render(cue, others.map(span_of), output, frames);
+    mixer.finish(output, frames);
+}
+
+type Render<E> =
+    for<'a> fn(&mut E, &'a Cue<E>, Audio, &'a Voices, &mut Mixer, &'a [<E as Engine>::Settings]);
 
 struct Running<E: Engine> {
     engine: E,
@@ -162,9 +189,9 @@ impl<E: Engine> Core for Running<E> {
         }
     }
 
-    fn render(&mut self, moment: &Moment, audio: Audio, voices: &Voices) {
+    fn render(&mut self, moment: &Moment, audio: Audio, voices: &Voices, mixer: &mut Mixer) {
         if let Some(cue) = cue(&self.settings, moment) {
-            (self.render)(&mut self.engine, &cue, audio, voices, &self.voice_settings);
+            (self.render)(&mut self.engine, &cue, audio, voices, mixer, &self.voice_settings);
         }
     }
 

@@ -1,6 +1,6 @@
 //! A plugin with no host, for testing editors.
 
-use super::voices::{Event, Note, Notes};
+use super::voices::{Event, Message, Note, Notes};
 use super::{Buffers, Channels, Input, Processor, Transport};
 use crate::link::remote::{Gesture, Remote, Reporter};
 use crate::link::store::{Link, Store, lock};
@@ -84,6 +84,11 @@ impl HostlessPlugin {
             true => Event::On(Note { key, ..Note::default() }, 1.0),
             false => Event::Off(Notes { key: Some(key), ..Notes::default() }),
         });
+    }
+
+    /// Moves a MIDI controller (0 to 119) to a share of its range, at the start of the next block.
+    pub fn set_controller(&mut self, number: u8, value: f32) {
+        self.events.push(Event::Channel(0, Message::Controller(number, value)));
     }
 
     /// Processes one block in place.

@@ -39,7 +39,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use timeline::Timeline;
 use viewer::Viewer;
-use voices::Event;
+use voices::{Event, Message, Note};
 
 pub(crate) const RATES_HZ: RangeInclusive<f64> = 1000.0..=768_000.0;
 /// Between two blocks that have frames. Some hosts reset every controller at once.
@@ -115,6 +115,12 @@ impl Processor {
 
     pub fn latency_frames(&self) -> usize {
         self.chain.core.latency_frames()
+    }
+
+    /// Whether a note that the host has struck can still be heard.
+    pub fn has_note(&self, note: Note) -> bool {
+        let is_fading = self.crossfade.frames_left() > 0;
+        self.chain.voices.has_note(note) || is_fading && self.spare.voices.has_note(note)
     }
 
     /// Processes a block, which may be empty, and returns the tail in frames unless it is endless.
@@ -242,11 +248,15 @@ impl Processor {
         let chain_count = if self.crossfade.frames_left() > 0 { 2 } else { 1 };
         let chains = &mut [&mut self.chain, &mut self.spare][..chain_count];
         chains.iter_mut().for_each(|chain| chain.step_controls(handover));
-        for event in self.early_events.drain(..) {
-            chains.iter_mut().for_each(|chain| chain.play(event));
-        }
+        let mut play = |event| {
+            if let Event::Channel(_, Message::Controller(number, _)) = event {
+                link.store.monitor.note_controller(number);
+            }
+            chains.iter_mut().for_each(|chain| chain.play(event, handover));
+        };
+        self.early_events.drain(..).for_each(&mut play);
         while let Some(Input::Note(event)) = self.timeline.take(source, frame, true) {
-            chains.iter_mut().for_each(|chain| chain.play(event));
+            play(event);
         }
         restarts
     }

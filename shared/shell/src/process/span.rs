@@ -22,7 +22,8 @@ impl Processor {
             Origin::Loaded => handover.phrase.as_deref(),
             _ => Some(room),
         });
-        let plain = Context::plain(handover, is_block_silent);
+        let unmodulated = &self.automation.unmodulated;
+        let plain = Context { unmodulated, ..Context::plain(handover, is_block_silent) };
         let context =
             Context { is_watched: self.viewer.is_watched, phrase, phrase_room: room, ..plain };
         let (chain, old, frames) = (&mut *self.chain, &mut *self.spare, span.len());

@@ -1,9 +1,10 @@
 //! The parameters that the shell gives to plugins.
 
-use super::param::Range::{Count, FromZero, Linear};
+use super::param::Range::{Count, Linear};
 use super::param::{Param, Unit};
 
 pub use super::routes::{ROUTES, RouteParams};
+pub use super::voice_params::*;
 
 /// The last step of every plugin.
 pub const GAIN: Param =
@@ -46,10 +47,6 @@ pub const REVIVE: Param =
 /// Goes with [`LOOP`].
 pub const GENERATION_SYNC: Param =
     Param::sync("sync", "Sync", "Locks the generations to the song's beat");
-
-const fn time(id: &'static str, name: &'static str, default_s: f64, tip: &'static str) -> Param {
-    Param::new(id, name, FromZero(0.005, 30.0), Unit::Seconds, default_s, tip)
-}
 
 /// This and all that follow are for instruments only.
 pub const ATTACK: Param = time("attack", "Attack", 0.002, "How long a note takes to swell");
@@ -115,6 +112,32 @@ pub(crate) const OF_EFFECTS: &[Param] = &[MIX, GAIN, OUTPUT, SEED, BYPASS];
 pub(crate) const OF_INSTRUMENTS: &[Param] = &[
     ATTACK, DECAY, SUSTAIN, RELEASE, VELOCITY, TRANSPOSE, FINE, VOICING, GLIDE, BEND_RANGE, MPE,
     MPE_RANGE, PLAY, GAIN, OUTPUT, SEED,
+];
+
+/// Those that one voice can have values of its own for.
+pub(crate) const OF_EACH_VOICE: &[Param] = &[
+    ATTACK,
+    DECAY,
+    SUSTAIN,
+    RELEASE,
+    VELOCITY,
+    TRANSPOSE,
+    FINE,
+    BEND_RANGE,
+    MPE_RANGE,
+    GAIN,
+    SEED,
+    FILTER,
+    CUTOFF,
+    RESONANCE,
+    KEY_TRACK,
+    ATTACK2,
+    DECAY2,
+    SUSTAIN2,
+    RELEASE2,
+    SWEEP,
+    DETUNE,
+    UNISON_SPREAD,
 ];
 
 /// Routes may move each other's depth and time, but not the wiring that they run on.

@@ -31,9 +31,14 @@ const VOICE: ParamGroup = ParamGroup::new(
     "Voice",
     &[
         ATTACK, DECAY, SUSTAIN, RELEASE, VELOCITY, TRANSPOSE, FINE, VOICING, GLIDE, BEND_RANGE,
-        MPE, MPE_RANGE, PLAY,
+        MPE, MPE_RANGE, PLAY, RESTRIKE, GLIDE_FROM, MTS,
     ],
 );
+const OF_STAGE: &[ParamGroup] = &[
+    ParamGroup::new("Filter", &[FILTER, CUTOFF, RESONANCE, KEY_TRACK, SWEEP]),
+    ParamGroup::new("Envelope 2", &[ATTACK2, DECAY2, SUSTAIN2, RELEASE2]),
+    ParamGroup::new("Unison", &[UNISON, DETUNE, UNISON_SPREAD]),
+];
 const OF_ALL: [ParamGroup; 5] = [
     ParamGroup::new("Output", &[OUTPUT, SEED, MIX, GAIN, BYPASS]),
     ParamGroup::new("Adapt 1", &params_of(ROUTES[0])),
@@ -44,6 +49,13 @@ const OF_ALL: [ParamGroup; 5] = [
 
 const VOICE_PAGE: ParamGroup =
     ParamGroup::new("Voice", &[ATTACK, DECAY, SUSTAIN, RELEASE, TRANSPOSE, FINE, GLIDE, GAIN]);
+const STAGE_PAGES: &[ParamGroup] = &[
+    ParamGroup::new(
+        "Filter",
+        &[CUTOFF, RESONANCE, KEY_TRACK, SWEEP, ATTACK2, DECAY2, SUSTAIN2, RELEASE2],
+    ),
+    OF_STAGE[2],
+];
 const DEPTHS_AND_TIMES: [Param; PAGE_KNOBS] = {
     let [a, b, c, d] = ROUTES;
     [a.depth, b.depth, c.depth, d.depth, a.time, b.time, c.time, d.time]
@@ -51,11 +63,15 @@ const DEPTHS_AND_TIMES: [Param; PAGE_KNOBS] = {
 const ADAPT_PAGE: ParamGroup = ParamGroup::new("Adapt", &DEPTHS_AND_TIMES);
 
 /// A plugin's own groups, then the shell's.
-pub(crate) fn groups(own: &[ParamGroup], is_instrument: bool) -> Vec<ParamGroup> {
-    own.iter().copied().chain(is_instrument.then_some(VOICE)).chain(OF_ALL).collect()
+pub(crate) fn groups(own: &[ParamGroup], is_instrument: bool, has_stage: bool) -> Vec<ParamGroup> {
+    [own, only(is_instrument, &[VOICE]), &OF_ALL, only(has_stage, OF_STAGE)].concat()
 }
 
 /// A plugin's own pages, then the shell's.
-pub(crate) fn pages(own: &[ParamGroup], is_instrument: bool) -> Vec<ParamGroup> {
-    own.iter().copied().chain(is_instrument.then_some(VOICE_PAGE)).chain([ADAPT_PAGE]).collect()
+pub(crate) fn pages(own: &[ParamGroup], is_instrument: bool, has_stage: bool) -> Vec<ParamGroup> {
+    [own, only(is_instrument, &[VOICE_PAGE]), &[ADAPT_PAGE], only(has_stage, STAGE_PAGES)].concat()
+}
+
+fn only(has_them: bool, groups: &[ParamGroup]) -> &[ParamGroup] {
+    if has_them { groups } else { &[] }
 }

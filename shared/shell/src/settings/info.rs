@@ -81,6 +81,9 @@ pub(crate) struct EngineInfo {
     pub groups: &'static [ParamGroup],
     pub pages: &'static [ParamGroup],
     pub holding: Option<Holding>,
+    pub renders_voices_apart: bool,
+    /// Those of an instrument's own parameters that no voice has to itself.
+    pub shared_params: &'static [Param],
     /// Takes a text for each of [`Info::texts`].
     pub parse_texts: fn(&'static Info, &[String]) -> Result<ParsedTexts, InputError>,
     pub blank_picture: fn() -> Box<dyn Any + Send>,
@@ -91,7 +94,12 @@ pub(crate) struct EngineInfo {
 impl Info {
     pub(crate) fn describe(about: About, is_instrument: bool, engine: EngineInfo) -> Self {
         let shared = if is_instrument { common::OF_INSTRUMENTS } else { common::OF_EFFECTS };
-        let mut params = [about.params, shared, &routes::all(is_instrument)].concat();
+        let (stage, stage_texts) = match engine.renders_voices_apart {
+            true => (common::OF_VOICE_STAGE, common::TEXTS_OF_VOICE_STAGE),
+            false => Default::default(),
+        };
+        let mut params = [about.params, shared, stage, &routes::all(is_instrument)].concat();
+        let (targets, signals) = (ROUTES.map(|it| it.target), ROUTES.map(|it| it.signal));
         for (wanted, default) in about.defaults {
             let same = params.iter_mut().filter(|param| param.key == wanted.key);
             same.for_each(|param| param.default = *default);
@@ -106,9 +114,9 @@ impl Info {
             about,
             is_instrument,
             params,
-            texts: about.texts.iter().copied().chain(ROUTES.map(|route| route.target)).collect(),
-            groups: group::groups(engine.groups, is_instrument),
-            pages: group::pages(engine.pages, is_instrument),
+            texts: [about.texts, &targets, &signals, stage_texts].concat(),
+            groups: group::groups(engine.groups, is_instrument, engine.renders_voices_apart),
+            pages: group::pages(engine.pages, is_instrument, engine.renders_voices_apart),
             engine,
             slots,
             unlisted: OnceLock::new(),
@@ -154,6 +162,18 @@ impl Info {
     pub fn unknown_id(&self, id: &str) -> InputError {
         let known = self.params.iter().map(|param| param.id);
         InputError::unknown("parameter", id, known.chain(self.texts.iter().map(|field| field.id)))
+    }
+
+    /// Whether it is an instrument with the shell's filter, second envelope, unison and tunings.
+    pub fn has_voice_stage(&self) -> bool {
+        self.engine.renders_voices_apart
+    }
+
+    /// Whether each voice can have a value of its own for a parameter.
+    pub fn is_per_voice(&self, param: &Param) -> bool {
+        let is_in = |list: &[Param]| list.iter().any(|member| member.key == param.key);
+        let is_own = is_in(self.about.params) && !is_in(self.engine.shared_params);
+        self.has_voice_stage() && (is_own || is_in(common::OF_EACH_VOICE))
     }
 
     /// The parameters that an Adapt route can move.

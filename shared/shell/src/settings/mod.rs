@@ -1,5 +1,9 @@
 //! Parameters, typed values, text fields, patches, presets and the saved state. Nothing runs here.
 
+// It comes first, so that the others see its macro.
+#[macro_use]
+mod pick;
+
 pub mod common;
 mod error;
 pub(crate) mod group;
@@ -10,12 +14,14 @@ mod param;
 pub(crate) mod patch;
 mod preset;
 pub(crate) mod routes;
+mod scala;
 pub(crate) mod shell_texts;
+pub(crate) mod signal;
 pub(crate) mod state;
 mod text_field;
 mod text_file;
-#[macro_use]
 mod values;
+mod voice_params;
 
 pub use error::InputError;
 pub use group::ParamGroup;
@@ -25,6 +31,8 @@ pub use library::{Entry, Library, Listing};
 pub use param::{Notation, Param, Range, Unit};
 pub use patch::Patch;
 pub use preset::Preset;
+pub use scala::Tuning;
+pub use signal::Signal;
 pub use text_field::{MAX_TEXT_BYTES, TextField, parse_mask};
 pub use text_file::{check_not_a_device, decode_text, read_text_file, write_text_file};
 pub use values::Values;

@@ -1,9 +1,10 @@
 //! A whole setting of a plugin, apart from any running instance.
 
+use super::common::{KEYMAP, TUNING};
 use super::error::InputError;
 use super::info::{Info, ParsedTexts};
 use super::param::Param;
-use super::shell_texts::{Targets, read_targets};
+use super::shell_texts::ShellTexts;
 use super::text_field::{MAX_TEXT_BYTES, TextField};
 use super::text_file::tidy_text;
 use super::values::Values;
@@ -82,7 +83,13 @@ impl Patch {
                     let limit = format!("longer than the limit of {} MiB", MAX_TEXT_BYTES >> 20);
                     return Err(InputError::new(limit).within(id));
                 }
-                (_, Some(index)) => changed.texts[index] = tidy_text(typed).trim().into(),
+                (_, Some(index)) => {
+                    let text = tidy_text(typed);
+                    // An empty first line is a scale's title, and errors count lines.
+                    let is_scala = [TUNING.id, KEYMAP.id].contains(&self.info.texts[index].id);
+                    changed.texts[index] =
+                        if is_scala { text.trim_end() } else { text.trim() }.into();
+                }
                 _ => return Err(self.info.unknown_id(id)),
             }
         }
@@ -101,9 +108,9 @@ impl Patch {
             .chain(texts.map(|(field, text)| (field.id, text.clone())))
     }
 
-    pub(crate) fn parse_texts(&self) -> Result<(ParsedTexts, Targets), InputError> {
+    pub(crate) fn parse_texts(&self) -> Result<(ParsedTexts, ShellTexts), InputError> {
         let own = (self.info.engine.parse_texts)(self.info, &self.texts)?;
-        Ok((own, read_targets(self.info, |field| self.text(field))?))
+        Ok((own, ShellTexts::read(self.info, |field| self.text(field))?))
     }
 
     fn text_index(&self, id: &str) -> Option<usize> {

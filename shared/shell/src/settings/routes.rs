@@ -28,6 +28,8 @@ const SOURCES: [&str; SOURCES_OF_EFFECTS + EXPRESSIONS.len()] = {
 pub struct RouteParams {
     /// What it follows. This is the instruments' list; an effect's own is in its `Info`.
     pub source: Param,
+    /// A further [source](crate::Signal), which replaces that one unless it is empty.
+    pub signal: TextField,
     /// Where a listener listens.
     pub from: Param,
     /// The ID of the parameter that it moves, or nothing.
@@ -61,6 +63,12 @@ macro_rules! route {
                 &SOURCES,
                 "off",
                 "What this route follows",
+            ),
+            signal: TextField::new(
+                id!("signal"),
+                name!("signal"),
+                "",
+                "A further source, which replaces the chosen one",
             ),
             from: Param::choice(
                 id!("from"),

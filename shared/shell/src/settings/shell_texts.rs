@@ -1,24 +1,35 @@
 //! The text fields that the shell gives to plugins, parsed.
 
-use super::common::adapt_can_move;
+use super::common::{KEYMAP, TUNING, adapt_can_move};
 use super::error::InputError;
 use super::info::Info;
 use super::routes::{ROUTE_COUNT, ROUTES};
+use super::scala::Tuning;
+use super::signal::Signal;
 use super::text_field::TextField;
 
-/// Each route's target, as its place among the plugin's parameters.
-pub(crate) type Targets = [Option<usize>; ROUTE_COUNT];
+#[derive(Clone, Default)]
+pub(crate) struct ShellTexts {
+    /// Each route's target, as its place among the plugin's parameters.
+    pub targets: [Option<usize>; ROUTE_COUNT],
+    pub signals: [Option<Signal>; ROUTE_COUNT],
+    pub tuning: Tuning,
+}
 
-pub(crate) fn read_targets<'a>(
-    info: &Info,
-    text: impl Fn(&TextField) -> &'a str,
-) -> Result<Targets, InputError> {
-    let mut targets = Targets::default();
-    for (target, route) in targets.iter_mut().zip(&ROUTES) {
-        *target =
-            read_target(info, text(&route.target)).map_err(|it| it.within(route.target.id))?;
+impl ShellTexts {
+    pub fn read<'a>(info: &Info, text: impl Fn(&TextField) -> &'a str) -> Result<Self, InputError> {
+        let mut texts = Self::default();
+        for (index, route) in ROUTES.iter().enumerate() {
+            texts.targets[index] = read_target(info, text(&route.target))
+                .map_err(|error| error.within(route.target.id))?;
+            texts.signals[index] = Signal::read(text(&route.signal), info.is_instrument)
+                .map_err(|error| error.within(route.signal.id))?;
+        }
+        if info.has_voice_stage() {
+            texts.tuning = Tuning::from_scala(text(&TUNING), text(&KEYMAP))?;
+        }
+        Ok(texts)
     }
-    Ok(targets)
 }
 
 fn read_target(info: &Info, id: &str) -> Result<Option<usize>, InputError> {

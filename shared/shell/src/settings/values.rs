@@ -7,6 +7,7 @@ use super::routes::RouteParams;
 use bitloam_dsp::automaton::Renewal;
 use bitloam_dsp::listen::Feature;
 use bitloam_dsp::song::Period;
+use bitloam_dsp::voice_filter::{FilterMode, FilterSettings};
 
 /// What an engine makes its settings from. Reading never allocates.
 #[derive(Clone)]
@@ -35,6 +36,26 @@ impl Values {
     #[inline]
     pub fn get_or_default(&self, param: &Param) -> f64 {
         self.info.index_of(param).map_or(param.default, |index| self.by_index[index])
+    }
+
+    /// One of the voice stage's. An instrument with none may use those IDs for other things.
+    #[inline]
+    pub(crate) fn of_stage(&self, param: &Param) -> f64 {
+        if self.info.has_voice_stage() { self.get(param) } else { param.default }
+    }
+
+    /// The voices' filter at note 69, with the second envelope at rest.
+    pub fn filter(&self) -> FilterSettings {
+        let mode = pick!(@at self.of_stage(&common::FILTER), common::FILTER, {
+            "off" => FilterMode::Off,
+            "low12" => FilterMode::Low12,
+            "low24" => FilterMode::Low24,
+            "high12" => FilterMode::High12,
+            "high24" => FilterMode::High24,
+            "band" => FilterMode::Band,
+            "notch" => FilterMode::Notch,
+        });
+        FilterSettings::new(mode, self.of_stage(&common::CUTOFF), self.of_stage(&common::RESONANCE))
     }
 
     /// A whole number that is not negative.
@@ -80,35 +101,4 @@ impl RouteParams {
     pub fn listens(&self, values: &Values) -> bool {
         (1..=Feature::ALL.len()).contains(&(values.whole(&self.source) as usize))
     }
-}
-
-/// What a choice stands for. It does not compile unless it names the parameter's words, all of them
-/// and in their order.
-///
-/// ```
-/// # use bitloam_shell::*;
-/// const SIZE: Param = Param::choice("size", "Size", &["small", "large"], "small", "How big");
-///
-/// fn frames(values: &Values) -> usize {
-///     pick!(values, SIZE, { "small" => 64, "large" => 4096 })
-/// }
-/// ```
-///
-/// ```compile_fail
-/// # use bitloam_shell::*;
-/// # const SIZE: Param = Param::choice("size", "Size", &["small", "large"], "small", "How big");
-/// fn frames(values: &Values) -> usize {
-///     pick!(values, SIZE, { "large" => 4096, "small" => 64 })
-/// }
-/// ```
-#[macro_export]
-macro_rules! pick {
-    (@at $index:expr, $param:expr, { $($word:literal => $meaning:expr),+ $(,)? }) => {{
-        const _: () = $param.assert_words(&[$($word),+]);
-        let meanings = [$($meaning),+];
-        meanings[($index as usize).min(meanings.len() - 1)]
-    }};
-    ($values:expr, $param:expr, $meanings:tt) => {
-        $crate::pick!(@at $values.whole(&$param), $param, $meanings)
-    };
 }

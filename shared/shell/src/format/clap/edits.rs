@@ -1,6 +1,7 @@
 //! The editor's edits on their way to a CLAP host, which takes them on its audio thread.
 
 use super::super::number_of;
+use super::events::header;
 use super::host::Host;
 use super::scale::value_at;
 use crate::link::remote::{Gesture, Reporter};
@@ -112,11 +113,6 @@ impl Edits {
             self.host.request_callback();
         }
     }
-}
-
-fn header<T>(type_: clap_event_type) -> clap_event_header {
-    let (size, space_id) = (size_of::<T>() as u32, CLAP_CORE_EVENT_SPACE_ID);
-    clap_event_header { size, time: 0, space_id, type_, flags: CLAP_EVENT_IS_LIVE }
 }
 
 impl Reporter for Edits {

@@ -3,7 +3,7 @@
 use super::super::instance::Instance;
 use super::super::notes;
 use super::scale::position_of;
-use crate::process::voices::Event;
+use crate::process::voices::{Event, Notes};
 use crate::process::{Input, Transport};
 use clap_sys::events::*;
 use clap_sys::fixedpoint::{CLAP_BEATTIME_FACTOR, CLAP_SECTIME_FACTOR};
@@ -53,7 +53,18 @@ unsafe fn input(instance: &Instance, event: *const clap_event_header) -> Option<
         CLAP_EVENT_PARAM_MOD => {
             let event = read!(clap_event_param_mod);
             let (index, param) = instance.find(event.param_id)?;
-            Input::Modulate(index, position_of(param, event.amount))
+            let (meant, offset) = (
+                notes::notes(event.note_id, event.channel, event.key),
+                position_of(param, event.amount),
+            );
+            match meant != Notes::default() && instance.info().is_per_voice(param) {
+                true => Input::Note(Event::Modulate(
+                    meant,
+                    index,
+                    Some(offset).filter(|it| it.is_finite())?,
+                )),
+                false => Input::Modulate(index, offset),
+            }
         }
         CLAP_EVENT_TRANSPORT => Input::Song(song(&read!(clap_event_transport))),
         CLAP_EVENT_NOTE_ON | CLAP_EVENT_NOTE_OFF | CLAP_EVENT_NOTE_CHOKE => {
@@ -71,6 +82,8 @@ unsafe fn input(instance: &Instance, event: *const clap_event_header) -> Option<
                 (notes::notes(event.note_id, event.channel, event.key), event.value as f32);
             Input::Note(match event.expression_id {
                 CLAP_NOTE_EXPRESSION_TUNING => Event::Tuning(meant, notes::semitones(value)?),
+                CLAP_NOTE_EXPRESSION_VOLUME => Event::Volume(meant, notes::volume(value)?),
+                CLAP_NOTE_EXPRESSION_PAN => Event::Pan(meant, notes::share(value)?),
                 CLAP_NOTE_EXPRESSION_PRESSURE => Event::Pressure(meant, notes::share(value)?),
                 CLAP_NOTE_EXPRESSION_BRIGHTNESS => Event::Slide(meant, notes::share(value)?),
                 _ => return None,
@@ -102,4 +115,10 @@ fn song(host: &clap_event_transport) -> Transport {
         // breaks that rule.
         bar_number: ((host.bar_number == 0) == (host.bar_start == 0)).then_some(host.bar_number),
     }
+}
+
+/// The header of an event of ours, at the start of its block.
+pub(super) fn header<T>(type_: clap_event_type) -> clap_event_header {
+    let (size, space_id) = (size_of::<T>() as u32, CLAP_CORE_EVENT_SPACE_ID);
+    clap_event_header { size, time: 0, space_id, type_, flags: CLAP_EVENT_IS_LIVE }
 }

@@ -6,6 +6,7 @@ use super::super::guard::shielded;
 use super::super::instance::Instance;
 use super::edits::Edits;
 use super::host::Host;
+use super::note_ends::NoteEnds;
 use super::plugin::{Plugin, with};
 use super::{c_str, gui, menu, params, ports, state};
 use crate::link::remote::Remote;
@@ -54,6 +55,7 @@ pub(super) unsafe fn create(
             on_main_thread: Some(on_main_thread),
         },
         editor: Editor::new(blueprint, &remote, instance.store.clone(), PluginApi::Clap),
+        note_ends: NoteEnds::new(instance.info()),
         instance,
         host,
         edits,
@@ -165,6 +167,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
     }
     let find = |plugin: &Plugin| {
         let only = |has_it: bool, table| if has_it { table } else { null() };
+        let is_instrument = plugin.instance.info().is_instrument;
         let extensions = [
             (audio_ports::CLAP_EXT_AUDIO_PORTS, table(&ports::AUDIO)),
             (audio_ports_config::CLAP_EXT_AUDIO_PORTS_CONFIG, table(&ports::LAYOUTS)),
@@ -172,10 +175,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
             (context_menu::CLAP_EXT_CONTEXT_MENU_COMPAT, table(&menu::MENU)),
             (clap_sys::ext::gui::CLAP_EXT_GUI, only(plugin.editor.is_some(), table(&gui::GUI))),
             (latency::CLAP_EXT_LATENCY, table(&LATENCY)),
-            (
-                note_ports::CLAP_EXT_NOTE_PORTS,
-                only(plugin.instance.info().is_instrument, table(&ports::NOTES)),
-            ),
+            (note_ports::CLAP_EXT_NOTE_PORTS, only(is_instrument, table(&ports::NOTES))),
             (clap_sys::ext::params::CLAP_EXT_PARAMS, table(&params::PARAMS)),
             (preset_load::CLAP_EXT_PRESET_LOAD, table(&state::PRESET_LOAD)),
             (preset_load::CLAP_EXT_PRESET_LOAD_COMPAT, table(&state::PRESET_LOAD)),
@@ -185,6 +185,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
             (clap_sys::ext::state::CLAP_EXT_STATE, table(&state::STATE)),
             (state_context::CLAP_EXT_STATE_CONTEXT, table(&state::STATE_CONTEXT)),
             (tail::CLAP_EXT_TAIL, table(&TAIL)),
+            (voice_info::CLAP_EXT_VOICE_INFO, only(is_instrument, table(&ports::VOICES))),
         ];
         // SAFETY: the host passes an ID.
         let id = unsafe { c_str(id) };

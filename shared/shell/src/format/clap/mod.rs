@@ -11,6 +11,7 @@ mod gui;
 mod host;
 mod lifecycle;
 mod menu;
+mod note_ends;
 mod params;
 mod plugin;
 mod ports;

@@ -15,6 +15,11 @@ use clap_sys::id::{CLAP_INVALID_ID, clap_id};
 use clap_sys::plugin::clap_plugin;
 use std::ffi::c_char;
 
+/// With one note port, modulation for a port is modulation for all.
+const PER_NOTE: clap_param_info_flags = CLAP_PARAM_IS_MODULATABLE_PER_NOTE_ID
+    | CLAP_PARAM_IS_MODULATABLE_PER_KEY
+    | CLAP_PARAM_IS_MODULATABLE_PER_CHANNEL;
+
 pub(super) static PARAMS: clap_plugin_params = clap_plugin_params {
     count: Some(count),
     get_info: Some(get_info),
@@ -41,6 +46,7 @@ unsafe extern "C" fn get_info(
         let param = info.params.get(index as usize)?;
         let flags = [
             (true, CLAP_PARAM_IS_AUTOMATABLE | CLAP_PARAM_IS_MODULATABLE),
+            (info.is_per_voice(param), PER_NOTE),
             (param.range.is_stepped(), CLAP_PARAM_IS_STEPPED),
             (matches!(param.range, Range::Choice(_)), CLAP_PARAM_IS_ENUM),
             (param.key == common::BYPASS.key, CLAP_PARAM_IS_BYPASS),

@@ -7,8 +7,9 @@ use super::super::layouts::{self, BusLayout};
 use super::edits::Edits;
 use super::events;
 use super::host::Host;
+use super::note_ends::NoteEnds;
 use crate::link::remote::Remote;
-use crate::process::Buffers;
+use crate::process::{Buffers, Source};
 use clap_sys::events::{clap_event_transport, clap_input_events, clap_output_events};
 use clap_sys::plugin::clap_plugin;
 use std::sync::Arc;
@@ -21,6 +22,7 @@ pub(super) struct Plugin {
     pub instance: Instance,
     pub host: Arc<Host>,
     pub edits: Arc<Edits>,
+    pub note_ends: NoteEnds,
     pub remote: Remote,
     pub layout_index: AtomicUsize,
     /// What the host knows of.
@@ -64,11 +66,17 @@ impl Plugin {
         (inputs, outputs): (*const clap_input_events, *const clap_output_events),
     ) {
         // SAFETY: as the caller promises.
-        unsafe {
-            self.instance.process(buffers, &|take| {
-                events::read(&self.instance, transport, inputs.as_ref(), take)
-            });
-            outputs.as_ref().inspect(|list| self.edits.send(list));
+        let (inputs, outputs) = unsafe { (inputs.as_ref(), outputs.as_ref()) };
+        // SAFETY: as above.
+        let source: Source =
+            &|take| unsafe { events::read(&self.instance, transport, inputs, take) };
+        let last_frame = buffers.frames().checked_sub(1);
+        self.note_ends.list_strikes(source);
+        self.instance.process(buffers, source);
+        outputs.inspect(|list| self.edits.send(list));
+        // Notes that came with no frames have yet to be played.
+        if let (Some(list), Some(frame)) = (outputs, last_frame) {
+            self.note_ends.send(list, frame as u32, |note| self.instance.has_note(note));
         }
         // Only an active plugin is called on the audio thread.
         if self.instance.is_active() {

@@ -1,11 +1,13 @@
-//! CLAP's audio ports, their layouts, and the port for notes.
+//! CLAP's audio ports, their layouts, the port for notes, and the voices behind it.
 
 use super::super::layouts::{self, BusLayout};
 use super::plugin::{Plugin, with};
 use super::{answer, text_array};
+use crate::process::voices::VOICE_COUNT;
 use clap_sys::ext::audio_ports::*;
 use clap_sys::ext::audio_ports_config::{clap_audio_ports_config, clap_plugin_audio_ports_config};
 use clap_sys::ext::note_ports::*;
+use clap_sys::ext::voice_info::*;
 use clap_sys::id::{CLAP_INVALID_ID, clap_id};
 use clap_sys::plugin::clap_plugin;
 use std::ffi::c_char;
@@ -20,6 +22,7 @@ pub(super) static LAYOUTS: clap_plugin_audio_ports_config = clap_plugin_audio_po
 };
 pub(super) static NOTES: clap_plugin_note_ports =
     clap_plugin_note_ports { count: Some(note_port_count), get: Some(get_note_port) };
+pub(super) static VOICES: clap_plugin_voice_info = clap_plugin_voice_info { get: Some(get_voices) };
 
 fn input_port_count(layout: &BusLayout) -> u32 {
     u32::from(layout.channels.inputs > 0) + u32::from(layout.sidechain > 0)
@@ -123,10 +126,21 @@ unsafe extern "C" fn get_note_port(
 ) -> bool {
     let port = (is_input && index == 0).then(|| clap_note_port_info {
         id: 0,
-        supported_dialects: CLAP_NOTE_DIALECT_CLAP | CLAP_NOTE_DIALECT_MIDI,
+        supported_dialects: CLAP_NOTE_DIALECT_CLAP
+            | CLAP_NOTE_DIALECT_MIDI
+            | CLAP_NOTE_DIALECT_MIDI_MPE,
         preferred_dialect: CLAP_NOTE_DIALECT_CLAP,
         name: text_array("Note Input"),
     });
     // SAFETY: the host passes room for the answer.
     unsafe { answer(place, port) }
+}
+
+/// It is the same in mono, where the one note can be modulated like any other.
+unsafe extern "C" fn get_voices(_: *const clap_plugin, place: *mut clap_voice_info) -> bool {
+    let (count, flags) = (VOICE_COUNT as u32, CLAP_VOICE_INFO_SUPPORTS_OVERLAPPING_NOTES);
+    // SAFETY: the host passes room for the answer.
+    unsafe {
+        answer(place, Some(clap_voice_info { voice_count: count, voice_capacity: count, flags }))
+    }
 }

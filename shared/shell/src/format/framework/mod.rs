@@ -176,6 +176,12 @@ fn event(event: NoteEvent<()>) -> Option<Event> {
         NoteEvent::PolyTuning { key, tuning, .. } => {
             Some(Event::Tuning(meant(key), notes::semitones(tuning)?))
         }
+        NoteEvent::PolyVolume { key, gain, .. } => {
+            Some(Event::Volume(meant(key), notes::volume(gain)?))
+        }
+        NoteEvent::PolyPan { key, pan, .. } => {
+            Some(Event::Pan(meant(key), notes::share(0.5 + 0.5 * pan)?))
+        }
         NoteEvent::PolyPressure { key, pressure, .. } => {
             Some(Event::Pressure(meant(key), notes::share(pressure)?))
         }

@@ -7,6 +7,8 @@ use crate::process::voices::Event as Played;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::{kInvalidArgument, kResultFalse, kResultOk, tresult};
 
+const VOLUME: NoteExpressionTypeID = NoteExpressionTypeIDs_::kVolumeTypeID as _;
+const PAN: NoteExpressionTypeID = NoteExpressionTypeIDs_::kPanTypeID as _;
 const TUNING: NoteExpressionTypeID = NoteExpressionTypeIDs_::kTuningTypeID as _;
 const BRIGHTNESS: NoteExpressionTypeID = NoteExpressionTypeIDs_::kBrightnessTypeID as _;
 /// VST3 has no type for it, and a physical UI can only be mapped to a type.
@@ -18,19 +20,21 @@ struct Expression {
     title: &'static str,
     unit: &'static str,
     resting_value: f64,
-    /// What is shown for the whole range.
-    span: f64,
-    movement: PhysicalUITypeIDs,
+    /// What is shown at either end of the range.
+    shown: (f64, f64),
+    movement: Option<PhysicalUITypeIDs>,
 }
 
 #[rustfmt::skip]
-const EXPRESSIONS: [Expression; 3] = {
+const EXPRESSIONS: [Expression; 5] = {
     use PhysicalUITypeIDs_::*;
-    let span = TUNING_SPAN_SEMITONES;
+    let (semitones, share) = ((-TUNING_SPAN_SEMITONES / 2.0, TUNING_SPAN_SEMITONES / 2.0), (0.0, 100.0));
     [
-        Expression { id: TUNING, title: "Tuning", unit: "st", resting_value: 0.5, span, movement: kPUIXMovement },
-        Expression { id: BRIGHTNESS, title: "Brightness", unit: "%", resting_value: 0.0, span: 100.0, movement: kPUIYMovement },
-        Expression { id: PRESSURE, title: "Pressure", unit: "%", resting_value: 0.0, span: 100.0, movement: kPUIPressure },
+        Expression { id: TUNING, title: "Tuning", unit: "st", resting_value: 0.5, shown: semitones, movement: Some(kPUIXMovement) },
+        Expression { id: BRIGHTNESS, title: "Brightness", unit: "%", resting_value: 0.0, shown: share, movement: Some(kPUIYMovement) },
+        Expression { id: PRESSURE, title: "Pressure", unit: "%", resting_value: 0.0, shown: share, movement: Some(kPUIPressure) },
+        Expression { id: VOLUME, title: "Volume", unit: "%", resting_value: 0.25, shown: (0.0, 400.0), movement: None },
+        Expression { id: PAN, title: "Pan", unit: "%", resting_value: 0.5, shown: (-100.0, 100.0), movement: None },
     ]
 };
 
@@ -42,6 +46,8 @@ pub(super) fn event(event: &NoteExpressionValueEvent) -> Option<Played> {
             let semitones = TUNING_SPAN_SEMITONES * (event.value - 0.5);
             Some(Played::Tuning(meant, notes::semitones(semitones as f32)?))
         }
+        VOLUME => Some(Played::Volume(meant, notes::LOUDEST_VOLUME * value)),
+        PAN => Some(Played::Pan(meant, value)),
         BRIGHTNESS => Some(Played::Slide(meant, value)),
         PRESSURE => Some(Played::Pressure(meant, value)),
         _ => None,
@@ -84,7 +90,11 @@ impl INoteExpressionControllerTrait for Component {
                 stepCount: 0,
             },
             associatedParameterId: kNoParamId,
-            flags: if it.id == TUNING { kIsBipolar } else { kIsAbsolute } as i32,
+            flags: match it.id {
+                TUNING | PAN => kIsBipolar as i32,
+                VOLUME => 0,
+                _ => kIsAbsolute as i32,
+            },
         });
         // SAFETY: the host passes room for the answer.
         unsafe { answer(place, info) }
@@ -98,9 +108,9 @@ impl INoteExpressionControllerTrait for Component {
         value: NoteExpressionValue,
         place: *mut String128,
     ) -> tresult {
-        let text = self
-            .expression(bus, id)
-            .map(|it| format!("{:.2}", (value - it.resting_value) * it.span));
+        let text = self.expression(bus, id).map(|&Expression { shown: (low, high), .. }| {
+            format!("{:.2}", low + value * (high - low))
+        });
         // SAFETY: the host passes room for the answer.
         unsafe { answer(place, text.as_deref().map(wide_text)) }
     }
@@ -119,7 +129,9 @@ impl INoteExpressionControllerTrait for Component {
             let read = self.expression(bus, id).zip(shown.filter(|shown| shown.is_finite()));
             answer(
                 place,
-                read.map(|(it, shown)| (it.resting_value + shown / it.span).clamp(0.0, 1.0)),
+                read.map(|(&Expression { shown: (low, high), .. }, shown)| {
+                    ((shown - low) / (high - low)).clamp(0.0, 1.0)
+                }),
             )
         }
     }
@@ -141,9 +153,9 @@ impl INoteExpressionPhysicalUIMappingTrait for Component {
         };
         let expressions = self.expressions(bus);
         for map in maps {
-            let moved = expressions
-                .iter()
-                .find(|it| it.movement as PhysicalUITypeID == map.physicalUITypeID);
+            let moved = expressions.iter().find(|it| {
+                it.movement.map(|it| it as PhysicalUITypeID) == Some(map.physicalUITypeID)
+            });
             map.noteExpressionTypeID =
                 moved.map_or(NoteExpressionTypeIDs_::kInvalidTypeID as _, |it| it.id);
         }

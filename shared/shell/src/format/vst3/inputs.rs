@@ -2,6 +2,7 @@
 
 use super::super::instance::Instance;
 use super::super::notes;
+use super::midi::Turn;
 use super::{expression, midi};
 use crate::process::voices::Event as Played;
 use crate::process::{Input, Transport};
@@ -21,8 +22,12 @@ pub(super) unsafe fn read(instance: &Instance, block: &ProcessData, take: Take) 
         if let Some(changes) = ComRef::from_raw(block.inputParameterChanges) {
             let queues =
                 (0..changes.getParameterCount()).map(|index| changes.getParameterData(index));
-            for queue in queues.filter_map(|queue| ComRef::from_raw(queue)) {
-                read_queue(instance, queue, block.numSamples, take);
+            let queues = queues.filter_map(|queue| ComRef::from_raw(queue));
+            let has_rpn = queues.clone().any(|queue| midi::is_selector(queue.getParameterId()));
+            for &turn in if has_rpn { &Turn::ALL[..] } else { &[Turn::Act] } {
+                for queue in queues.clone() {
+                    read_queue(instance, queue, block.numSamples, turn, take);
+                }
             }
         }
         let Some(events) =
@@ -45,7 +50,13 @@ pub(super) unsafe fn read(instance: &Instance, block: &ProcessData, take: Take) 
 
 /// A queue's points are the corners of a line, which starts from the last value a frame before the
 /// block. A switch or a list has nothing between its steps, and a controller's points are messages.
-fn read_queue(instance: &Instance, queue: ComRef<IParamValueQueue>, frames: i32, take: Take) {
+fn read_queue(
+    instance: &Instance,
+    queue: ComRef<IParamValueQueue>,
+    frames: i32,
+    turn: Turn,
+    take: Take,
+) {
     // SAFETY: the queue is the host's, for this call.
     let (number, count) = unsafe { (queue.getParameterId(), queue.getPointCount()) };
     // Ardour ends a line on the first frame of the next block.
@@ -61,9 +72,10 @@ fn read_queue(instance: &Instance, queue: ComRef<IParamValueQueue>, frames: i32,
     for (frame, position) in points {
         match param {
             None => {
-                _ = midi::event(number, position as f32)
+                _ = midi::event(number, position as f32, turn)
                     .inspect(|&event| take(frame, Input::Note(event)))
             }
+            Some(_) if turn != Turn::Act => return,
             Some((index, param)) if param.range.is_stepped() => {
                 take(frame, Input::Set(index, position as f32))
             }
@@ -89,11 +101,14 @@ fn played(event: &Event) -> [Option<Played>; 2] {
             kind if kind == kNoteOnEvent => {
                 let NoteOnEvent { noteId, channel, pitch, velocity, tuning: cents, .. } =
                     event.__field0.noteOn;
-                let on = notes::note_on(notes::notes(noteId, channel, pitch), velocity);
+                let meant = notes::notes(noteId, channel, pitch);
+                let on = notes::note_on(meant, velocity);
                 let is_detuned = matches!(on, Some(Played::On(..))) && cents != 0.0;
                 return [
                     on,
-                    notes::semitones(cents / 100.0).filter(|_| is_detuned).map(Played::Detune),
+                    notes::semitones(cents / 100.0)
+                        .filter(|_| is_detuned)
+                        .map(|by| Played::Detune(meant, by)),
                 ];
             }
             kind if kind == kNoteOffEvent => {

@@ -3,7 +3,8 @@
 
 use super::super::notes;
 use super::wide_text;
-use crate::process::voices::Event;
+use crate::process::voices::controller::{FINE_NRPN, FINE_RPN, RPN};
+use crate::process::voices::{Event, Message};
 use crate::settings::Info;
 use std::sync::atomic::{AtomicU32, Ordering};
 use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::{kIsHidden, kIsReadOnly};
@@ -27,11 +28,40 @@ fn resting_value(index: u32) -> f32 {
     if index % PER_CHANNEL == u32::from(BEND) { 0.5 } else { 0.0 }
 }
 
-pub(super) fn event(number: ParamID, value: f32) -> Option<Event> {
-    match controller(number)? {
-        (channel, PRESSURE) => notes::channel_pressure(channel, value),
-        (channel, BEND) => notes::pitch_bend(channel, value),
-        (channel, controller) => notes::control_change(channel, controller, value),
+/// Queues lose the order of a frame's messages, which an RPN depends on. So they are read in turns.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Turn {
+    Select,
+    Act,
+    Deselect,
+}
+
+impl Turn {
+    pub const ALL: [Self; 3] = [Self::Select, Self::Act, Self::Deselect];
+}
+
+/// Whether a parameter stands for a controller that chooses an RPN or an NRPN.
+pub(super) fn is_selector(number: ParamID) -> bool {
+    controller(number).is_some_and(|(_, controller)| (FINE_NRPN..=RPN).contains(&controller))
+}
+
+pub(super) fn event(number: ParamID, value: f32, turn: Turn) -> Option<Event> {
+    let (channel, controller) = controller(number)?;
+    let deselects = matches!(controller, FINE_RPN | RPN) && value * 127.0 > 126.5;
+    let own_turn = match is_selector(number) {
+        true if deselects => Turn::Deselect,
+        true => Turn::Select,
+        false => Turn::Act,
+    };
+    match controller {
+        // Most hosts keep only a frame's last point, which is then the one that deselects.
+        _ if deselects && turn == Turn::Select => {
+            Some(Event::Channel(channel, Message::AssumeBendRange))
+        }
+        _ if turn != own_turn => None,
+        PRESSURE => notes::channel_pressure(channel, value),
+        BEND => notes::pitch_bend(channel, value),
+        _ => notes::control_change(channel, controller, value),
     }
 }
 

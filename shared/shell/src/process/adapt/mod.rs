@@ -4,17 +4,17 @@ mod route;
 
 use super::controls::Controls;
 use super::time::Time;
-use super::voices::{Touch, VoiceState};
+use super::voices::{Readings, VoiceState};
 use crate::engine::SongTime;
 use crate::link::monitor::RouteReading;
 use crate::settings::routes::{ROUTE_COUNT, ROUTES};
-use crate::settings::shell_texts::Targets;
+use crate::settings::shell_texts::ShellTexts;
 use crate::settings::{Info, Values, common};
 use bitloam_dsp::Frames;
 use route::{Connection, Ear, Route, Source};
 
 /// How far each route moves its target's position.
-pub(crate) type Offsets = [f64; ROUTE_COUNT];
+type Offsets = [f64; ROUTE_COUNT];
 
 /// The signals of one span.
 pub(crate) struct Heard<'a> {
@@ -41,9 +41,10 @@ impl Adapt {
         self.routes.iter_mut().for_each(Route::unplug);
     }
 
-    pub fn rewire(&mut self, values: &Values, targets: Targets) {
-        for ((route, params), target) in self.routes.iter_mut().zip(&ROUTES).zip(targets) {
-            route.wanted = Connection::read(params, values, target);
+    pub fn rewire(&mut self, values: &Values, texts: &ShellTexts) {
+        for (index, (route, params)) in self.routes.iter_mut().zip(&ROUTES).enumerate() {
+            route.wanted =
+                Connection::read(params, values, texts.signals[index], texts.targets[index]);
         }
     }
 
@@ -58,34 +59,64 @@ impl Adapt {
     }
 
     /// Reads the sources, and says whether any route has moved.
-    pub fn tick(&mut self, values: &Values, song: &SongTime, newest: Touch, time: Time) -> bool {
+    pub fn tick(&mut self, values: &Values, song: &SongTime, newest: Readings, time: Time) -> bool {
         let before = self.routes.each_ref().map(|route| (route.offset, route.connection));
         self.routes.iter_mut().for_each(|route| route.tick(values, song, newest, time));
         before != self.routes.each_ref().map(|route| (route.offset, route.connection))
     }
 
-    pub fn voice_offsets(&self, voice: &mut VoiceState, time: Time) -> Offsets {
-        let touch = voice.touch(time);
+    fn voice_offsets(&self, voice: &mut VoiceState, time: Time) -> Offsets {
+        let readings = voice.readings(time);
         std::array::from_fn(|index| match &self.routes[index] {
             route @ Route {
                 connection: Some(Connection { source: Source::Voice(wanted), curve, .. }),
                 ..
-            } => route.reach * f64::from(voice.mappings[index].apply(*curve, touch.get(*wanted))),
+            } => {
+                route.reach
+                    * f64::from(voice.mappings[index].apply(*curve, readings.get(*wanted, index)))
+            }
             route => route.offset,
         })
     }
 
-    /// Writes the moved values, for a voice or else for the whole plugin.
-    pub fn apply(&self, controls: &Controls, of_voice: Option<Offsets>, values: &mut Values) {
+    /// Writes the moved values of the whole plugin.
+    pub fn apply(&self, controls: &Controls, values: &mut Values) {
         values.by_index.copy_from_slice(&controls.values.by_index);
         // Each voice carries its own share of `gain`, which must not be applied a second time.
-        let of_plugin =
-            |route: &Route| match is_per_voice(route) && target(route) == self.gain_index {
-                true => 0.0,
-                false => route.offset,
-            };
-        let offsets = of_voice.unwrap_or_else(|| self.routes.each_ref().map(of_plugin));
-        for index in self.routes.iter().filter_map(target) {
+        let offset = |route: &Route| match is_per_voice(route) && target(route) == self.gain_index {
+            true => 0.0,
+            false => route.offset,
+        };
+        self.shift(self.routes.each_ref().map(offset), |index| controls.positions[index], values);
+    }
+
+    /// Writes those of one voice, which the host's modulation of its note has moved first.
+    pub fn apply_to_voice(
+        &self,
+        controls: &Controls,
+        voice: &mut VoiceState,
+        time: Time,
+        values: &mut Values,
+    ) {
+        values.by_index.copy_from_slice(&controls.values.by_index);
+        let offsets = self.voice_offsets(voice, time);
+        let modulated = voice.modulations.positions(time);
+        for (index, position) in modulated.clone() {
+            values.by_index[index] = self.info.params[index].range.value_at(position);
+        }
+        let position = |index| {
+            let own = modulated.clone().find(|&(other, _)| other == index);
+            own.map_or(controls.positions[index], |(_, position)| position)
+        };
+        self.shift(offsets, position, values);
+    }
+
+    fn shift(&self, offsets: Offsets, position: impl Fn(usize) -> f64, values: &mut Values) {
+        for (first, index) in self.routes.iter().map(target).enumerate() {
+            // Routes to one target move it once, by their sum.
+            let is_first = |index| self.routes[..first].iter().all(|it| target(it) != Some(index));
+            let Some(index) = index.filter(|&index| is_first(index)) else { continue };
+
             let shares =
                 self.routes.iter().zip(offsets).filter(|(route, _)| target(route) == Some(index));
             let offset: f64 = shares.map(|(_, offset)| offset).sum();
@@ -93,8 +124,8 @@ impl Adapt {
                 let range = self.info.params[index].range;
                 // A preset keeps a whole value, and not where within its step the knob was left.
                 let from = match range.is_continuous() {
-                    true => controls.positions[index],
-                    false => range.position_of(controls.values.by_index[index]).into(),
+                    true => position(index),
+                    false => range.position_of(values.by_index[index]).into(),
                 };
                 values.by_index[index] = range.value_at(from + offset);
             }

@@ -2,9 +2,9 @@
 
 use crate::engine::SongTime;
 use crate::process::time::Time;
-use crate::process::voices::{Expression, Touch};
-use crate::settings::Values;
+use crate::process::voices::{Readings, VoiceSource};
 use crate::settings::routes::{ROUTES, RouteParams};
+use crate::settings::{Signal, Values};
 use bitloam_dsp::grid_frames;
 use bitloam_dsp::listen::{Curve, Feature, Listener, Lorenz, Mapping};
 use bitloam_dsp::math::cos;
@@ -25,7 +25,31 @@ pub(super) enum Source {
     Lorenz,
     Lfo,
     Random,
-    Voice(Expression),
+    Saw,
+    Square,
+    Rungler,
+    Voice(VoiceSource),
+}
+
+impl Source {
+    /// The word of `_source` at a place, unless that is `off`.
+    fn listed(place: usize) -> Option<Self> {
+        let generators = [Self::Lorenz, Self::Lfo, Self::Random];
+        (Feature::ALL.map(Self::Listener).into_iter().chain(generators))
+            .chain(VoiceSource::LISTED.map(Self::Voice))
+            .nth(place.checked_sub(1)?)
+    }
+
+    fn of_signal(signal: Signal) -> Self {
+        match signal {
+            Signal::Saw => Self::Saw,
+            Signal::Square => Self::Square,
+            Signal::Rungler => Self::Rungler,
+            Signal::Envelope2 => Self::Voice(VoiceSource::Envelope2),
+            Signal::Chance => Self::Voice(VoiceSource::Chance),
+            Signal::Controller(number) => Self::Voice(VoiceSource::Controller(number)),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,12 +69,14 @@ pub(super) struct Connection {
 }
 
 impl Connection {
-    pub fn read(params: &RouteParams, values: &Values, target: Option<usize>) -> Option<Self> {
-        let choice = (values.whole(&params.source) as usize).checked_sub(1)?;
-        let generators = [Source::Lorenz, Source::Lfo, Source::Random];
-        let source = (Feature::ALL.map(Source::Listener).into_iter().chain(generators))
-            .chain(Expression::ALL.map(Source::Voice))
-            .nth(choice)?;
+    pub fn read(
+        params: &RouteParams,
+        values: &Values,
+        signal: Option<Signal>,
+        target: Option<usize>,
+    ) -> Option<Self> {
+        let listed = || Source::listed(values.whole(&params.source) as usize);
+        let source = signal.map(Source::of_signal).or_else(listed)?;
         // What a source does not use is left out, so that changing it disturbs nothing.
         let ear = match source {
             Source::Listener(_) => {
@@ -60,8 +86,11 @@ impl Connection {
             }
             _ => Ear::Input,
         };
-        let seed =
-            if matches!(source, Source::Lorenz | Source::Random) { values.seed() } else { 0 };
+        let seed = if matches!(source, Source::Lorenz | Source::Random | Source::Rungler) {
+            values.seed()
+        } else {
+            0
+        };
         let curve = pick!(@at values.whole(&params.curve), ROUTES[0].curve, {
             "linear" => Curve::Linear, "power" => Curve::Power, "log" => Curve::Log,
             "parabolic" => Curve::Parabolic, "hysteresis" => Curve::Hysteresis,
@@ -110,7 +139,7 @@ impl Route {
             (None, 0.0, 0.0, 0.0, 0.0);
     }
 
-    pub fn tick(&mut self, values: &Values, song: &SongTime, touch: Touch, time: Time) {
+    pub fn tick(&mut self, values: &Values, song: &SongTime, voice: Readings, time: Time) {
         let tick_s = grid_frames(time.rate_hz) as f64 / time.rate_hz;
         let is_fresh = self.connection != self.wanted && self.weight == 0.0;
         if is_fresh {
@@ -120,7 +149,7 @@ impl Route {
         let fade = if self.connection == self.wanted { tick_s / FADE_S } else { -tick_s / FADE_S };
         self.weight = if time.frame == 0 { 1.0 } else { (self.weight + fade).clamp(0.0, 1.0) };
         let period = values.period(&self.params.time, &self.params.sync);
-        let reading = self.read(connection, period, &song.for_period(period), touch, tick_s) as f32;
+        let reading = self.read(connection, period, &song.for_period(period), voice, tick_s) as f32;
         let swing = if is_fresh { 1.0 } else { (tick_s / FULL_SWING_S) as f32 };
         self.reading = reading.clamp(self.reading - swing, self.reading + swing);
         self.reach = self.weight * values.get(&self.params.depth);
@@ -148,7 +177,7 @@ impl Route {
         connection: Connection,
         period: Period,
         song: &Song,
-        touch: Touch,
+        voice: Readings,
         tick_s: f64,
     ) -> f64 {
         let period_s = period.seconds(song);
@@ -172,7 +201,15 @@ impl Route {
                 let slid = (phase * (period_s / RANDOM_SLIDE_S).max(1.0)).min(1.0);
                 level(step.wrapping_sub(1)) * (1.0 - slid) + level(step) * slid
             }
-            Source::Voice(expression) => touch.get(expression).into(),
+            Source::Saw => phase,
+            Source::Square => f64::from(phase < 0.5),
+            Source::Rungler => {
+                // Eight bits that come back inverted loop in 16 steps, and are never all alike.
+                let bits = self.random(connection).word_at(0) as u8;
+                let step = (cycles.floor() as i64).rem_euclid(16) as u32;
+                f64::from(u16::from_le_bytes([bits, !bits]).rotate_left(step) & 7) / 7.0
+            }
+            Source::Voice(source) => voice.get(source, self.number as usize).into(),
         }
     }
 }

@@ -1,37 +1,67 @@
-//! Which voice a key gets, and which voice gives way.
+//! Which voices a key gets, and which voices give way.
 
-use super::voice::Hold;
-use super::{CUT_S, MOST_KEYS_DOWN, Note, Notes, VoiceState, Voices, Voicing};
+use super::event::{Note, Notes};
+use super::rules::{GlideFrom, Rules, Voicing};
+use super::unison::UnisonCopy;
+use super::voice::{Hold, Strike, VoiceState};
+use super::{KeyDown, MOST_KEYS_DOWN, VOICE_COUNT, Voices};
 use crate::engine::VOICE_SLOTS;
 use crate::process::time::Time;
+use crate::settings::common::{GLIDE, UNISON};
+use bitloam_dsp::random::Random;
 
-const VOICES: usize = VOICE_SLOTS / 2;
+const CHANCE_PURPOSE: u64 = 0xC4A9_CE00;
 
 impl Voices {
-    pub(super) fn press(&mut self, note: Note, velocity: f32, glide_s: f64, time: Time) {
-        // A key struck twice ends its first note, so that one note-off leaves nothing hanging.
+    pub(super) fn press(&mut self, note: Note, velocity: f32, rules: Rules) {
         let is_same_key = |other: &Note| (other.channel, other.key) == (note.channel, note.key);
-        self.keys_down.retain(|(other, _)| !is_same_key(other));
-        if self.voicing == Voicing::Poly {
-            let same = self.sounding_mut().filter(|(_, voice)| is_same_key(&voice.struck));
-            same.for_each(|(_, voice)| voice.release());
+        // Unless the host tells them apart, one note-off must leave nothing hanging.
+        let is_same_note =
+            |other: &Note| is_same_key(other) && other.id.zip(note.id).is_none_or(|(a, b)| a == b);
+        let earlier = self.keys_down.iter().map(|key| key.note).find(is_same_note);
+        self.keys_down.retain(|key| !is_same_note(&key.note));
+        let mut is_caught = false;
+        for &slot in self.order.iter().filter(|_| self.voicing == Voicing::Poly) {
+            let voice = &mut self.slots[slot];
+            let other = voice.strike.note;
+            is_caught |= is_same_key(&other) && voice.is_caught && voice.hold != Hold::Released;
+            // In MPE a key comes back on another channel.
+            let has_come_back = other.key == note.key
+                && voice.hold != Hold::Key
+                && self.channels.is_zone_member(note.channel);
+            if (is_same_key(&other) || has_come_back) && rules.replaces_ringing_key() {
+                voice.cut(rules.time);
+            } else if is_same_note(&other) || is_same_key(&other) && voice.hold == Hold::Pedal {
+                voice.release();
+            }
         }
         if self.keys_down.len() == MOST_KEYS_DOWN {
             self.keys_down.remove(0);
         }
-        self.keys_down.push((note, velocity));
-        self.sound((note, velocity), glide_s, time);
+        let replaced = earlier.map(|earlier| (earlier, rules.time.frame));
+        let key = KeyDown { note, velocity, replaced };
+        self.keys_down.push(key);
+        self.sound(key, rules);
+        self.each_of_newest(|voice| voice.is_caught = is_caught);
     }
 
-    pub(super) fn lift(&mut self, notes: Notes, glide_s: f64, time: Time) {
-        self.keys_down.retain(|(note, _)| !notes.include(note));
+    pub(super) fn lift(&mut self, notes: Notes, rules: Rules) {
+        // Sequencers often put a note's start before the end of the last one, on the same frame.
+        let is_meant = |(earlier, frame): &mut (Note, u64)| {
+            let names_one = notes.id.is_some() || notes.key.is_some();
+            *frame == rules.time.frame && names_one && notes.include(earlier)
+        };
+        if self.keys_down.iter_mut().any(|key| key.replaced.take_if(is_meant).is_some()) {
+            return;
+        }
+        self.keys_down.retain(|key| !notes.include(&key.note));
         let is_lifted =
-            |voice: &VoiceState| voice.hold == Hold::Key && notes.include(&voice.struck);
+            |voice: &VoiceState| voice.hold == Hold::Key && notes.include(&voice.strike.note);
         let leaves_lone_voice =
             self.voicing != Voicing::Poly && self.sounding().any(|(_, it)| is_lifted(it));
         match self.keys_down.last() {
-            Some(&earlier) if leaves_lone_voice => self.sound(earlier, glide_s, time),
-            // Where no pedal is down, following the controllers releases these.
+            Some(&earlier) if leaves_lone_voice => self.sound(earlier, rules),
+            // Where no pedal is down, following the controllers lets these go.
             _ => self
                 .sounding_mut()
                 .filter(|(_, it)| is_lifted(it))
@@ -39,40 +69,63 @@ impl Voices {
         }
     }
 
-    pub(super) fn choke(&mut self, notes: Notes, time: Time) {
-        self.keys_down.retain(|(note, _)| !notes.include(note));
-        self.each(notes, |voice| cut(voice, time));
+    /// Forgets the keys of some notes, and ends their voices.
+    pub(super) fn end(&mut self, is_meant: impl Fn(&Note) -> bool, how: impl Fn(&mut VoiceState)) {
+        self.keys_down.retain(|key| !is_meant(&key.note));
+        let meant = self.sounding_mut().filter(|(_, voice)| is_meant(&voice.strike.note));
+        meant.for_each(|(_, voice)| how(voice));
     }
 
-    pub(super) fn sound(&mut self, (note, velocity): (Note, f32), glide_s: f64, time: Time) {
-        let lone = self.newest().filter(|_| self.voicing != Voicing::Poly);
-        let lone = lone.map(|slot| &mut self.slots[slot]).filter(|voice| is_live(voice));
-        let mut from_key = lone.as_ref().map(|voice| voice.key_at(time.frame));
-        if self.voicing == Voicing::Legato
-            && let (Some(voice), Some(key)) = (lone, from_key.take())
-            && voice.hold != Hold::Released
-        {
-            (voice.struck, voice.hold, voice.inflection) = (note, Hold::Key, Default::default());
-            return voice.glide_from(key, glide_s, time);
+    fn sound(&mut self, KeyDown { note, velocity, .. }: KeyDown, rules: Rules) {
+        let (time, glide_s) = (rules.time, rules.values.get(&GLIDE));
+        let pitch = rules.pitch_of(note).unwrap_or(note.key.into());
+        let lone = self.newest().map(|slot| &self.slots[slot]);
+        let lone = lone.filter(|voice| self.voicing != Voicing::Poly && voice.is_live());
+        let is_tied =
+            self.voicing == Voicing::Legato && lone.is_some_and(|it| it.hold != Hold::Released);
+        let sounding = lone.map(|voice| voice.pitch_at(time.frame));
+        let from = match rules.glide_from() {
+            _ if self.voicing == Voicing::Poly => None,
+            GlideFrom::Sounding => sounding.filter(|_| self.voicing == Voicing::Mono || is_tied),
+            GlideFrom::Always => sounding.or(self.last_pitch),
+            GlideFrom::Held => sounding.filter(|_| lone.is_some_and(|it| it.hold == Hold::Key)),
+        };
+        self.last_pitch = Some(pitch);
+        if is_tied {
+            self.each_of_newest(|voice| voice.tie_to(note));
+        } else {
+            self.strike(note, velocity, rules);
         }
-        let slot = self.make_room(time);
-        self.slots[slot] = VoiceState::new(note, velocity);
-        self.slots[slot].glide_from(from_key.unwrap_or(note.key.into()), glide_s, time);
-        self.order.push(slot);
+        self.each_of_newest(|voice| voice.glide(from.unwrap_or(pitch), pitch, glide_s, time));
     }
 
-    /// Steals the quietest released voice, or else the oldest, and returns a free slot.
-    fn make_room(&mut self, time: Time) -> usize {
-        let most = if self.voicing == Voicing::Poly { VOICES } else { 1 };
-        while self.sounding().filter(|(_, voice)| is_live(voice)).count() >= most {
-            let released = self.quietest(|voice| is_live(voice) && voice.hold == Hold::Released);
-            let oldest = self.sounding().find(|(_, voice)| is_live(voice)).map(|(slot, _)| slot);
-            cut(&mut self.slots[released.or(oldest).unwrap_or_default()], time);
+    fn strike(&mut self, note: Note, velocity: f32, rules: Rules) {
+        let copies = rules.values.of_stage(&UNISON) as u32;
+        let others = if self.voicing == Voicing::Poly { VOICE_COUNT - copies as usize } else { 0 };
+        while self.sounding().filter(|(_, voice)| voice.is_live()).count() > others {
+            self.steal(rules.time);
         }
-        let free = (0..VOICE_SLOTS).find(|slot| !self.order.contains(slot));
-        let slot = free.or_else(|| self.quietest(|voice| !is_live(voice))).unwrap_or_default();
-        self.order.retain(|&other| other != slot);
-        slot
+        let chances = Random::new(rules.values.seed(), CHANCE_PURPOSE).word_at(self.song_strikes);
+        (self.serial, self.song_strikes) = (self.serial.wrapping_add(1), self.song_strikes + 1);
+        let strike = Strike { note, velocity, serial: self.serial, chances };
+        for index in 0..copies {
+            let free = (0..VOICE_SLOTS).find(|slot| !self.order.contains(slot));
+            let slot = free.or_else(|| self.quietest(|voice| !voice.is_live())).unwrap_or_default();
+            self.order.retain(|&other| other != slot);
+            self.slots[slot] = VoiceState::new(strike, UnisonCopy::new(index, copies));
+            self.order.push(slot);
+        }
+    }
+
+    /// Cuts all copies of the quietest released note, or else of the oldest that a pedal holds, or
+    /// else of the oldest.
+    fn steal(&mut self, time: Time) {
+        let released = self.quietest(|voice| voice.is_live() && voice.is_fading());
+        let live = self.sounding().filter(|(_, voice)| voice.is_live());
+        let held = live.min_by_key(|(_, voice)| voice.hold).map(|(slot, _)| slot);
+        let serial = self.slots[released.or(held).unwrap_or_default()].strike.serial;
+        let copies = self.sounding_mut().filter(|(_, voice)| voice.strike.serial == serial);
+        copies.for_each(|(_, voice)| voice.cut(time));
     }
 
     fn quietest(&self, among: impl Fn(&VoiceState) -> bool) -> Option<usize> {
@@ -81,13 +134,11 @@ impl Voices {
             .min_by(|(_, a), (_, b)| a.envelope.level().total_cmp(&b.envelope.level()))
             .map(|it| it.0)
     }
-}
 
-fn is_live(voice: &VoiceState) -> bool {
-    !voice.envelope.is_cut() && !voice.envelope.is_done()
-}
-
-fn cut(voice: &mut VoiceState, time: Time) {
-    voice.hold = Hold::Released;
-    voice.envelope.cut(time.frames_in(CUT_S));
+    /// Acts on all copies of the note that was struck last.
+    pub(super) fn each_of_newest(&mut self, act: impl Fn(&mut VoiceState)) {
+        let serial = self.newest().map(|slot| self.slots[slot].strike.serial);
+        let copies = self.sounding_mut().filter(|(_, voice)| Some(voice.strike.serial) == serial);
+        copies.for_each(|(_, voice)| act(voice));
+    }
 }

@@ -1,59 +1,87 @@
 //! The voices that all instruments share: who sounds, who is held, and who is stolen.
 
+mod channels;
 mod event;
+mod expression;
 mod keys;
+mod mixer;
+mod modulation;
+mod playing;
+mod rules;
+mod sweep;
+mod unison;
 mod voice;
 
-pub(crate) use event::{Controller, Event, Note, Notes};
-pub(crate) use voice::{Expression, Touch, VoiceState};
+pub(crate) use event::{Event, Message, Note, Notes, controller};
+pub(crate) use expression::{Readings, VoiceSource};
+pub(crate) use mixer::Mixer;
+pub(crate) use rules::Rules;
+pub(crate) use voice::VoiceState;
 
 use super::time::Time;
 use crate::engine::VOICE_SLOTS;
-use crate::settings::Values;
-use crate::settings::common::{GLIDE, MPE, PLAY, RELEASE, VOICING};
+use crate::settings::common::{PLAY, RELEASE};
+use crate::settings::{Signal, Values};
 use bitloam_dsp::envelope::SHORTEST_RELEASE_S;
-use voice::{Controllers, Hold};
+use channels::{Channels, Watched};
+use rules::Voicing;
+use unison::UnisonCopy;
+use voice::{CUT_S, Hold, Strike};
 
-const CUT_S: f64 = 0.005;
+/// So many sound at once. The other slots are for those that fade out after being stolen.
+pub(crate) const VOICE_COUNT: usize = VOICE_SLOTS / 2;
 const MOST_KEYS_DOWN: usize = 128;
 /// The note of `play=transport`. Hosts' IDs are never negative.
 const TRANSPORT_NOTE: Note = Note { id: Some(-2), channel: 0, key: 69 };
 
-#[derive(Clone, Copy, PartialEq)]
-enum Voicing {
-    Poly,
-    Mono,
-    Legato,
+#[derive(Clone, Copy)]
+struct KeyDown {
+    note: Note,
+    velocity: f32,
+    /// The note that still held this key as it was struck, and the frame of that.
+    replaced: Option<(Note, u64)>,
 }
 
 pub struct Voices {
     slots: Vec<VoiceState>,
     /// The slots in use, oldest first.
     order: Vec<usize>,
-    /// The keys that are down, oldest first, for a lone voice to return to.
-    keys_down: Vec<(Note, f32)>,
-    channels: [Controllers; 16],
+    /// Oldest first, for a lone voice to return to.
+    keys_down: Vec<KeyDown>,
+    channels: Channels,
+    watched: Watched,
     voicing: Voicing,
-    is_mpe: bool,
+    follows_mts: bool,
     plays_transport: bool,
     holds_transport_note: bool,
+    /// Counts all strikes, and those since the song started.
+    serial: u32,
+    song_strikes: u64,
+    last_pitch: Option<f64>,
     /// What the last voice was like, for Adapt to rest on once it has gone.
-    last_touch: Touch,
+    last_readings: Readings,
+    /// A voice that is rendered apart is still on its way for so many ticks after its envelope.
+    latency_ticks: usize,
 }
 
 impl Voices {
-    pub(crate) fn new(is_instrument: bool) -> Self {
+    pub(crate) fn new(is_instrument: bool, latency_ticks: usize) -> Self {
         let slots = if is_instrument { VOICE_SLOTS } else { 0 };
         Self {
-            slots: vec![VoiceState::new(Note::default(), 0.0); slots],
+            slots: vec![VoiceState::new(Strike::default(), UnisonCopy::new(0, 1)); slots],
             order: Vec::with_capacity(slots),
             keys_down: Vec::with_capacity(MOST_KEYS_DOWN),
-            channels: Default::default(),
+            channels: Channels::new(),
+            watched: Watched::default(),
             voicing: Voicing::Poly,
-            is_mpe: false,
+            follows_mts: false,
             plays_transport: false,
             holds_transport_note: false,
-            last_touch: Touch::default(),
+            serial: 0,
+            song_strikes: 0,
+            last_pitch: None,
+            last_readings: Readings::default(),
+            latency_ticks,
         }
     }
 
@@ -61,28 +89,36 @@ impl Voices {
     pub(crate) fn clear(&mut self) {
         self.order.clear();
         self.keys_down.clear();
-        (self.holds_transport_note, self.last_touch, self.channels) = Default::default();
+        (self.holds_transport_note, self.channels) = (false, Channels::new());
+        self.carry_on(0);
     }
 
-    /// The song starts at `frame`. Notes that a key or the pedal holds go on, and the rest end.
+    /// The song starts at `frame`. Notes that a key or a pedal holds go on, and the rest end.
     pub(crate) fn carry_on(&mut self, frame: u64) {
         self.order.retain(|&slot| self.slots[slot].hold != Hold::Released);
         self.sounding_mut().for_each(|(_, voice)| voice.carry_on(frame));
-        self.last_touch = Touch::default();
+        self.keys_down.iter_mut().for_each(|key| key.replaced = None);
+        (self.last_readings, self.last_pitch, self.song_strikes) = Default::default();
     }
 
-    /// Becomes like `other`, without allocating.
+    /// Becomes like `other`, without allocating, for the song to start with.
     pub(crate) fn copy_from(&mut self, other: &Self) {
         self.slots.clone_from(&other.slots);
         self.order.clone_from(&other.order);
         self.keys_down.clone_from(&other.keys_down);
-        let Self { channels, voicing, is_mpe, plays_transport, holds_transport_note, .. } = *other;
-        (self.channels, self.voicing, self.is_mpe) = (channels, voicing, is_mpe);
+        let Self { channels, voicing, serial, plays_transport, holds_transport_note, .. } = *other;
+        (self.channels, self.voicing, self.serial) = (channels, voicing, serial);
         (self.plays_transport, self.holds_transport_note) = (plays_transport, holds_transport_note);
     }
 
     pub(crate) fn holds_a_note(&self) -> bool {
         self.sounding().any(|(_, voice)| voice.hold != Hold::Released)
+    }
+
+    /// Whether a note sounds, or a lone voice may yet return to it.
+    pub(crate) fn has_note(&self, note: Note) -> bool {
+        self.sounding().any(|(_, voice)| voice.strike.note == note)
+            || self.voicing != Voicing::Poly && self.keys_down.iter().any(|key| key.note == note)
     }
 
     #[inline]
@@ -103,20 +139,25 @@ impl Voices {
         self.order.last().copied()
     }
 
-    pub(crate) fn newest_touch(&mut self, time: Time) -> Touch {
+    pub(crate) fn newest_readings(&mut self, time: Time) -> Readings {
         match self.newest() {
-            Some(slot) => self.last_touch = self.slots[slot].touch(time),
-            None => self.last_touch.0[Expression::Envelope as usize] = 0.0,
+            Some(slot) => self.last_readings = self.slots[slot].readings(time),
+            None => {
+                self.last_readings.envelopes = [0.0; 2];
+                self.last_readings.controllers = self.channels.latest(self.watched);
+            }
         }
-        self.last_touch
+        self.last_readings
     }
 
     /// Ends a span. Slots are only freed on a tick, since block size must not decide who gets which.
     #[inline]
     pub(crate) fn retire(&mut self, is_tick_next: bool) {
         self.order.retain(|&slot| {
-            self.slots[slot].is_new = false;
-            !(is_tick_next && self.slots[slot].envelope.is_done())
+            let voice = &mut self.slots[slot];
+            voice.is_new = false;
+            voice.silent_ticks += usize::from(is_tick_next && voice.envelope.is_done());
+            voice.silent_ticks <= if voice.is_apart { self.latency_ticks } else { 0 }
         });
     }
 
@@ -127,108 +168,57 @@ impl Voices {
         if values.is_on(&PLAY) || self.holds_a_note() {
             return f64::INFINITY;
         }
-        let releases = self.sounding().map(|(_, voice)| voice.release_s);
+        let releases = self.sounding().map(|(_, voice)| voice.ringing_s());
         releases.fold(values.get(&RELEASE), f64::max) + SHORTEST_RELEASE_S + CUT_S
     }
 
-    /// Takes up changed settings, and starts or ends the transport's note.
-    pub(crate) fn set(&mut self, is_playing: bool, values: &Values, time: Time) {
+    /// Takes up changed settings, and starts or ends the transport's note. `knobs` are the
+    /// parameters before Adapt.
+    pub(crate) fn set(&mut self, is_playing: bool, knobs: &Values, rules: Rules) {
         if self.slots.is_empty() {
             return;
         }
-        let voicing = pick!(values, VOICING, {
-            "poly" => Voicing::Poly, "mono" => Voicing::Mono, "legato" => Voicing::Legato,
-        });
-        let plays_transport = values.is_on(&PLAY);
+        let (voicing, plays_transport) = (rules.voicing(), rules.values.is_on(&PLAY));
         if std::mem::replace(&mut self.plays_transport, plays_transport) != plays_transport {
-            self.keys_down.clear();
-            self.sounding_mut().for_each(|(_, voice)| voice.release());
+            self.end(|_| true, VoiceState::release);
         }
         if std::mem::replace(&mut self.voicing, voicing) == Voicing::Poly
             && voicing != Voicing::Poly
         {
-            let newest = self.newest();
+            let newest = self.newest().map(|slot| self.slots[slot].strike.serial);
             self.sounding_mut()
-                .filter(|(slot, _)| Some(*slot) != newest)
+                .filter(|(_, voice)| Some(voice.strike.serial) != newest)
                 .for_each(|(_, it)| it.release());
         }
-        self.is_mpe = values.is_on(&MPE);
+        self.channels.follow_knobs(knobs);
+        self.watched = rules.texts.signals.map(|signal| match signal {
+            Some(Signal::Controller(number)) => Some(number),
+            _ => None,
+        });
         let wants_note = plays_transport && is_playing;
         if std::mem::replace(&mut self.holds_transport_note, wants_note) != wants_note {
-            self.keys_down.clear();
-            self.sounding_mut().for_each(|(_, voice)| voice.release());
+            self.end(|_| true, VoiceState::release);
             if wants_note {
-                self.press(TRANSPORT_NOTE, 1.0, 0.0, time);
+                self.press(TRANSPORT_NOTE, 1.0, rules);
+                self.each_of_newest(VoiceState::end_glide);
             }
         }
-        self.follow_controllers(time);
+        self.follow_controllers(rules.time);
+        self.follows_mts = rules.follows_mts();
+        self.retune(rules);
     }
 
-    pub(crate) fn handle(&mut self, event: Event, values: &Values, time: Time) {
-        let glide_s = values.get_or_default(&GLIDE);
-        let is_mpe = self.is_mpe;
-        // In MPE the first channel speaks for the whole zone.
-        let on = |channel| Notes {
-            channel: Some(channel).filter(|&it| !is_mpe || it != 0),
-            ..Notes::default()
-        };
-        match event {
-            _ if self.slots.is_empty() => {}
-            Event::On(..) | Event::Off(_) | Event::Choke(_) | Event::AllNotesOff(_)
-                if self.plays_transport => {}
-            // Nothing would strike the note again before the song next starts.
-            Event::AllSoundOff(_) if self.holds_transport_note => {}
-            Event::On(note, velocity) => self.press(note, velocity, glide_s, time),
-            Event::Off(notes) => self.lift(notes, glide_s, time),
-            Event::Choke(notes) => self.choke(notes, time),
-            Event::AllSoundOff(channel) => self.choke(on(channel), time),
-            Event::AllNotesOff(channel) => {
-                self.keys_down.retain(|(note, _)| !on(channel).include(note));
-                self.each(on(channel), VoiceState::release);
-            }
-            Event::Detune(semitones) => {
-                if let Some(slot) = self.newest().filter(|_| !self.plays_transport) {
-                    self.slots[slot].inflection.detune = semitones;
-                }
-            }
-            Event::Tuning(notes, tuning) => self.each(notes, |it| it.inflection.tuning = tuning),
-            Event::Pressure(notes, share) => self.each(notes, |it| it.inflection.pressure = share),
-            Event::Slide(notes, share) => self.each(notes, |it| it.inflection.slide = share),
-            Event::ResetControllers(channel) => {
-                self.channels[usize::from(channel)] = Controllers::default()
-            }
-            Event::Control(channel, controller, value) => {
-                let channel = &mut self.channels[usize::from(channel)];
-                match controller {
-                    Controller::Bend => channel.bend = value,
-                    Controller::Wheel => channel.wheel = value,
-                    Controller::Pressure => channel.pressure = value,
-                    Controller::Slide => channel.slide = value,
-                    Controller::Pedal => channel.pedal = value >= 0.5,
-                }
-            }
-        }
-        self.follow_controllers(time);
+    /// Whether the tuning can change though no setting has.
+    #[inline]
+    pub(crate) fn follows_mts(&self) -> bool {
+        self.follows_mts
     }
 
-    fn each(&mut self, notes: Notes, act: impl Fn(&mut VoiceState)) {
-        self.sounding_mut()
-            .filter(|(_, voice)| notes.include(&voice.struck))
-            .for_each(|(_, it)| act(it));
-    }
-
-    fn follow_controllers(&mut self, time: Time) {
-        for &slot in &self.order {
-            let voice = &mut self.slots[slot];
-            let own = &self.channels[usize::from(voice.struck.channel)];
-            let is_member = self.is_mpe && voice.struck.channel != 0;
-            let zone = if is_member { self.channels[0] } else { Controllers::default() };
-            if voice.hold == Hold::Pedal && !own.pedal && !zone.pedal {
-                voice.release();
-            }
-            // A released MPE note keeps its pitch when its channel is made ready for the next.
-            if !(is_member && voice.hold == Hold::Released) {
-                voice.follow(own, &zone, time);
+    /// A note whose key is no longer mapped keeps its pitch.
+    pub(crate) fn retune(&mut self, rules: Rules) {
+        for (_, voice) in self.sounding_mut() {
+            if let Some(pitch) = rules.pitch_of(voice.strike.note) {
+                voice.retune(pitch, rules.time);
             }
         }
     }

@@ -1,11 +1,17 @@
-//! One sounding note.
+//! One sounding voice: a note, or one copy of it.
 
+use super::channels::Gestures;
 use super::event::Note;
+use super::expression::{Expression, Inflection, Readings, SMOOTHING_S};
+use super::modulation::Modulations;
+use super::sweep::Sweep;
+use super::unison::UnisonCopy;
 use crate::process::glide::Glide;
 use crate::process::time::Time;
 use crate::settings::Values;
 use crate::settings::common::{
-    ATTACK, BEND_RANGE, DECAY, FINE, GAIN, MPE, MPE_RANGE, RELEASE, SUSTAIN, TRANSPOSE, VELOCITY,
+    ATTACK, BEND_RANGE, DECAY, DETUNE, FINE, GAIN, MPE_RANGE, RELEASE, SUSTAIN, TRANSPOSE,
+    UNISON_SPREAD, VELOCITY,
 };
 use crate::settings::routes::ROUTE_COUNT;
 use bitloam_dsp::Frames;
@@ -14,168 +20,198 @@ use bitloam_dsp::listen::Mapping;
 use bitloam_dsp::math::gain_from_db;
 use bitloam_dsp::ramp::Ramp;
 
-/// Controllers arrive in steps, which this joins up.
-const SMOOTHING_S: f64 = 0.01;
+pub(super) const CUT_S: f64 = 0.005;
+/// A note of no length is held through its attack, but at least and at most so long.
+const TRIGGER_S: (f64, f64) = (0.01, 0.1);
 const NOTES: (f64, f64) = (-128.0, 255.0);
 
-/// The Adapt sources that belong to a voice.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Expression {
-    Envelope,
-    Velocity,
-    Key,
-    Wheel,
-    Pressure,
-    Slide,
-}
-
-impl Expression {
-    pub const ALL: [Self; 6] =
-        [Self::Envelope, Self::Velocity, Self::Key, Self::Wheel, Self::Pressure, Self::Slide];
-}
-
-/// The value of each [`Expression`], 0..=1.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Touch(pub [f32; Expression::ALL.len()]);
-
-impl Touch {
-    pub fn get(&self, expression: Expression) -> f32 {
-        self.0[expression as usize]
-    }
-}
-
-/// Where the controllers of a channel stand.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Controllers {
-    pub bend: f32,
-    pub wheel: f32,
-    pub pressure: f32,
-    pub slide: f32,
-    pub pedal: bool,
-}
-
-/// What a host has said of one note alone.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Inflection {
-    /// In semitones: what the note was struck with, and what has been said since.
-    pub detune: f32,
-    pub tuning: f32,
-    pub pressure: f32,
-    pub slide: f32,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// What keeps a voice from its release. Voices are stolen in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Hold {
-    Key,
-    Pedal,
-    #[default]
     Released,
+    Pedal,
+    Key,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Glides {
-    key: Glide,
-    own_bend: Glide,
-    zone_bend: Glide,
-    tuning: Glide,
-    wheel: Glide,
-    pressure: Glide,
-    slide: Glide,
+/// What all copies of a note are given as it is struck.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Strike {
+    pub note: Note,
+    pub velocity: f32,
+    /// Tells one strike from another.
+    pub serial: u32,
+    /// Random bits for Adapt's `chance`.
+    pub chances: u64,
 }
 
 #[derive(Clone)]
 pub(crate) struct VoiceState {
-    pub(super) struck: Note,
-    pub(super) velocity: f32,
+    pub(super) strike: Strike,
     pub(super) hold: Hold,
+    /// Whether its key was down as the sostenuto pedal went down.
+    pub(super) is_caught: bool,
     pub(super) inflection: Inflection,
     pub(super) envelope: Envelope,
-    pub(super) release_s: f64,
+    pub(super) sweep: Sweep,
+    pub modulations: Modulations,
+    /// Whether its source starts with this span.
     pub is_new: bool,
+    /// Whether it is rendered by itself, to be filtered and panned. It then stays so.
+    pub is_apart: bool,
     pub has_own_values: bool,
+    /// Whether it must be [`Self::set`] before the next span, though that is no tick's.
+    pub needs_values: bool,
     pub note: f64,
     pub key: f64,
+    /// From -1 on the left to 1.
+    pub(super) pan: f64,
     pub gains: Frames,
     pub mappings: [Mapping; ROUTE_COUNT],
-    glides: Glides,
+    /// How many ticks have begun since its envelope ended.
+    pub(super) silent_ticks: usize,
+    expression: Expression,
+    copy: UnisonCopy,
+    age_frames: u64,
+    /// Whether it was let go on the frame that struck it, and still waits for its release.
+    has_no_length: bool,
+    trigger_frames: u32,
+    release_s: f64,
     shape: Shape,
     level: Ramp,
+    /// The note's own volume, and this copy's share of it.
+    trim: Ramp,
     transposition: f64,
-    own_bend_range: f64,
-    zone_bend_range: f64,
+    bend_range: f64,
+    mpe_range: f64,
 }
 
 impl VoiceState {
-    pub(super) fn new(struck: Note, velocity: f32) -> Self {
+    pub(super) fn new(strike: Strike, copy: UnisonCopy) -> Self {
         let mut envelope = Envelope::default();
         envelope.trigger();
         Self {
-            struck,
-            velocity,
+            strike,
             hold: Hold::Key,
-            inflection: Inflection::default(),
+            is_caught: false,
+            inflection: Inflection::NONE,
             envelope,
-            release_s: 0.0,
+            sweep: Sweep::new(),
+            modulations: Modulations::new(),
             is_new: true,
+            is_apart: false,
             has_own_values: false,
-            note: struck.key.into(),
-            key: struck.key.into(),
+            needs_values: false,
+            note: strike.note.key.into(),
+            key: strike.note.key.into(),
+            pan: 0.0,
             gains: [0.0; _],
             mappings: Default::default(),
-            glides: Glides { key: Glide::resting(struck.key.into()), ..Glides::default() },
+            silent_ticks: 0,
+            expression: Expression::default(),
+            copy,
+            age_frames: 0,
+            has_no_length: false,
+            trigger_frames: 0,
+            release_s: 0.0,
             shape: Shape::default(),
             level: Ramp::at(0.0),
+            trim: Ramp::at(1.0),
             transposition: 0.0,
-            own_bend_range: 0.0,
-            zone_bend_range: 0.0,
+            bend_range: 0.0,
+            mpe_range: 0.0,
         }
     }
 
-    /// The key, or where between two keys a glide has got to.
-    pub(super) fn key_at(&self, frame: u64) -> f64 {
-        self.glides.key.at(frame)
+    pub fn is_unheard(&self) -> bool {
+        self.age_frames == 0
     }
 
-    pub(super) fn glide_from(&mut self, key: f64, glide_s: f64, time: Time) {
-        self.glides.key = Glide::resting(key);
-        self.glides.key.aim(self.struck.key.into(), time.frame, time.frames_in(glide_s));
+    /// Whether it counts among the sixteen.
+    pub(super) fn is_live(&self) -> bool {
+        !self.envelope.is_cut() && !self.envelope.is_done()
     }
 
-    /// Its source starts afresh. Its envelope, pitch and expression go on from `frame`.
+    pub(super) fn is_fading(&self) -> bool {
+        self.hold == Hold::Released && !self.has_no_length
+    }
+
+    /// How long it sounds once it has been let go.
+    pub(super) fn ringing_s(&self) -> f64 {
+        self.release_s + if self.has_no_length { TRIGGER_S.1 } else { 0.0 }
+    }
+
+    pub(super) fn pitch_at(&self, frame: u64) -> f64 {
+        self.expression.pitch_at(frame)
+    }
+
+    /// Sets out from one pitch for another, which is that of its key.
+    pub(super) fn glide(&mut self, from: f64, to: f64, glide_s: f64, time: Time) {
+        let key = f64::from(self.strike.note.key);
+        self.expression.retuning = Glide::resting(to - key);
+        self.expression.key = Glide::resting(from - (to - key));
+        self.expression.key.aim(key, time.frame, time.frames_in(glide_s));
+    }
+
+    pub(super) fn end_glide(&mut self) {
+        self.expression.key = Glide::resting(self.strike.note.key.into());
+    }
+
+    /// Follows a scale that changes under it.
+    pub(super) fn retune(&mut self, pitch: f64, time: Time) {
+        let retuning = pitch - f64::from(self.strike.note.key);
+        self.expression.retuning.aim(retuning, time.frame, time.frames_in(SMOOTHING_S));
+    }
+
+    /// Becomes another note, with no new attack.
+    pub(super) fn tie_to(&mut self, note: Note) {
+        (self.strike.note, self.hold, self.is_caught) = (note, Hold::Key, false);
+        self.inflection = Inflection::NONE;
+        self.modulations.end();
+    }
+
+    /// Its source starts afresh. Its envelopes, pitch and expression go on from `frame`.
     pub(super) fn carry_on(&mut self, frame: u64) {
-        let Glides { key, own_bend, zone_bend, tuning, wheel, pressure, slide } = &mut self.glides;
-        for glide in [key, own_bend, zone_bend, tuning, wheel, pressure, slide] {
-            glide.count_from(frame);
-        }
+        self.expression.count_from(frame);
+        self.modulations.count_from(frame);
+        self.copy.restart();
         self.is_new = true;
     }
 
-    pub(super) fn release(&mut self) {
-        self.hold = Hold::Released;
-        self.envelope.release();
-    }
-
-    /// Heads for its channel's controllers, and for those of the MPE zone that it lies in.
-    pub(super) fn follow(&mut self, own: &Controllers, zone: &Controllers, time: Time) {
-        let frames = if self.is_new { 0 } else { time.frames_in(SMOOTHING_S) };
-        let (glides, inflection) = (&mut self.glides, &self.inflection);
-        for (glide, target) in [
-            (&mut glides.own_bend, own.bend),
-            (&mut glides.zone_bend, zone.bend),
-            (&mut glides.tuning, inflection.detune + inflection.tuning),
-            (&mut glides.wheel, own.wheel.max(zone.wheel)),
-            (&mut glides.pressure, own.pressure.max(zone.pressure).max(inflection.pressure)),
-            (&mut glides.slide, own.slide.max(zone.slide).max(inflection.slide)),
-        ] {
-            glide.aim(target.into(), time.frame, frames);
+    /// The player has ended it, which must not keep it from ever sounding.
+    pub(super) fn let_go(&mut self) {
+        match self.is_unheard() {
+            true => (self.hold, self.has_no_length) = (Hold::Released, true),
+            false => self.release(),
         }
     }
 
-    pub fn touch(&self, time: Time) -> Touch {
-        let Glides { key, wheel, pressure, slide, .. } = &self.glides;
-        let [key, wheel, pressure, slide] =
-            [key, wheel, pressure, slide].map(|glide| glide.at(time.next_tick) as f32);
-        Touch([self.envelope.level() as f32, self.velocity, key / 127.0, wheel, pressure, slide])
+    pub(super) fn release(&mut self) {
+        (self.hold, self.has_no_length) = (Hold::Released, false);
+        self.envelope.release();
+        self.sweep.envelope.release();
+    }
+
+    pub(super) fn cut(&mut self, time: Time) {
+        (self.hold, self.has_no_length) = (Hold::Released, false);
+        self.envelope.cut(time.frames_in(CUT_S));
+    }
+
+    pub(super) fn follow(&mut self, gestures: &Gestures, time: Time) {
+        let frames = if self.is_new { 0 } else { time.frames_in(SMOOTHING_S) };
+        // A released MPE note keeps its pitch when its channel is made ready for the next.
+        if !(gestures.ranges.is_zone_member && self.hold == Hold::Released) {
+            self.expression.follow_channel(gestures, &self.inflection, time, frames);
+        }
+        self.expression.follow_note(&self.inflection, time, frames);
+    }
+
+    pub fn readings(&self, time: Time) -> Readings {
+        Readings {
+            envelopes: [self.envelope.level() as f32, self.sweep.envelope.level() as f32],
+            velocity: self.strike.velocity,
+            chances: self.strike.chances,
+            ..self.expression.readings(time)
+        }
     }
 
     /// Takes its own values. Of `gain` it carries what differs from the whole plugin's.
@@ -183,34 +219,55 @@ impl VoiceState {
         self.release_s = own.get(&RELEASE);
         let (attack_s, decay_s) = (own.get(&ATTACK), own.get(&DECAY));
         self.shape = Shape::new(attack_s, decay_s, own.get(&SUSTAIN), self.release_s, time.rate_hz);
-        let softening = own.get(&VELOCITY) * f64::from(1.0 - self.velocity * self.velocity);
+        let velocity = self.strike.velocity;
+        let softening = own.get(&VELOCITY) * f64::from(1.0 - velocity * velocity);
         let level = (1.0 - softening) * gain_from_db(own.get(&GAIN) - plugin.get(&GAIN));
         self.level.aim(level as f32, time.frames_to_tick());
         if self.is_new {
             self.level.settle();
+            self.trigger_frames = time.frames_in(attack_s.clamp(TRIGGER_S.0, TRIGGER_S.1));
         }
         self.transposition = own.get(&TRANSPOSE) + own.get(&FINE) / 100.0;
-        self.zone_bend_range = own.get(&BEND_RANGE);
-        let is_zone_member = own.is_on(&MPE) && self.struck.channel != 0;
-        self.own_bend_range =
-            if is_zone_member { own.get(&MPE_RANGE) } else { self.zone_bend_range };
+        (self.bend_range, self.mpe_range) = (own.get(&BEND_RANGE), own.get(&MPE_RANGE));
+        self.sweep.set(own, time.rate_hz);
+        self.copy.set(own.of_stage(&DETUNE), own.of_stage(&UNISON_SPREAD));
     }
 
-    /// Works out the note and the gains of the next span.
+    /// Works out the note, the pan and the gains of the next span.
     pub fn advance(&mut self, time: Time, frames: usize) {
-        let Glides { key, own_bend, zone_bend, tuning, .. } = &self.glides;
-        let [key, own_bend, zone_bend, tuning] =
-            [key, own_bend, zone_bend, tuning].map(|glide| glide.at(time.next_tick));
-        let bend = own_bend * self.own_bend_range + zone_bend * self.zone_bend_range;
-        self.key = key;
-        self.note = (key + self.transposition + tuning + bend).clamp(NOTES.0, NOTES.1);
-        let gains = &mut self.gains[..frames];
-        self.envelope.fill(&self.shape, gains);
-        if self.level.is_settled() {
-            let level = self.level.value();
-            gains.iter_mut().for_each(|gain| *gain *= level);
-        } else {
-            gains.iter_mut().for_each(|gain| *gain *= self.level.advance());
+        let Expression { own_bend, zone_bend, tuning, volume, pan, ranges, .. } = &self.expression;
+        let [own_bend, zone_bend, tuning, volume, pan] =
+            [own_bend, zone_bend, tuning, volume, pan].map(|glide| glide.at(time.next_tick));
+        let knob_range = if ranges.is_zone_member { self.mpe_range } else { self.bend_range };
+        let bend = own_bend * ranges.own.unwrap_or(knob_range)
+            + zone_bend * ranges.zone.unwrap_or(self.bend_range);
+        self.key = self.pitch_at(time.next_tick);
+        let note = self.key + self.transposition + tuning + bend;
+        self.note = (note + self.copy.semitones()).clamp(NOTES.0, NOTES.1);
+        self.pan = (pan + self.copy.pan()).clamp(-1.0, 1.0);
+        if time.on_tick || self.is_unheard() {
+            self.sweep.step(self.is_unheard(), time);
+            let seconds = f64::from(time.frames_to_tick()) / time.rate_hz;
+            self.copy.drift(note.clamp(NOTES.0, NOTES.1), seconds);
         }
+        self.trim.aim((volume * self.copy.gain()) as f32, time.frames_to_tick());
+        if self.is_new {
+            self.trim.settle();
+        }
+        self.fill_gains(frames);
+        self.age_frames += frames as u64;
+    }
+
+    fn fill_gains(&mut self, frames: usize) {
+        let to_release = u64::from(self.trigger_frames).saturating_sub(self.age_frames) as usize;
+        if self.has_no_length && to_release <= frames {
+            self.envelope.fill(&self.shape, &mut self.gains[..to_release]);
+            self.release();
+            self.envelope.fill(&self.shape, &mut self.gains[to_release..frames]);
+        } else {
+            self.envelope.fill(&self.shape, &mut self.gains[..frames]);
+        }
+        self.level.scale(&mut self.gains[..frames]);
+        self.trim.scale(&mut self.gains[..frames]);
     }
 }

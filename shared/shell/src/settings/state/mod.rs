@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 /// The latest version of the state and preset formats. Raising it takes a migration.
 const FORMAT: u32 = 2;
-/// What holds no audio is written as this, so that older releases still open it.
+/// What holds no audio is written as this. New settings need no new format.
 pub(crate) const FORMAT_WITHOUT_AUDIO: u32 = 1;
 /// The longest freeze, at 768 kHz, takes half of this.
 pub(crate) const MAX_STATE_BYTES: usize = 64 << 20;
