@@ -1,6 +1,6 @@
 //! One editor, apart from any window.
 
-use bitloam_shell::{Engine, Library, Param, Remote};
+use bitloam_shell::{Engine, Library, Param, Remote, Tuning};
 use egui::{Color32, Key, Rect, Ui, vec2};
 
 use crate::control::rack::show_row;
@@ -30,12 +30,18 @@ pub trait View: Default + Send + 'static {
 
     /// One or two rows of groups. A row holds about 13 knobs, or their width in menus and text.
     fn controls<'a>(&'a mut self, model: &'a Model, picture: &'a Picture<Self>) -> Vec<Row<'a>>;
+
+    /// Why the source cannot play `tuning`, in up to 60 letters. It is only asked while one is in use.
+    fn tuning_warning(&mut self, _model: &Model, _tuning: &Tuning) -> Option<String> {
+        None
+    }
 }
 
 /// A view with its type forgotten. It returns where the stage is.
 trait Middle: Send {
     fn show(&mut self, ui: &mut Ui, rect: Rect, row_height: f32, model: &Model) -> Rect;
     fn members(&mut self, model: &Model) -> Vec<(String, Param)>;
+    fn warning(&mut self, model: &Model) -> Option<String>;
 }
 
 impl<V: View> Middle for V {
@@ -59,6 +65,10 @@ impl<V: View> Middle for V {
     fn members(&mut self, model: &Model) -> Vec<(String, Param)> {
         let picture = model.remote.picture::<V::Engine>();
         self.controls(model, &picture).iter().flatten().flat_map(Group::members).collect()
+    }
+
+    fn warning(&mut self, model: &Model) -> Option<String> {
+        self.tuning_warning(model, &model.tuning()?.1)
     }
 }
 
@@ -131,7 +141,7 @@ impl App {
 
         panel::header::show(ui, header, model);
         let stage = self.view.show(ui, middle.with_max_y(middle.bottom() - GAP), row_height, model);
-        panel::show_dock(ui, dock, model);
+        panel::show_dock(ui, dock, model, self.view.warning(model));
         self.resizer.grip(ui, window);
         self.resizer.ask(&ctx);
         panel::show_notices(ui, stage, model);

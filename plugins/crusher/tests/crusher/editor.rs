@@ -193,6 +193,9 @@ fn an_effect_offers_no_source_that_needs_a_voice() {
     user.click("Move with Adapt");
     user.click("Adapt 1 source");
     assert!(user.find("Random").is_some() && user.find("Envelope").is_none());
+    assert!(["Saw", "Square", "Rungler"].iter().all(|name| user.find(name).is_some()));
+    let of_instruments = ["Envelope 2", "Chance", "CC 1", "Learn a controller"];
+    assert!(of_instruments.iter().all(|name| user.find(name).is_none()));
 }
 
 #[test]

@@ -70,6 +70,15 @@ impl View for GatesView {
         let scene = self.look(model, reading).map(|(_, scene)| scene);
         scene.map(|scene| controls::row(model, scene, &mut self.shape_form)).into_iter().collect()
     }
+
+    /// The ceiling keeps the pitch, so it is no reason.
+    fn tuning_warning(&mut self, model: &Model, _: &bitloam_shell::Tuning) -> Option<String> {
+        let reasons = [
+            ("fixed", "Tune is Fixed, which ignores the tuning"),
+            ("tempo", "Tune is Tempo, which rounds the tuning to octaves"),
+        ];
+        reasons.iter().find(|(word, _)| model.is(&crate::params::TUNE, word)).map(|it| it.1.into())
+    }
 }
 
 impl GatesView {

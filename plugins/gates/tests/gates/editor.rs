@@ -23,6 +23,17 @@ fn network(user: &User) -> Network {
     user.setting("network").parse::<Network>().unwrap()
 }
 
+#[test]
+fn a_counter_that_cannot_follow_the_tuning_says_so() {
+    let mut user = user();
+    user.given("tuning", "Whole tones\n1\n200.0");
+    assert!(!user.reads("the tuning"));
+    for (tune, words) in [("fixed", "ignores the tuning"), ("tempo", "tuning to octaves")] {
+        user.given("tune", tune);
+        assert!(user.reads(words), "{tune}");
+    }
+}
+
 fn button(user: &mut User, pos: Pos2, pressed: bool) {
     let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
     user.send(Event::PointerMoved(pos));

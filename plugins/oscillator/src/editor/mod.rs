@@ -5,10 +5,12 @@ mod network;
 mod register;
 mod shown;
 mod steps;
+mod tuning;
 
 use crate::engine::Oscillator;
 use crate::params::*;
 use bitloam_dsp::oscillator::{CycleFinder, Recipe, VoiceSnapshot};
+use bitloam_shell::Tuning;
 use bitloam_ui::display::{Screen, columns, rows};
 use bitloam_ui::{
     Control, Model, Row, View, choice, custom, group, knob, number, text, theme, widgets,
@@ -84,6 +86,10 @@ impl View for OscillatorView {
             group("Pitch", [choice(&TUNE).tall(), knob(&CLOCK).when(!plays_cycle)]),
             group("Colour", [knob(&TONE).when(model.is_clean()), knob(&STEREO)]),
         ]]
+    }
+
+    fn tuning_warning(&mut self, model: &Model, tuning: &Tuning) -> Option<String> {
+        tuning::warning(&mut self.finder, model, tuning)
     }
 }
 

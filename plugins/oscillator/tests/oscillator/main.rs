@@ -4,6 +4,7 @@ mod editor;
 mod texts;
 mod tuning;
 mod vectors;
+mod voice_editor;
 
 bitloam_contract::suite!(instrument bitloam_oscillator,
     steady: [("width", "2"), ("tone", "800 Hz"), ("sustain", "100 %")],

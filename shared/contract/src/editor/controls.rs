@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
+use bitloam_shell::common::ROUTES;
 use bitloam_shell::{Gesture, Param};
 use bitloam_ui::{MIN_SIZE, spelled};
 use egui::accesskit::Role;
@@ -21,6 +22,14 @@ pub fn every_setting_is_reached_and_edited_in_one_gesture(subject: Subject) {
         for field in &info.texts {
             if user.find(field.name).is_some() {
                 unseen.remove(field.name);
+            }
+        }
+        // A route's signal is in the menu of its source.
+        for route in &ROUTES {
+            if user.find(route.source.name).is_some() && unseen.remove(route.signal.name) {
+                user.pick(route.source.name, "Rungler");
+                assert_eq!(user.setting(route.signal.id), "rungler");
+                user.given(route.signal.id, "");
             }
         }
         let widgets = user.widgets();

@@ -1,7 +1,7 @@
-//! The text that a frame has painted.
+//! The text and the lines that a frame has painted.
 
 use egui::epaint::{ClippedShape, Shape};
-use egui::{FullOutput, Rect};
+use egui::{FullOutput, Pos2, Rect};
 
 /// A piece of text as it was painted.
 pub(super) struct Text {
@@ -9,6 +9,15 @@ pub(super) struct Text {
     pub ink: Rect,
     pub clip: Rect,
     pub is_cut_short: bool,
+}
+
+/// The points of each line of many that lies within `rect`, from back to front.
+pub(super) fn lines(output: &FullOutput, rect: Rect) -> Vec<Vec<Pos2>> {
+    let paths = output.shapes.iter().filter_map(|clipped| match &clipped.shape {
+        Shape::Path(path) => Some(path.points.clone()),
+        _ => None,
+    });
+    paths.filter(|points| points.iter().all(|&point| rect.contains(point))).collect()
 }
 
 pub(super) fn texts(output: &FullOutput) -> Vec<Text> {

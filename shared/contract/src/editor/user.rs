@@ -105,6 +105,12 @@ impl User {
         self.plugin.set_key(57, false);
     }
 
+    /// Moves a MIDI controller, and runs the plugin for a moment.
+    pub fn move_controller(&mut self, number: u8, value: f32) {
+        self.plugin.set_controller(number, value);
+        self.rest(3.0 * FRAME_SECONDS);
+    }
+
     /// Runs the plugin on silence, with no key down.
     pub fn rest(&mut self, seconds: f32) {
         self.run(seconds, |_| 0.0);
@@ -151,6 +157,11 @@ impl User {
     /// Whether some text in the window contains `words`.
     pub fn reads(&self, words: &str) -> bool {
         super::painted::texts(self.harness.output()).iter().any(|text| text.words.contains(words))
+    }
+
+    /// The curves that are drawn on the thing of that name, from back to front.
+    pub fn curves(&self, name: &str) -> Vec<Vec<Pos2>> {
+        super::painted::lines(self.harness.output(), self.rect(name))
     }
 
     /// Clicks the middle of the thing of that name.

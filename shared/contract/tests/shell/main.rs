@@ -15,6 +15,7 @@ macro_rules! in_each_format {
 mod adapt;
 mod automation;
 mod bars;
+mod editors;
 mod edits;
 mod expression;
 mod files;

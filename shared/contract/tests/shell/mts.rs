@@ -1,7 +1,8 @@
 //! Following an MTS-ESP master. The library is the one that `BITLOAM_MTS_LIBRARY` names, or else a
 //! stand-in, since the real one comes in no package.
 
-use crate::{assert_near, meter, on};
+use crate::{assert_near, editors, meter, on};
+use bitloam_contract::editor::{Subject, User};
 use bitloam_contract::{alone, frames, run};
 use bitloam_host::{Event, Job, Plugin};
 use libloading::Library;
@@ -50,6 +51,10 @@ fn a_held_note_follows_the_master() {
             ["on", "off"].map(|mts| meter().with(&[("mts", mts), WHOLE_TONES]));
         assert_eq!(shown(&mut follower, &[on(62)]), (64.0, 1.0));
 
+        let mut user = User::new(Subject::of::<editors::meter::Parts, _>());
+        user.click("Tuning tab");
+        assert!(user.reads("None found"));
+
         master!(b"MTS_RegisterMaster"(0: usize) -> ());
         master!(b"MTS_SetNoteTuning"(440.0: f64, 62: i8) -> ());
         assert_eq!(shown(&mut follower, &[]), (69.0, 1.0));
@@ -58,6 +63,12 @@ fn a_held_note_follows_the_master() {
         let glide = run(&mut follower, Job::frames(frames(0.02))).remove(0);
         assert!(glide.windows(2).all(|pair| (0.0..0.4).contains(&(pair[0] - pair[1]))));
         assert_near(glide[frames(0.015)], 64.019_55, 1e-4);
+
+        user.look();
+        assert!(user.reads("Available") && !user.reads("+2"));
+        user.click("MTS-ESP");
+        assert!(user.reads("Followed") && user.reads("+2"));
+        drop(user);
 
         master!(b"MTS_SetNoteTuning"(220.0: f64, 70: i8) -> ());
         master!(b"MTS_FilterNote"(true: bool, 70: i8, -1: i8) -> ());

@@ -238,9 +238,9 @@ impl Remote {
         self.store.main_state().handed.shell_texts.tuning.clone()
     }
 
-    /// Whether an MTS-ESP master is there to be followed.
-    pub fn has_mts_master(&self) -> bool {
-        Mts::with_master().is_some()
+    /// The pitches that an MTS-ESP master gives the first channel, if one is there to be followed.
+    pub fn master_tuning(&self) -> Option<Tuning> {
+        Mts::with_master().map(|master| Tuning::from_fn(|key| master.note(0, key)))
     }
 
     /// The sample rate of the taps.

@@ -31,6 +31,11 @@ impl Signal {
     pub const NAMED: &[Self] =
         &[Self::Saw, Self::Square, Self::Rungler, Self::Envelope2, Self::Chance];
 
+    /// Every controller.
+    pub fn controllers() -> impl Iterator<Item = Self> {
+        (0..CONTROLLER_COUNT).map(Self::Controller)
+    }
+
     /// Whether only an instrument has it. The others go round in the route's time.
     pub fn needs_voices(self) -> bool {
         !matches!(self, Self::Saw | Self::Square | Self::Rungler)

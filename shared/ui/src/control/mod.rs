@@ -5,7 +5,7 @@ mod knob;
 pub(crate) mod rack;
 mod route_offer;
 pub(crate) mod rule;
-mod text;
+pub(crate) mod text;
 
 use bitloam_shell::{Param, Range, TextField};
 use egui::{Align2, Color32, Layout, Rect, Ui, UiBuilder, vec2};
@@ -63,6 +63,14 @@ pub fn text<'a>(field: &TextField) -> Control<'a> {
 /// Anything else: `show` fills a rectangle below the caption, which may be empty.
 pub fn custom<'a>(caption: &str, width: f32, show: impl FnOnce(&mut Ui, Rect) + 'a) -> Control<'a> {
     Control::new(Kind::Custom(Box::new(show)), caption).width(width)
+}
+
+/// A line between the parts of a group.
+pub(crate) fn divider<'a>() -> Control<'a> {
+    let line = |ui: &mut Ui, rect: Rect| {
+        ui.painter().vline(rect.center().x, rect.y_range().shrink(3.0), (1.0, theme::RAISED));
+    };
+    custom("", 3.0, line).tall()
 }
 
 impl<'a> Control<'a> {
@@ -164,9 +172,14 @@ impl<'a> Control<'a> {
 
 /// A choice's word as the editor shows it: `lazy_caterer` is "Lazy caterer", `lfsr` is "LFSR".
 pub fn spelled(word: &str) -> String {
-    const INITIALS: [&str; 5] = ["lfsr", "fcsr", "lfo", "dac", "rms"];
+    const INITIALS: [&str; 6] = ["lfsr", "fcsr", "lfo", "dac", "rms", "cc"];
+    const NUMBERED: [&str; 4] = ["low", "high", "envelope", "cc"];
     if INITIALS.contains(&word) {
         return word.to_uppercase();
+    }
+    let stem = word.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    if stem != word && NUMBERED.contains(&stem) {
+        return format!("{} {}", spelled(stem), &word[stem.len()..]);
     }
     let mut letters = word.chars().map(|letter| if letter == '_' { ' ' } else { letter });
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()

@@ -5,6 +5,7 @@ use bitloam_shell::common::ROUTES;
 use egui::Ui;
 
 use crate::Model;
+use crate::model::Tab;
 
 /// The depth of a route that was made from a knob's menu, so that it is heard at once.
 const FIRST_DEPTH: f64 = 0.25;
@@ -20,7 +21,7 @@ pub(super) fn show(ui: &mut Ui, model: &Model, param: &Param) {
         Some(index) => ("Show its Adapt route", Some(index)),
         None => (
             "Move with Adapt",
-            aimed_at("").or(ROUTES.iter().position(|route| !model.is_on(&route.source))),
+            aimed_at("").or(ROUTES.iter().position(|route| !model.has_source(route))),
         ),
     };
     let button = ui.add_enabled(index.is_some(), egui::Button::new(words));
@@ -32,7 +33,7 @@ pub(super) fn show(ui: &mut Ui, model: &Model, param: &Param) {
     let route = &ROUTES[index];
     if aimed_at(param.id).is_none() {
         model.set_text(&route.target, param.id);
-        if !model.is_on(&route.source) {
+        if !model.has_source(route) {
             model.choose(&route.source, if model.info().is_instrument { "lfo" } else { "level" });
         }
         if !model.is_on(&route.depth) {
@@ -41,5 +42,5 @@ pub(super) fn show(ui: &mut Ui, model: &Model, param: &Param) {
         }
     }
     let mut dock = model.dock.borrow_mut();
-    (dock.shows_adapt, dock.route) = (true, index);
+    (dock.tab, dock.route) = (Tab::Adapt, index);
 }

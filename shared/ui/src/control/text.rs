@@ -59,9 +59,34 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, model: &Model, field: &TextField, na
     } else {
         caption(ui, above, Align2::LEFT_CENTER, name, theme::LABEL);
     }
-    let button = Icon::More.button(ui, more, &format!("{} options", field.name), true);
+    options_button(ui, more, model, field, None);
+}
+
+/// A field whose files have an `extension` of their own is only offered those.
+pub(crate) fn options_button(
+    ui: &Ui,
+    rect: Rect,
+    model: &Model,
+    field: &TextField,
+    extension: Option<&str>,
+) {
+    let button = Icon::More.button(ui, rect, &format!("{} options", field.name), true);
     Popup::menu(&button.on_hover_text("Paste, copy, load or save this text"))
-        .show(|ui| options(ui, model, *field));
+        .show(|ui| options(ui, model, *field, extension));
+}
+
+/// Asks for a file to fill the field from.
+pub(crate) fn load(model: &Model, field: TextField, extension: Option<&str>) {
+    let title = format!("Load {}", field.name.to_lowercase());
+    let needs_content = extension.is_some();
+    model.open_file(&title, extension.as_slice(), move |model, path| {
+        let text = read_text_file(path)?;
+        let taken = match needs_content && text.trim().is_empty() {
+            true => Err(InputError::new("the file is empty")),
+            false => model.try_text(&field, &text),
+        };
+        taken.map_err(|error| error.within(path.display()))
+    });
 }
 
 /// Whether it is being typed in, or holds text that was refused.
@@ -70,7 +95,7 @@ pub(super) fn is_in_use(ui: &Ui, field: &TextField) -> bool {
     Draft::of(ui, id).is_some() || ui.memory(|memory| memory.has_focus(id))
 }
 
-fn options(ui: &mut Ui, model: &Model, field: TextField) {
+fn options(ui: &mut Ui, model: &Model, field: TextField, extension: Option<&str>) {
     if ui.button("Paste").clicked() {
         model.paste_text(&field);
     }
@@ -79,14 +104,12 @@ fn options(ui: &mut Ui, model: &Model, field: TextField) {
     }
     ui.separator();
     if ui.button("Load from a file…").clicked() {
-        model.open_file(&format!("Load {}", field.name.to_lowercase()), &[], move |model, path| {
-            let within = |error: InputError| error.within(path.display());
-            model.try_text(&field, &read_text_file(path)?).map_err(within)
-        });
+        load(model, field, extension);
     }
     if ui.button("Save to a file…").clicked() {
         let title = format!("Save {}", field.name.to_lowercase());
-        model.save_file(&title, &format!("{}.txt", field.id), model.text(&field));
+        let name = format!("{}.{}", field.id, extension.unwrap_or("txt"));
+        model.save_file(&title, &name, model.text(&field));
     }
     ui.separator();
     if ui.button("Edit in a larger field…").clicked() {

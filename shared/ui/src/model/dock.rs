@@ -5,11 +5,21 @@ use std::collections::VecDeque;
 use bitloam_shell::RouteReading;
 use bitloam_shell::common::ROUTES;
 
+/// A page of an instrument's bottom row. An effect has only Adapt.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Tab {
+    #[default]
+    Voice,
+    Filter,
+    Keys,
+    Tuning,
+    Adapt,
+}
+
 /// What the bottom row shows.
 #[derive(Default)]
 pub(crate) struct Dock {
-    /// Instruments show either their voice or Adapt.
-    pub shows_adapt: bool,
+    pub tab: Tab,
     pub route: usize,
     /// What each route's source has given lately, oldest first.
     pub traces: [VecDeque<f32>; ROUTES.len()],

@@ -6,6 +6,8 @@ mod edit;
 mod files;
 mod history;
 mod sound;
+mod source;
+mod tuning;
 
 use std::cell::{Cell, RefCell};
 use std::hash::{BuildHasher, RandomState};
@@ -19,10 +21,13 @@ use bitloam_shell::{
 };
 
 use self::dock::Dock;
+pub(crate) use self::dock::Tab;
 use self::edit::Edit;
 pub(crate) use self::files::{FileAction, Request};
 use self::history::History;
 use self::sound::Sound;
+pub(crate) use self::source::Source;
+pub(crate) use self::tuning::Tuner;
 use crate::widgets::dial::Ring;
 
 /// A line that is shown for a moment.
@@ -76,7 +81,7 @@ impl Model {
         self.routes = self.remote.routes();
         for (index, route) in ROUTES.iter().enumerate() {
             let target =
-                self.info().param(&self.text(&route.target)).filter(|_| self.is_on(&route.source));
+                self.info().param(&self.text(&route.target)).filter(|_| self.has_source(route));
             let target = target.and_then(|param| self.info().index_of(param));
             let reading = &mut self.routes[index];
             if reading.target != target {

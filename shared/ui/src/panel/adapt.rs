@@ -3,17 +3,19 @@
 use bitloam_shell::common::{ROUTES, RouteParams};
 use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
+use super::source_menu;
 use crate::display::screen::trace;
 use crate::widgets::{label, menu};
-use crate::{Control, Model, choice, custom, knob, number, spelled, theme};
+use crate::{Control, Model, choice, custom, knob, number, theme};
 
 pub(super) fn controls(model: &Model) -> Vec<Control<'_>> {
     let route = &ROUTES[model.dock.borrow().route];
-    let is_on = model.is_on(&route.source);
-    let listens = route.listens(&model.values());
+    let is_on = model.has_source(route);
+    let listens = route.listens(&model.values()) && model.text(&route.signal).is_empty();
+    let source_width = if model.info().is_instrument { 158.0 } else { 104.0 };
     vec![
         custom("", 340.0, |ui, rect| cards(ui, rect, model)).tall(),
-        choice(&route.source).caption("Source"),
+        custom("Source", source_width, |ui, rect| source_menu::show(ui, rect, model, route)),
         choice(&route.from).caption("Listens to").when(listens),
         custom("Target", 104.0, |ui, rect| target(ui, rect, model, route)).when(is_on),
         choice(&route.curve).caption("Curve").when(is_on),
@@ -84,9 +86,9 @@ fn card(ui: &Ui, rect: Rect, model: &Model, index: usize) {
 
     let body = body.shrink2(vec2(5.0, 3.0));
     let font = egui::FontId::proportional(11.0);
-    let source = spelled(&model.own(&route.source).show(model.position(&route.source)));
+    let source = source_menu::name_of(model.source(route));
     let mut tip = "A route lets the sound, or a slow generator, turn a control".to_owned();
-    if model.is_on(&route.source) {
+    if model.has_source(route) {
         let target =
             model.routes[index].target.map_or("no target", |at| model.info().params[at].name);
         let (words, graph) = body.split_top_bottom_at_y(body.top() + 14.0);

@@ -1,83 +1,47 @@
-//! The envelope, tuning and voicing that all instruments share.
+//! The Voice and Keys tabs: the shape of a note, and how playing makes notes.
 
-use bitloam_shell::Param;
 use bitloam_shell::common::{
-    ATTACK, BEND_RANGE, DECAY, FINE, GLIDE, MPE, MPE_RANGE, PLAY, RELEASE, SUSTAIN, TRANSPOSE,
-    VELOCITY, VOICING,
+    ATTACK, BEND_RANGE, DECAY, DETUNE, FINE, GLIDE, GLIDE_FROM, MPE, MPE_RANGE, PLAY, RELEASE,
+    RESTRIKE, SUSTAIN, TRANSPOSE, UNISON, UNISON_SPREAD, VELOCITY, VOICING,
 };
-use egui::{CursorIcon, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2};
 
-use crate::display::screen::trace;
-use crate::{Control, Model, choice, custom, knob, number, theme};
-
-/// The share of the picture's width that a stage takes at its longest.
-const STAGE_SHARE: f32 = 0.29;
+use super::envelope;
+use crate::control::divider;
+use crate::{Control, Model, choice, knob, number};
 
 pub(super) fn controls(model: &Model) -> Vec<Control<'_>> {
-    let from_keys = model.is(&PLAY, "notes");
-    vec![
-        custom("", 92.0, |ui, rect| envelope(ui, rect, model)).tall(),
-        knob(&ATTACK).width(54.0),
-        knob(&DECAY).width(54.0).when(model.value(&SUSTAIN) < 1.0),
-        knob(&SUSTAIN).width(54.0),
-        knob(&RELEASE).width(54.0),
-        number(&TRANSPOSE),
-        number(&FINE),
-        choice(&VOICING).when(from_keys),
-        number(&GLIDE).when(from_keys && model.is_on(&VOICING)),
-        number(&VELOCITY).when(from_keys),
-        number(&BEND_RANGE),
-        choice(&MPE).when(from_keys),
-        number(&MPE_RANGE).when(from_keys && model.is_on(&MPE)),
-        choice(&PLAY),
-    ]
+    let mut controls =
+        Vec::from(envelope::controls(model, [&ATTACK, &DECAY, &SUSTAIN, &RELEASE], 150.0));
+    controls.push(knob(&VELOCITY).when(model.is(&PLAY, "notes")));
+    controls.extend([divider(), number(&TRANSPOSE), number(&FINE)]);
+    if model.info().has_voice_stage() {
+        let has_copies = model.value(&UNISON).max(model.heard(&UNISON)) > 1.0;
+        controls.extend([
+            divider(),
+            knob(&UNISON),
+            knob(&DETUNE).when(has_copies),
+            knob(&UNISON_SPREAD).caption("Spread").when(has_copies),
+        ]);
+    }
+    controls
 }
 
-/// The envelope's shape, with a handle at the end of each stage.
-fn envelope(ui: &Ui, frame: Rect, model: &Model) {
-    let frame = frame.shrink2(egui::vec2(0.0, 2.0));
-    ui.painter().rect_filled(frame, theme::FIELD_RADIUS, theme::WELL);
-    let rect = frame.shrink(8.0);
-    let longest = rect.width() * STAGE_SHARE;
-    let length = |param| longest * model.position(param);
-    let level = egui::lerp(rect.bottom()..=rect.top(), model.position(&SUSTAIN));
-    let peak = pos2(rect.left() + length(&ATTACK), rect.top());
-    let settled = pos2(peak.x + length(&DECAY), level);
-    let let_go = pos2(rect.right() - longest, level);
-    let silent = pos2(let_go.x + length(&RELEASE), rect.bottom());
-
-    let fall = |from: Pos2, to: Pos2| {
-        (0..=12).map(move |step| step as f32 / 12.0).map(move |share| {
-            pos2(egui::lerp(from.x..=to.x, share), egui::lerp(to.y..=from.y, (1.0 - share).powi(3)))
-        })
-    };
-    let mut points: Vec<_> = [rect.left_bottom()]
-        .into_iter()
-        .chain(fall(peak, settled))
-        .chain(fall(let_go, silent))
-        .collect();
-    points.dedup();
-    trace(ui.painter(), rect, points, rect.bottom(), theme::accent(ui));
-
-    let handle = |at: Pos2, param: &Param, start_x: f32| {
-        let area = Rect::from_center_size(at, egui::Vec2::splat(14.0));
-        let response = ui.interact(area, ui.scope_id().with(("handle", param.id)), Sense::DRAG);
-        response.widget_info(|| {
-            WidgetInfo::labeled(Role::Canvas, true, format!("{} handle", param.name))
-        });
-        let ink =
-            if response.hovered() || response.dragged() { theme::MARK } else { theme::accent(ui) };
-        ui.painter().circle(at, 3.0, theme::WELL, Stroke::new(1.4, ink));
-        let response = response.on_hover_cursor(CursorIcon::Grab);
-        let pointer = response
-            .interact_pointer_pos()
-            .filter(|_| response.drag_delta() != egui::Vec2::ZERO)?;
-        model.set_position(param, (pointer.x - start_x) / longest);
-        Some(pointer)
-    };
-    handle(peak, &ATTACK, rect.left());
-    handle(silent, &RELEASE, let_go.x);
-    if let Some(pointer) = handle(settled, &DECAY, peak.x) {
-        model.set_position(&SUSTAIN, (rect.bottom() - pointer.y) / rect.height());
+pub(super) fn key_controls(model: &Model) -> Vec<Control<'_>> {
+    let (from_keys, is_poly) = (model.is(&PLAY, "notes"), model.is(&VOICING, "poly"));
+    let mut controls = vec![choice(&PLAY).tall(), divider()];
+    controls.push(choice(&VOICING).tall().when(from_keys));
+    controls.push(knob(&GLIDE).when(from_keys && !is_poly));
+    if model.info().has_voice_stage() {
+        controls.extend([
+            choice(&GLIDE_FROM).tall().when(from_keys && !is_poly && model.is_on(&GLIDE)),
+            choice(&RESTRIKE).tall().when(from_keys && is_poly),
+        ]);
     }
+    controls.extend([
+        divider(),
+        knob(&BEND_RANGE),
+        choice(&MPE).tall().when(from_keys),
+        knob(&MPE_RANGE).when(from_keys && model.is_on(&MPE)),
+    ]);
+    controls
 }

@@ -19,6 +19,7 @@ pub(crate) enum Icon {
     File,
     More,
     Alert,
+    Cross,
 }
 
 impl Icon {
@@ -78,6 +79,10 @@ impl Icon {
                 ]);
             }
             Self::More => [-4.0, 0.0, 4.0].into_iter().for_each(|x| dot(x, 0.0)),
+            Self::Cross => {
+                line(&[(-3.5, -3.5), (3.5, 3.5)]);
+                line(&[(-3.5, 3.5), (3.5, -3.5)]);
+            }
             Self::Alert => {
                 painter.circle_stroke(centre, 6.5, stroke);
                 line(&[(0.0, -3.5), (0.0, 0.8)]);

@@ -22,14 +22,7 @@ pub fn menu(
 ) -> Option<usize> {
     let shown = items.get(current).map_or("", AsRef::as_ref);
     let response = menu_button(ui, rect, name, shown).on_hover_text(tip);
-    let mut chosen = None;
-    if response.has_focus() {
-        super::dial::keep_arrow_keys(&response);
-        let presses = |key| ui.input(|input| input.num_presses(key));
-        let down = current + presses(Key::ArrowDown) + presses(Key::ArrowRight);
-        let next = down.saturating_sub(presses(Key::ArrowUp) + presses(Key::ArrowLeft));
-        chosen = (next < items.len()).then_some(next);
-    }
+    let mut chosen = after_arrow_keys(&response, current).filter(|&next| next < items.len());
     let rows = items.len().div_ceil(items.len().div_ceil(MAX_ROWS).max(1)).max(1);
     Popup::menu(&response).gap(3.0).show(|ui| {
         ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
@@ -56,8 +49,18 @@ pub fn menu(
     chosen.filter(|&index| index != current)
 }
 
+/// Where the arrow keys lead from the `current` item, if the list has the focus.
+pub(crate) fn after_arrow_keys(response: &Response, current: usize) -> Option<usize> {
+    response.has_focus().then(|| {
+        super::dial::keep_arrow_keys(response);
+        let presses = |key| response.ctx.input(|input| input.num_presses(key));
+        let down = current + presses(Key::ArrowDown) + presses(Key::ArrowRight);
+        down.saturating_sub(presses(Key::ArrowUp) + presses(Key::ArrowLeft))
+    })
+}
+
 /// The closed state of a list.
-fn menu_button(ui: &Ui, rect: Rect, name: &str, shown: &str) -> Response {
+pub(crate) fn menu_button(ui: &Ui, rect: Rect, name: &str, shown: &str) -> Response {
     let response = ui.interact(rect, ui.scope_id().with(name), Sense::click());
     response.widget_info(|| WidgetInfo {
         current_text_value: Some(shown.into()),

@@ -4,7 +4,7 @@ mod bits;
 pub(crate) mod dial;
 pub(crate) mod entry;
 pub(crate) mod icon;
-mod menu;
+pub(crate) mod menu;
 
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{

@@ -17,10 +17,12 @@ impl Watcher {
         let (stop, stopped) = mpsc::channel();
         let thread = thread::Builder::new().name("bitloam editor".into()).spawn(move || {
             let _feed = remote.watch();
-            let mut shown = remote.revision();
+            // An MTS-ESP master tells nobody when it comes, goes or retunes.
+            let look = || (remote.revision(), remote.master_tuning());
+            let mut shown = look();
             while stopped.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                let latest = remote.revision();
-                repaint.request_repaint_with(std::mem::replace(&mut shown, latest) != latest);
+                let before = std::mem::replace(&mut shown, look());
+                repaint.request_repaint_with(before != shown);
             }
         })?;
         Ok(Self(Some((stop, thread))))

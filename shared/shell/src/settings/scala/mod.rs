@@ -24,11 +24,15 @@ pub struct Tuning {
 /// Equal temperament.
 impl Default for Tuning {
     fn default() -> Self {
-        Self { notes: std::array::from_fn(|key| Some(key as f64)), title: String::new() }
+        Self::from_fn(|key| Some(key.into()))
     }
 }
 
 impl Tuning {
+    pub(crate) fn from_fn(note_of_key: impl Fn(u8) -> Option<f64>) -> Self {
+        Self { notes: std::array::from_fn(|key| note_of_key(key as u8)), title: String::new() }
+    }
+
     /// Reads the texts of a scale and a keyboard mapping. Either may be empty.
     ///
     /// ```
@@ -46,6 +50,11 @@ impl Tuning {
     /// A key's pitch as a MIDI note with a fraction, unless the key is not mapped.
     pub fn note(&self, key: u8) -> Option<f64> {
         *self.notes.get(usize::from(key))?
+    }
+
+    /// Each key that is mapped, with its pitch.
+    pub fn notes(&self) -> impl Iterator<Item = (u8, f64)> {
+        (0..).zip(&self.notes).filter_map(|(key, note)| Some((key, (*note)?)))
     }
 
     /// What the scale says of itself.
