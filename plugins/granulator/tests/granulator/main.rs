@@ -4,7 +4,9 @@ mod beat;
 mod editor;
 mod paper;
 
-use bitloam_host::{ChannelLayout, Plugin, Setup};
+use bitloam_contract::measure::{Spectrum, sine};
+use bitloam_contract::{RATE_HZ, run};
+use bitloam_host::{ChannelLayout, Job, Plugin, Setup};
 use bitloam_shell::Patch;
 
 bitloam_contract::suite!(
@@ -50,4 +52,18 @@ fn a_band_can_be_placed_in_the_rear_of_four_channels() {
 fn the_latency_is_what_the_manual_says() {
     let latency = |rate_hz| plugin(rate_hz, ChannelLayout::STEREO, &[]).latency();
     assert_eq!([44_100.0, 48_000.0, 96_000.0, 192_000.0].map(latency), [0, 0, 72, 144]);
+}
+
+#[test]
+fn pitch_is_in_tune_in_the_default_grains() {
+    let open = [("floor", "100 %"), ("rule", "255"), ("spread", "0 %")];
+    for (pitch, hz) in [("-12", 123.47), ("1", 261.63)] {
+        let mut plugin =
+            plugin(RATE_HZ, ChannelLayout::STEREO, &[&open[..], &[("pitch", pitch)]].concat());
+        let job = Job::frames(72_000).input(vec![sine(246.94, 0.25, RATE_HZ, 72_000)]);
+        let spectrum = Spectrum::of(&run(&mut plugin, job)[0][24_000..], RATE_HZ);
+        let heard_hz = spectrum.strongest_hz(20.0..2_000.0);
+        assert!((heard_hz - hz).abs() < 0.02, "{heard_hz} Hz");
+        assert!(spectrum.sinad_db(hz) > 25.0, "{} dB", spectrum.sinad_db(hz));
+    }
 }

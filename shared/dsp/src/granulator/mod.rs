@@ -3,6 +3,7 @@
 //!
 //! Input → grains → one filter per cell → ramped gains and places → normalisation.
 
+mod alignment;
 mod bands;
 mod bank;
 mod ceiling;
@@ -10,10 +11,13 @@ mod cloud;
 mod effect;
 mod filters;
 mod grain;
+mod grains;
 mod interpolator;
 mod layout;
 mod loudness;
 mod mixer;
+mod onset;
+mod overlap;
 mod plot;
 mod resonator;
 mod score;
@@ -24,8 +28,8 @@ mod tuner;
 mod tests;
 
 pub use bands::{Band, Bands, MAX_BANDS};
-pub use cloud::Grains;
 pub use effect::Granulator;
+pub use grains::Grains;
 pub use layout::{BandLayout, Spacing};
 pub use mixer::Normalise;
 pub use plot::{Generation, PEAKS_PER_GENERATION, PLOTTED_GENERATIONS, Plot};

@@ -9,6 +9,7 @@ use crate::phrase::{
     Extent, FROZEN_MARGIN_FRAMES, FROZEN_REACH_S, Medium, Origin, Phrase, pack_frame, unpack_frame,
 };
 use crate::ramp::Ramp;
+use std::ops::Range;
 
 /// The furthest that a grain falls behind: a frozen one that plays on after a thaw.
 const LENGTH_S: f64 = MAX_SCATTER_S + MAX_GRAIN_S * (MAX_SPEED + 2.0) + 0.1;
@@ -191,6 +192,32 @@ impl Tape {
             }
             self.head += 1;
         }
+    }
+
+    pub fn sides(&self) -> usize {
+        self.sides.len()
+    }
+
+    /// Adds `frames` frames to `list`, from `latest` backwards. Outside `readable` they are zeros.
+    pub fn read_back(
+        &self,
+        side: usize,
+        latest: i64,
+        frames: usize,
+        readable: &Range<i64>,
+        list: &mut Vec<f32>,
+    ) {
+        let (end, earliest) =
+            (list.len() + frames, (latest + 1 - frames as i64).max(readable.start));
+        let mut position = latest.min(readable.end - 1);
+        list.resize(end.min(list.len() + (latest - position) as usize), 0.0);
+        while position >= earliest {
+            let ring = &self.sides[side][..=self.index_of(position)];
+            let count = ring.len().min((position + 1 - earliest) as usize);
+            list.extend(ring[ring.len() - count..].iter().rev());
+            position -= count as i64;
+        }
+        list.resize(end, 0.0);
     }
 
     /// Up to [`MOST_TAPS`] frames from a position that is not negative.

@@ -5,7 +5,7 @@ use crate::granulator::Grains;
 use crate::song::Period;
 
 /// With the floor at 1 the filters pass everything, which leaves the grains alone to be seen.
-fn cloud(grains: Grains) -> Player {
+pub fn cloud(grains: Grains) -> Player {
     let mut player = Player::one_band(RATE_HZ, "1000:100", 1.0);
     player.settings.grains = grains;
     player.restart(false);
@@ -111,7 +111,15 @@ fn changes_of_grain_do_not_click() {
 
 #[test]
 fn the_cutting_of_spans_changes_nothing() {
-    let mut input = noise(8 * 3_001);
+    // A hum gives transposed grains something to align on, and the noise comes in strikes.
+    let mut input = sine(330.0, RATE_HZ, 8 * 3_001);
+    let bursts = noise(input.len()).into_iter().enumerate().filter(|(at, _)| at % 5_300 < 200);
+    bursts.for_each(|(at, hiss)| input[at] += hiss * at as f32 / 5_000.0);
+    assert_cutting_changes_nothing(input);
+    assert_cutting_changes_nothing(noise(8 * 3_001));
+}
+
+fn assert_cutting_changes_nothing(mut input: Vec<f32>) {
     input[..77].fill(0.0);
     input[9_000..15_000].fill(0.0);
     let render = |span: usize| {

@@ -3,4 +3,5 @@
 mod bank;
 mod grains;
 mod layout;
+mod pitch;
 mod player;
