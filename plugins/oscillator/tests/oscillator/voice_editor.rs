@@ -78,6 +78,16 @@ fn a_scale_is_loaded_however_it_was_saved_and_cleared() {
 }
 
 #[test]
+fn every_note_of_a_just_scale_shows_its_cents() {
+    let ratios = "16/15 9/8 6/5 5/4 4/3 45/32 3/2 8/5 5/3 9/5 15/8 2/1".replace(' ', "\n");
+    let user = user("Tuning", &[("tuning", &format!("Just\n12\n{ratios}"))]);
+    for cents in ["+12", "+4", "+16", "−14", "−2", "−10", "+2", "+14", "−16", "+18", "−12"]
+    {
+        assert!(user.reads(cents), "{cents}");
+    }
+}
+
+#[test]
 fn a_keymap_is_known_by_what_it_does() {
     let mut user = user("Tuning", &[]);
     load(&mut user, "keymap", "odd.kbm", b"2\r\n0\r\n127\r\n61\r\n69\r\n432.0\r\n2\r\n0\r\nx\r\n");

@@ -125,7 +125,7 @@ fn octave(ui: &Ui, frame: Rect, tuning: &Tuning) {
     notes.sort_by(f64::total_cmp);
     notes.dedup();
     let mut free_from = f32::MIN;
-    for note in notes {
+    for &note in &notes {
         let x = x_of(note);
         painter.vline(x, keys.top()..=names_top, (1.5, accent));
         painter.circle_filled(pos2(x, keys.top() + 1.0), 2.5, accent);
@@ -135,6 +135,9 @@ fn octave(ui: &Ui, frame: Rect, tuning: &Tuning) {
             cents => format!("−{}", -cents),
         };
         let galley = painter.layout_no_wrap(figure, theme::small(), theme::LABEL);
+        // Over their keys, the figures of a twelve-note scale cannot crowd each other out.
+        let is_alone = notes.iter().filter(|other| other.round() == note.round()).count() == 1;
+        let x = if is_alone { x_of(note.round()) } else { x };
         let room = Rect::from_center_size(pos2(x, figures.center().y - 2.0), galley.size());
         if room.left() > free_from && frame.contains_rect(room) {
             painter.galley(room.min, galley, theme::LABEL);
