@@ -2,16 +2,38 @@
 
 use crate::project;
 use anyhow::{Result, ensure};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// The preset that shows each editor best. Any other plugin is shown with its defaults.
-const PRESETS: [(&str, &str); 5] = [
-    ("crusher", "Disintegration Loop"),
-    ("oscillator", "Rule 110 Harpsichord"),
-    ("gates", "Burnt Board"),
-    ("granulator", "Sierpinski"),
-    ("feedback", "Lorenz Weather"),
+/// One picture of an editor.
+#[derive(Clone, Copy)]
+struct Shot<'a> {
+    plugin: &'a str,
+    /// What its file's name has after the plugin's.
+    suffix: &'a str,
+    preset: &'a str,
+    /// Where the mouse clicks first, in a window of the usual size.
+    clicks: &'a [(u32, u32)],
+}
+
+const fn plain<'a>(plugin: &'a str, preset: &'a str) -> Shot<'a> {
+    Shot { plugin, suffix: "", preset, clicks: &[] }
+}
+
+const FILTER_TAB: (u32, u32) = (86, 630);
+/// While the Filter tab, to its left, names a filter.
+const TUNING_TAB: (u32, u32) = (245, 630);
+
+/// The preset that shows each editor best, and the features that have a picture of their own. Any
+/// other plugin is shown with its defaults.
+const SHOTS: &[Shot] = &[
+    plain("crusher", "Disintegration Loop"),
+    plain("oscillator", "Rule 110 Harpsichord"),
+    Shot { suffix: "-filter", clicks: &[FILTER_TAB], ..plain("oscillator", "Acid Register") },
+    plain("gates", "Burnt Board"),
+    Shot { suffix: "-tuning", clicks: &[TUNING_TAB], ..plain("additive", "Just Harp") },
+    plain("granulator", "Sierpinski"),
+    plain("feedback", "Lorenz Weather"),
 ];
 
 #[derive(clap::Args)]
@@ -36,30 +58,40 @@ pub fn run(options: &Options) -> Result<()> {
         ensure!(known.contains(plugin), "no plugin {plugin}; there are {}", known.join(", "));
     }
     std::fs::create_dir_all(&options.folder)?;
-    let taken = project::output_folder("screenshots")?;
     for plugin in if options.plugins.is_empty() { &known } else { &options.plugins } {
-        let path = std::path::absolute(options.folder.join(format!("{plugin}.png")))?;
-        let preset = PRESETS.iter().find(|(name, _)| name == plugin).map_or("", |entry| entry.1);
-        let picture = taken.join(format!("{plugin}.png"));
-        let cargo = project::cargo("test");
-        project::run(
-            Command::new("xvfb-run")
-                .args(["--auto-servernum", "--server-args=-screen 0 1920x1280x24 -noreset"])
-                .arg(cargo.get_program())
-                .args(cargo.get_args())
-                .args(["--quiet", "--workspace", "--test", plugin])
-                .args(["--", "--ignored", "--exact", "editor_contract::screenshot"])
-                .env("EDITOR_PNG", &picture)
-                .env("EDITOR_PRESET", preset)
-                // Long enough for the scrolling pictures to fill.
-                .env("EDITOR_XDOTOOL", "mousemove 0 0 sleep 12"),
-        )?;
-        ensure!(picture.exists(), "{plugin} lacks editor_tests!");
-        // A palette makes the file a third of the size.
-        let shrink = ["-strip", "+dither", "-colors", "255"];
-        project::run(Command::new("mogrify").args(shrink).arg(&picture))?;
-        std::fs::copy(&picture, &path)?;
-        println!("{}", project::shown(&path));
+        let mut shots: Vec<_> = SHOTS.iter().filter(|it| it.plugin == plugin).copied().collect();
+        if shots.iter().all(|shot| !shot.suffix.is_empty()) {
+            shots.push(plain(plugin, ""));
+        }
+        shots.into_iter().try_for_each(|shot| take(shot, &options.folder))?;
     }
+    Ok(())
+}
+
+fn take(Shot { plugin, suffix, preset, clicks }: Shot, folder: &Path) -> Result<()> {
+    let name = format!("{plugin}{suffix}.png");
+    let picture = project::output_folder("screenshots")?.join(&name);
+    let click = |(x, y): &(u32, u32)| format!("mousemove {x} {y} sleep 0.4 click 1 sleep 0.4 ");
+    // The wait is long enough for the scrolling pictures to fill.
+    let commands = clicks.iter().map(click).collect::<String>() + "mousemove 0 0 sleep 12";
+    let cargo = project::cargo("test");
+    project::run(
+        Command::new("xvfb-run")
+            .args(["--auto-servernum", "--server-args=-screen 0 1920x1280x24 -noreset"])
+            .arg(cargo.get_program())
+            .args(cargo.get_args())
+            .args(["--quiet", "--workspace", "--test", plugin])
+            .args(["--", "--ignored", "--exact", "editor_contract::screenshot"])
+            .env("EDITOR_PNG", &picture)
+            .env("EDITOR_PRESET", preset)
+            .env("EDITOR_XDOTOOL", commands),
+    )?;
+    ensure!(picture.exists(), "{plugin} lacks editor_tests!");
+    // A palette makes the file a third of the size.
+    let shrink = ["-strip", "+dither", "-colors", "255"];
+    project::run(Command::new("mogrify").args(shrink).arg(&picture))?;
+    let path = std::path::absolute(folder.join(name))?;
+    std::fs::copy(&picture, &path)?;
+    println!("{}", project::shown(&path));
     Ok(())
 }
