@@ -27,6 +27,8 @@ pub enum Command {
     Render(Box<Render>),
     /// Writes the network of `gates` as Verilog, C or a Pure Data patch
     Export(Export),
+    /// Prints tables for `additive` that neither die nor freeze
+    Search(Search),
 }
 
 /// The options that choose a sound.
@@ -104,6 +106,24 @@ pub struct Export {
     /// Replaces a file that exists
     #[arg(long)]
     pub force: bool,
+}
+
+#[derive(Args)]
+pub struct Search {
+    /// The plugin; only `additive` has tables
+    #[arg(default_value = "additive")]
+    pub plugin: String,
+    /// How many states a cell has [default: as in the sound's own rule]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(2..=9))]
+    pub states: Option<u8>,
+    /// How many neighbours it has on each side [default: as in the sound's own rule]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=6))]
+    pub radius: Option<u8>,
+    /// How many tables to print
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(1..=1000))]
+    pub count: u16,
+    #[command(flatten)]
+    pub sound: Sound,
 }
 
 /// The sample rates that the plugins promise to work at.

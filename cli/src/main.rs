@@ -11,6 +11,7 @@ mod plugins;
 #[cfg(test)]
 mod properties;
 mod render;
+mod search;
 mod sound;
 
 use anyhow::Result;
@@ -56,6 +57,7 @@ fn run(command: Command) -> Result<()> {
         Command::Presets { plugin } => describe::presets(plugins::find(&plugin)?),
         Command::Render(args) => return render::run(&args),
         Command::Export(args) => export::run(&args)?,
+        Command::Search(args) => search::run(&args)?,
     };
     match std::io::stdout().write_all(text.as_bytes()) {
         // A reader such as `head` has had enough.

@@ -7,3 +7,4 @@ mod midi_files;
 mod mistakes;
 mod render;
 mod sandbox;
+mod search;

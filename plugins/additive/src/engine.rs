@@ -4,7 +4,7 @@ use crate::groups;
 use crate::params::*;
 use crate::picture::Picture;
 use bitloam_dsp::additive::{
-    self as dsp, Curve, Genes, Mapping, Rule, Spectrum, Start, Totalistic, Wave,
+    self as dsp, Automaton, Curve, Genes, Mapping, Rule, Spectrum, Start, Table, Totalistic, Wave,
 };
 use bitloam_dsp::automaton::Renewal;
 use bitloam_dsp::math::hz_from_note;
@@ -24,7 +24,7 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub kind: Kind,
-    rule: Totalistic,
+    pub rule: Totalistic,
     wolfram: u8,
     cells: usize,
     pub mapping: Mapping,
@@ -40,7 +40,16 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn genes<'a>(&self, texts: &'a Texts) -> Genes<'a> {
+    /// A table only stands in for the rule of the `states` kind.
+    pub fn table<'a>(&self, texts: &'a Texts) -> Option<&'a Table> {
+        texts.table.as_ref().filter(|_| self.kind == Kind::States)
+    }
+
+    pub fn automaton<'a>(&self, texts: &'a Texts) -> Automaton<'a> {
+        Automaton::new(self.genes(texts), self.table(texts))
+    }
+
+    fn genes<'a>(&self, texts: &'a Texts) -> Genes<'a> {
         let rule = match self.kind {
             Kind::States => Rule::States(self.rule),
             Kind::Continuous => Rule::Continuous(&texts.curve),
@@ -70,6 +79,7 @@ pub struct Texts {
     pub curve: Curve,
     pub start: Start,
     pub wave: Wave,
+    pub table: Option<Table>,
 }
 
 struct Slot {
@@ -94,7 +104,7 @@ impl Engine for Additive {
         clap_id: "org.bitloam.additive",
         summary: env!("CARGO_PKG_DESCRIPTION"),
         params: ALL,
-        texts: &[CURVE, START, WAVE],
+        texts: &[CURVE, START, WAVE, TABLE],
         defaults: &[(common::ATTACK, 0.01), (common::RELEASE, 0.4)],
         presets: presets![
             "slow-glass",
@@ -122,6 +132,9 @@ impl Engine for Additive {
             "just-harp",
             "pelog-chimes",
             "master-tuned-choir",
+            "nine-shades",
+            "wide-chevrons",
+            "tidal-bands",
         ],
         ..About::BLANK
     };
@@ -132,10 +145,17 @@ impl Engine for Additive {
     type Picture = Picture;
 
     fn texts(patch: &Patch) -> Result<Texts, InputError> {
+        let table: Option<Table> =
+            patch.read(&TABLE, |text| (!text.is_empty()).then(|| text.parse()).transpose())?;
+        let read_start = |text: &str| match &table {
+            Some(table) => Start::for_table(text, table),
+            None => text.parse(),
+        };
         Ok(Texts {
             curve: patch.read(&CURVE, str::parse)?,
-            start: patch.read(&START, str::parse)?,
+            start: patch.read(&START, read_start)?,
             wave: patch.read(&WAVE, str::parse)?,
+            table,
         })
     }
 
@@ -216,7 +236,14 @@ impl Instrument for Additive {
         }
         let settings = voice.settings.of_note(cue.texts, voice.note, slot.first_key);
         let song = cue.song_for(settings.period);
-        slot.voice.render(&settings, &song, &mut left[..frames], &mut right[..frames]);
+        let (left, right) = (&mut left[..frames], &mut right[..frames]);
+        slot.voice.render_with_table(
+            &settings,
+            voice.settings.table(cue.texts),
+            &song,
+            left,
+            right,
+        );
         if cue.watched && cue.newest_slot == Some(voice.slot) {
             self.shown = Some(voice.slot);
             let is_another = voice.is_new || self.was_shown != self.shown;

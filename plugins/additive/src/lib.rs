@@ -5,5 +5,9 @@ mod engine;
 mod groups;
 mod params;
 mod picture;
+mod search;
+
+#[doc(hidden)]
+pub use search::living_tables;
 
 bitloam_shell::plugin!(instrument engine::Additive, bitloam_ui::Editor<editor::AdditiveView>);

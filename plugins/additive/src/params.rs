@@ -98,11 +98,17 @@ pub const CURVE: TextField = TextField::new(
     "0 0.1 0.9 0.2 0",
     "The continuous rule: a cell's next level, 0 to 1, as its neighbourhood goes from dead to full",
 );
+pub const TABLE: TextField = TextField::new(
+    "table",
+    "Table",
+    "",
+    "A wider rule in place of the ten digits: 2 to 9 states, 1 to 6 neighbours a side, and a digit for each sum",
+);
 pub const START: TextField = TextField::new(
     "start",
     "First row",
     "",
-    "The first row as digits 0 to 3, lowest partial first; if empty, it is drawn from the seed",
+    "The first row as a digit for each cell, lowest partial first; if empty, it is drawn from the seed",
 );
 pub const WAVE: TextField = TextField::new(
     "wave",

@@ -4,7 +4,7 @@ use super::shade;
 use crate::engine::Settings;
 use crate::params::START;
 use crate::picture::Picture;
-use bitloam_dsp::additive::{Genes, Row};
+use bitloam_dsp::additive::Automaton;
 use bitloam_dsp::automaton::Turn;
 use bitloam_ui::display::{Cells, Screen, level_share};
 use bitloam_ui::{Model, theme, widgets};
@@ -34,13 +34,13 @@ impl Display {
         ui: &Ui,
         rect: Rect,
         settings: &Settings,
-        genes: &Genes,
+        automaton: &Automaton,
         picture: &Picture,
     ) {
         let tip = "Each column is a partial of the newest note: its level now, and its past below";
         let mut screen = Screen::new(ui, rect, "Automaton", tip);
-        self.follow(picture, genes);
-        let cells = self.rows.back().map_or(genes.cells, Vec::len);
+        self.follow(picture, automaton);
+        let cells = self.rows.back().map_or(automaton.genes.cells, Vec::len);
         let foot = screen.rect.top() + (0.27 * screen.rect.height()).round();
         let (spectrum, rest) = screen.rect.split_top_bottom_at_y(foot);
         let (axis, grid) = rest.split_top_bottom_at_y(foot + AXIS_HEIGHT);
@@ -93,9 +93,9 @@ impl Display {
     }
 
     /// What was played stays in view until, between notes, an edit changes what would be played.
-    fn follow(&mut self, picture: &Picture, genes: &Genes) {
+    fn follow(&mut self, picture: &Picture, automaton: &Automaton) {
         if !picture.is_sounding || self.preview.is_empty() {
-            let preview = grown(genes);
+            let preview = grown(automaton);
             if preview != self.preview {
                 self.preview = preview;
                 self.rows.clear();
@@ -113,11 +113,11 @@ impl Display {
     }
 }
 
-fn grown(genes: &Genes) -> Vec<Vec<f32>> {
-    let mut row = Row::first(genes);
+fn grown(automaton: &Automaton) -> Vec<Vec<f32>> {
+    let mut row = automaton.first_row();
     let next = |_| {
         let values = row.values().to_vec();
-        row.advance(genes, Turn::default());
+        automaton.advance(&mut row, Turn::default());
         values
     };
     (0..KEPT_ROWS).map(next).collect()
@@ -140,16 +140,19 @@ fn frequencies(painter: &Painter, rect: Rect, cells: usize, hz: impl Fn(usize) -
     }
 }
 
-pub fn first_row(ui: &mut Ui, rect: Rect, model: &Model, genes: &Genes) {
+pub fn first_row(ui: &mut Ui, rect: Rect, model: &Model, automaton: &Automaton) {
     let tip = "Where every note starts. Draw on it: the higher, the louder that partial";
     let mut screen = Screen::new(ui, rect, "First row", tip);
     let is_random = model.text(&START).is_empty();
+    // The continuous kind reads digits as thirds.
+    let top = automaton.states().unwrap_or(4) - 1;
     screen.tools(ui, |ui| {
-        let middle = format!("{}3", "0".repeat(genes.cells / 2));
+        let full = top.max(3).to_string();
+        let middle = format!("{}{full}", "0".repeat(automaton.genes.cells / 2));
         let rows = [
             ("Clear", "No live cell, to draw from scratch", "0"),
             ("Middle", "One live cell in the middle", &middle),
-            ("Lowest", "Only the lowest partial", "3"),
+            ("Lowest", "Only the lowest partial", &full),
             ("Random", "A row drawn from the seed", ""),
         ];
         for (name, tip, row) in rows {
@@ -163,10 +166,9 @@ pub fn first_row(ui: &mut Ui, rect: Rect, model: &Model, genes: &Genes) {
         screen.note("From the seed");
     }
 
-    let mut values = Row::first(genes).values().to_vec();
+    let mut values = automaton.first_row().values().to_vec();
     if screen.draw_on(&mut values) {
-        let is_binary = genes.rule.states() == Some(2);
-        let state = |value: f32| if is_binary { value.round() } else { (3.0 * value).round() };
+        let state = |value: f32| (f32::from(top) * value).round();
         let digits: String =
             values.iter().map(|&value| char::from(b'0' + state(value) as u8)).collect();
         model.set_text(&START, &digits);

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod rule;
+mod table;
 mod wave;
 
 use crate::engine::{Additive, Kind};
@@ -24,19 +25,19 @@ impl View for AdditiveView {
     fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, picture: &Picture) {
         let Some(texts) = model.parsed_texts::<Additive>() else { return };
         let settings = model.settings::<Additive>();
-        let genes = settings.genes(&texts);
+        let automaton = settings.automaton(&texts);
         let [left, right] = columns(rect, [2.15, 1.0]);
         let [upper, lower] = with_foot(left, (0.2 * rect.height()).clamp(88.0, 130.0));
-        self.automaton.show(ui, upper, &settings, &genes, picture);
-        automaton::first_row(ui, lower, model, &genes);
-        let [upper, lower] = rows(right, [1.0, 1.0]);
-        rule::show(ui, upper, model, &genes);
+        self.automaton.show(ui, upper, &settings, &automaton, picture);
+        automaton::first_row(ui, lower, model, &automaton);
+        let [upper, lower] = rows(right, [1.25, 1.0]);
+        rule::show(ui, upper, model, &automaton);
         wave::show(ui, lower, model, &texts.wave, model.heard(&CELLS) as usize);
     }
 
     fn controls<'a>(&'a mut self, model: &'a Model, _: &'a Picture) -> Vec<Row<'a>> {
         let rule = match model.settings::<Additive>().kind {
-            Kind::States => number(&RULE),
+            Kind::States => number(&RULE).when(model.text(&TABLE).is_empty()),
             Kind::Continuous => text(&CURVE),
             Kind::Elementary => number(&WOLFRAM),
         };

@@ -1,9 +1,10 @@
 //! The rule, as digits or neighbourhoods to click or as a curve to draw, and its dice.
 
-use super::shade;
+use super::{shade, table};
 use crate::params::{CURVE, RULE, WOLFRAM};
 use bitloam_dsp::additive::{
-    Curve, Genes, Rule, Totalistic, search_curve, search_elementary, search_states,
+    Automaton, Curve, Rule, Totalistic, search_curve, search_elementary, search_states,
+    search_table,
 };
 use bitloam_dsp::random::Random;
 use bitloam_ui::display::Screen;
@@ -14,8 +15,12 @@ const FOOT_HEIGHT: f32 = 18.0;
 /// A curve with fewer stretches than this gets more points when it is drawn on.
 const DRAWN_STRETCHES: usize = 16;
 
-pub fn show(ui: &mut Ui, rect: Rect, model: &Model, genes: &Genes) {
-    let (tip, note) = match genes.rule {
+pub fn show(ui: &mut Ui, rect: Rect, model: &Model, automaton: &Automaton) {
+    let (tip, note) = match automaton.genes.rule {
+        _ if automaton.table.is_some() => (
+            "Draw a cell's next level for each sum of itself and its neighbours",
+            "Next level, by sum",
+        ),
         Rule::States(_) => {
             ("Click a digit to raise it, right-click to lower it", "Next level, by sum of three")
         }
@@ -26,20 +31,34 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, genes: &Genes) {
     screen.tools(ui, |ui| {
         let tip = "Throws the dice until a rule neither dies nor freezes from this first row";
         if ui.button("New rule").on_hover_text(tip).clicked() {
-            throw_dice(model, genes);
+            throw_dice(model, automaton);
+        }
+        let tip = "Empties the table, and returns to the rule that can be automated";
+        if automaton.table.is_some() && ui.button("Ten digits").on_hover_text(tip).clicked() {
+            table::set(model, None);
         }
     });
     screen.note(note);
-    match genes.rule {
-        Rule::States(rule) => digits(ui, &screen, model, rule),
+    match automaton.genes.rule {
+        Rule::States(rule) => {
+            let foot = screen.rect.with_min_y(screen.rect.bottom() - table::FIELDS_HEIGHT + 2.0);
+            screen.rect.max.y = foot.top() - 2.0;
+            match automaton.table {
+                Some(table) => table::bars(&mut screen, model, table),
+                None => digits(ui, &screen, model, rule),
+            }
+            table::fields(ui, foot, model, rule, automaton.table);
+        }
         Rule::Continuous(curve) => drawn_curve(&screen, model, curve),
         Rule::Elementary(_) => rule_table(ui, screen.rect, model, &WOLFRAM),
     }
 }
 
-fn throw_dice(model: &Model, genes: &Genes) {
+fn throw_dice(model: &Model, Automaton { genes, table, .. }: &Automaton) {
     let random = &mut Random::new(model.fresh_seed(), 0);
     let found = match genes.rule {
+        _ if let Some(old) = table => search_table(genes, old.states(), old.radius(), random)
+            .map(|new| table::set(model, Some(&new))),
         Rule::States(_) => {
             search_states(genes, random).map(|rule| model.set(&RULE, rule.number().into()))
         }

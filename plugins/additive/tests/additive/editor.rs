@@ -133,3 +133,40 @@ fn a_single_cycle_file_becomes_the_wave_and_another_file_is_refused() {
     user.enter("File name", cycle.to_str().unwrap());
     assert_eq!(user.setting("wave"), "1 0.5");
 }
+
+#[test]
+fn the_rule_grows_into_a_table_that_is_drawn_on_and_put_away() {
+    let mut user = user(&[("rule", "0003333000")]);
+    user.enter("States", "2");
+    assert_eq!(user.setting("table"), "2 1 0110");
+    user.enter("Radius", "2");
+    assert_eq!(user.setting("table"), "2 2 011110");
+    stroke(&mut user, "Rule", (0.3, 0.42), (0.4, 0.42));
+    stroke(&mut user, "Rule", (0.9, 0.98), (0.95, 0.98));
+    assert_eq!(user.setting("table"), "2 2 000111");
+    user.enter("Table", "2 2 0011");
+    assert!(user.reads("6 digits") && user.setting("table") == "2 2 000111");
+    user.key(egui::Key::Escape);
+    user.click("Ten digits");
+    assert!(user.setting("table").is_empty() && user.setting("rule") == "0003333000");
+}
+
+#[test]
+fn the_first_row_has_the_states_of_the_table_and_loses_them_with_it() {
+    let mut user = user(&[("cells", "8"), ("table", "9 1 0123456787654321012345678")]);
+    user.click("Lowest");
+    stroke(&mut user, "First row", (0.4, 0.62), (0.45, 0.62));
+    assert_eq!(user.setting("start"), "80050000");
+    user.click("Ten digits");
+    assert_eq!([user.setting("start"), user.setting("table")], ["30030000", ""]);
+    user.click("Undo");
+    assert!(user.setting("start") == "80050000" && user.setting("table").starts_with("9 1 "));
+}
+
+#[test]
+fn the_dice_keeps_the_shape_of_a_table() {
+    let dead = format!("6 4 {}", "0".repeat(46));
+    let mut user = user(&[("table", &dead)]);
+    user.click("New rule");
+    assert!(user.setting("table").starts_with("6 4 0") && user.setting("table") != dead);
+}

@@ -28,6 +28,26 @@ fn the_reference_rows_can_be_read_from_the_partials() {
     }
 }
 
+#[test]
+fn the_rows_of_wide_tables_can_be_read_from_the_partials() {
+    let vectors = include_str!("../../../../shared/dsp/src/additive/tests/tables.json");
+    for case in serde_json::from_str::<Vec<serde_json::Value>>(vectors).unwrap() {
+        let table = case["table"].as_str().unwrap();
+        let rows: Vec<String> = serde_json::from_value(case["rows"].clone()).unwrap();
+        let patch =
+            plain(&[("table", table), ("start", &rows[0]), ("cells", "29"), ("period", "50ms")]);
+        let audio = play(&patch, &[69], 2400 * 4);
+        let top_state = f64::from(table.as_bytes()[0] - b'1');
+        assert_eq!(heard_rows(&audio[0], 2400, 29, top_state), rows[..4], "{table}");
+    }
+}
+
+#[test]
+fn a_table_leaves_the_other_kinds_alone() {
+    let sound = |more: &[(&str, &str)]| play(&shifting(more), &[69], 20_000);
+    assert!(sound(&[("table", "9 1 0123456787654321012345678"), ("start", "8")]) == sound(&[]));
+}
+
 fn shifting(more: &[(&str, &str)]) -> Patch {
     let mut patch =
         plain(&[("kind", "elementary"), ("wolfram", "240"), ("cells", "4"), ("start", "1")]);

@@ -1,7 +1,8 @@
 //! A ring of cells, whatever the kind of rule.
 
 use super::rule::{Rule, nearest};
-use super::text::read_digits;
+use super::table::Table;
+use super::text::read_digits_below;
 use crate::automaton::{self, Colony, Edges, Life, MAX_CELLS, Renewal, Turn};
 use crate::random::Random;
 use fearless_simd::{Level, dispatch};
@@ -16,7 +17,8 @@ const FROZEN_BELOW: f32 = 1e-3;
 const ZERO_BELOW: f32 = 1e-6;
 const THIRD: f32 = 1.0 / 3.0;
 
-/// A first row as it was written: digits 0 to 3, or none to leave it to the seed.
+/// A first row as it was written: digits 0 to 3, or up to a table's highest state, or none to leave
+/// it to the seed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Start {
     count: usize,
@@ -29,13 +31,26 @@ impl Default for Start {
     }
 }
 
+impl Start {
+    /// Reads a first row that may hold any of a table's states. A digit up to 3 is always allowed,
+    /// and one that the rule lacks counts as its highest state.
+    pub fn for_table(text: &str, table: &Table) -> Result<Self, String> {
+        Self::read(text, table.states().max(4))
+    }
+
+    fn read(text: &str, states: u8) -> Result<Self, String> {
+        let mut digits = [0; MAX_CELLS];
+        let expected = format!("up to 1,024 digits from 0 to {}", states - 1);
+        let count = read_digits_below(states, text, &mut digits, &expected)?;
+        Ok(Self { count, digits })
+    }
+}
+
 impl FromStr for Start {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let mut digits = [0; MAX_CELLS];
-        let count = read_digits(text, &mut digits, "up to 1,024 digits from 0 to 3")?;
-        Ok(Self { count, digits })
+        Self::read(text, 4)
     }
 }
 
@@ -54,6 +69,45 @@ pub struct Genes<'a> {
     pub renewal: Renewal,
 }
 
+/// [`Genes`], with a table that may stand in for their rule.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Automaton<'a> {
+    /// Everything else that decides the rows.
+    pub genes: Genes<'a>,
+    /// The rule for the next step, if it is not that of `genes`.
+    pub table: Option<&'a Table>,
+}
+
+impl<'a> Automaton<'a> {
+    /// Without a table, the rows are those of `genes`.
+    pub fn new(genes: Genes<'a>, table: Option<&'a Table>) -> Self {
+        Self { genes, table }
+    }
+
+    /// How many states a cell has, unless it is real-valued.
+    pub fn states(&self) -> Option<u8> {
+        self.table.map(Table::states).or(self.genes.rule.states())
+    }
+
+    /// The first row.
+    pub fn first_row(&self) -> Row {
+        let Self { ref genes, table } = *self;
+        let (cells, simd) = (genes.cells.clamp(1, MAX_CELLS), Level::new());
+        let mut row = Row { values: [0.0; MAX_CELLS], cells, life: Life::new(genes.seed), simd };
+        Growth { simd, values: &mut row.values[..cells], genes, table }.restart();
+        row
+    }
+
+    /// Makes a row's next generation.
+    pub fn advance(&self, row: &mut Row, turn: Turn) {
+        let Self { ref genes, table } = *self;
+        let mut growth =
+            Growth { simd: row.simd, values: &mut row.values[..row.cells], genes, table };
+        row.life.advance(&mut growth, turn, genes.renewal);
+    }
+}
+
 /// The present generation. Cells are in 0..=1: the four states are thirds.
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -66,10 +120,7 @@ pub struct Row {
 impl Row {
     /// The first row.
     pub fn first(genes: &Genes) -> Self {
-        let (cells, simd) = (genes.cells.clamp(1, MAX_CELLS), Level::new());
-        let mut row = Self { values: [0.0; MAX_CELLS], cells, life: Life::new(genes.seed), simd };
-        Growth { simd, values: &mut row.values[..cells], genes }.restart();
-        row
+        Automaton::new(*genes, None).first_row()
     }
 
     /// The cells, lowest partial first.
@@ -79,13 +130,12 @@ impl Row {
 
     /// Makes the next generation.
     pub fn advance(&mut self, genes: &Genes, turn: Turn) {
-        let mut growth = Growth { simd: self.simd, values: &mut self.values[..self.cells], genes };
-        self.life.advance(&mut growth, turn, genes.renewal);
+        Automaton::new(*genes, None).advance(self, turn);
     }
 
     /// Takes on another number of cells. New ones begin as in the first row.
-    pub(super) fn resize(&mut self, genes: &Genes) {
-        let first = Self::first(genes);
+    pub(super) fn resize(&mut self, automaton: &Automaton) {
+        let first = automaton.first_row();
         self.values[self.cells..].copy_from_slice(&first.values[self.cells..]);
         self.cells = first.cells;
     }
@@ -95,11 +145,15 @@ struct Growth<'a> {
     simd: Level,
     values: &'a mut [f32],
     genes: &'a Genes<'a>,
+    table: Option<&'a Table>,
 }
 
 impl Growth<'_> {
     #[inline(always)]
     fn step_by_rule(&mut self) -> bool {
+        if let Some(table) = self.table {
+            return table.step(self.values);
+        }
         match self.genes.rule {
             Rule::States(rule) => self.step_by_sum(|sum| {
                 f32::from(rule.outcome(nearest(3.0 * sum).min(9) as usize)) * THIRD
@@ -144,9 +198,10 @@ impl Colony for Growth<'_> {
             return self.reseed(&mut Random::new(seed, FIRST_ROW_PURPOSE));
         }
         for (value, &digit) in self.values.iter_mut().zip(&start.digits) {
-            *value = match rule {
-                Rule::Elementary(_) => f32::from(digit.min(1)),
-                _ => f32::from(digit) * THIRD,
+            *value = match (self.table, rule) {
+                (Some(table), _) => table.value_of(digit),
+                (_, Rule::Elementary(_)) => f32::from(digit.min(1)),
+                _ => f32::from(digit.min(3)) * THIRD,
             };
         }
     }
@@ -164,10 +219,11 @@ impl Colony for Growth<'_> {
     fn reseed(&mut self, random: &mut Random) {
         let mut source = Random::new(random.word(), 0);
         for value in self.values.iter_mut() {
-            *value = match self.genes.rule {
-                Rule::States(_) => source.below(4) as f32 * THIRD,
-                Rule::Continuous(_) => source.unit() as f32,
-                Rule::Elementary(_) => source.below(2) as f32,
+            *value = match (self.table, self.genes.rule) {
+                (Some(table), _) => table.value_of(source.below(table.states().into()) as u8),
+                (_, Rule::States(_)) => source.below(4) as f32 * THIRD,
+                (_, Rule::Continuous(_)) => source.unit() as f32,
+                (_, Rule::Elementary(_)) => source.below(2) as f32,
             };
         }
         if self.is_dead() {

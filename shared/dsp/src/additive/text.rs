@@ -7,15 +7,25 @@ fn marks(text: &str) -> impl Iterator<Item = char> {
     text.chars().filter(|&mark| !is_blank(mark))
 }
 
-fn is_blank(mark: char) -> bool {
+pub(super) fn is_blank(mark: char) -> bool {
     mark.is_whitespace() || mark == '\u{feff}'
 }
 
 /// Fills `digits` from the front with digits 0 to 3, and returns how many there were.
 pub(super) fn read_digits(text: &str, digits: &mut [u8], expected: &str) -> Result<usize, String> {
+    read_digits_below(4, text, digits, expected)
+}
+
+/// The same for digits below `limit`, which is from 2 to 10.
+pub(super) fn read_digits_below(
+    limit: u8,
+    text: &str,
+    digits: &mut [u8],
+    expected: &str,
+) -> Result<usize, String> {
     let mut count = 0;
     for mark in marks(text) {
-        let Some(digit) = mark.to_digit(4) else {
+        let Some(digit) = mark.to_digit(limit.into()) else {
             return Err(format!("expected {expected}, but digit {} is {mark:?}", count + 1));
         };
         let Some(place) = digits.get_mut(count) else {

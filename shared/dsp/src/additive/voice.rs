@@ -2,7 +2,7 @@
 
 use super::bank::Bank;
 use super::tuning::Structure;
-use super::{Genes, Mapping, Row, Rule, Spectrum, Start, Wave};
+use super::{Automaton, Genes, Mapping, Row, Rule, Spectrum, Start, Table, Wave};
 use crate::MAX_SPAN_FRAMES;
 use crate::automaton::{MAX_CELLS, Pace, Renewal, Turn};
 use crate::math::frames_from_seconds;
@@ -41,12 +41,12 @@ struct Origin {
 }
 
 impl Origin {
-    fn of(genes: &Genes) -> Self {
-        Self { states: genes.rule.states(), seed: genes.seed, start: genes.start.clone() }
+    fn of(automaton @ Automaton { genes, .. }: &Automaton) -> Self {
+        Self { states: automaton.states(), seed: genes.seed, start: genes.start.clone() }
     }
 
-    fn is_of(&self, genes: &Genes) -> bool {
-        self.states == genes.rule.states() && self.seed == genes.seed && self.start == *genes.start
+    fn is_of(&self, automaton @ Automaton { genes, .. }: &Automaton) -> bool {
+        self.states == automaton.states() && self.seed == genes.seed && self.start == *genes.start
     }
 }
 
@@ -117,21 +117,35 @@ impl Voice {
         left: &mut [f32],
         right: &mut [f32],
     ) {
+        self.render_with_table(settings, None, song, left, right);
+    }
+
+    /// The same, with a table that may stand in for the rule. One with another number of states
+    /// starts the automaton again.
+    pub fn render_with_table(
+        &mut self,
+        settings: &Settings,
+        table: Option<&Table>,
+        song: &Song,
+        left: &mut [f32],
+        right: &mut [f32],
+    ) {
+        let automaton = &Automaton::new(settings.genes, table);
         self.pace.follow(settings.period, song);
         if self.generations == 0 {
-            self.begin(&settings.genes);
+            self.begin(automaton);
             self.arrange(settings);
         }
         let mut done = 0;
         while done < left.len() {
-            self.follow(settings);
+            self.follow(settings, automaton);
             // A change that has to wait gets its turn on a fixed frame, not at the next call.
             let limits = [self.crossfade_frames, self.spacing_frames];
             let next_limit = limits.into_iter().find(|&limit| limit > self.frames_since_change);
             let most = next_limit.map_or(usize::MAX, |limit| limit - self.frames_since_change);
             let stretch = self.pace.take(most.min(left.len() - done).min(MAX_SPAN_FRAMES));
             if let Some(turn) = stretch.turn {
-                self.turn(settings, turn);
+                self.turn(settings, automaton, turn);
             }
             let frames = done..done + stretch.frames;
             let (left, right) = (&mut left[frames.clone()], &mut right[frames]);
@@ -145,12 +159,12 @@ impl Voice {
         }
     }
 
-    fn begin(&mut self, genes: &Genes) {
+    fn begin(&mut self, automaton @ Automaton { genes, .. }: &Automaton) {
         if self.generations == 0 || self.origin.seed != genes.seed {
             self.bank.scatter_phases(genes.seed);
         }
-        self.origin = Origin::of(genes);
-        self.row = Row::first(genes);
+        self.origin = Origin::of(automaton);
+        self.row = automaton.first_row();
         self.generations += 1;
     }
 
@@ -161,10 +175,10 @@ impl Voice {
         self.bank.arrange(layout, tone, row, self.pace.period_frames().ceil() as usize);
     }
 
-    fn follow(&mut self, settings: &Settings) {
+    fn follow(&mut self, settings: &Settings, automaton: &Automaton) {
         if self.frames_since_change == self.spacing_frames {
             let (genes, layout) = (&settings.genes, self.bank.layout());
-            let is_new = !self.origin.is_of(genes);
+            let is_new = !self.origin.is_of(automaton);
             let is_resized = layout.cells != genes.cells.clamp(1, MAX_CELLS);
             let sounds_alike = (layout.mapping, layout.raw, &layout.wave)
                 == (settings.mapping, settings.raw, settings.wave);
@@ -172,9 +186,9 @@ impl Voice {
                 self.fading.clone_from(&self.bank);
                 self.frames_since_change = 0;
                 if is_new {
-                    self.begin(genes);
+                    self.begin(automaton);
                 } else if is_resized {
-                    self.row.resize(genes);
+                    self.row.resize(automaton);
                 }
                 self.arrange(settings);
             }
@@ -182,10 +196,10 @@ impl Voice {
         self.bank.glide_to(settings.tone);
     }
 
-    fn turn(&mut self, settings: &Settings, turn: Turn) {
+    fn turn(&mut self, settings: &Settings, automaton: &Automaton, turn: Turn) {
         let period_frames = self.pace.period_frames();
         let ease_frames = (settings.smooth * period_frames) as usize;
-        self.row.advance(&settings.genes, turn);
+        automaton.advance(&mut self.row, turn);
         self.bank.ease_to(self.row.values(), ease_frames, period_frames.ceil() as usize);
         self.generations += 1;
     }

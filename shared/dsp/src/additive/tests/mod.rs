@@ -4,5 +4,6 @@ mod changes;
 mod measure;
 mod partials;
 mod rows;
+mod tables;
 mod text;
 mod wav;
