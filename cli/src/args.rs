@@ -25,6 +25,8 @@ pub enum Command {
     },
     /// Plays audio or notes through a plugin into a WAV file
     Render(Box<Render>),
+    /// Turns a recording into a network for `gates`, and saves it as a preset
+    Fit(Fit),
     /// Writes the network of `gates` as Verilog, C or a Pure Data patch
     Export(Export),
     /// Prints tables for `additive` that neither die nor freeze
@@ -87,6 +89,32 @@ pub struct Render {
     pub save_preset: Option<PathBuf>,
     /// Lets --save-preset replace a file
     #[arg(long, requires = "save_preset")]
+    pub force: bool,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Fit {
+    /// The plugin; only `gates` can be fitted
+    #[arg(default_value = "gates")]
+    pub plugin: String,
+    /// The recording: WAV, AIFF, FLAC, MP3 or Ogg Vorbis. Its channels are mixed to one
+    #[arg(short, long, value_name = "AUDIO")]
+    pub input: PathBuf,
+    /// The preset to write
+    #[arg(short, long, value_name = "PRESET.toml")]
+    pub output: PathBuf,
+    /// The counter's rate [default: 8 kHz; for a single cycle, whatever keeps all its harmonics]
+    #[arg(long, value_name = "HZ")]
+    pub clock: Option<String>,
+    /// The most gates to use; few give a caricature
+    #[arg(long, value_name = "N", default_value_t = 4096, value_parser = value_parser!(u16).range(1..=4096))]
+    pub gates: u16,
+    /// How much of the start to take [default: all of it]
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    pub seconds: Option<f64>,
+    /// Replaces a file that exists
+    #[arg(long)]
     pub force: bool,
 }
 

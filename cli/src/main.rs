@@ -5,6 +5,7 @@ mod audio;
 mod automate;
 mod describe;
 mod export;
+mod fit;
 mod midi;
 mod paths;
 mod plugins;
@@ -56,6 +57,7 @@ fn run(command: Command) -> Result<()> {
         Command::Params { plugin, json: true } => describe::json(plugins::find(&plugin)?),
         Command::Presets { plugin } => describe::presets(plugins::find(&plugin)?),
         Command::Render(args) => return render::run(&args),
+        Command::Fit(args) => fit::run(&args)?,
         Command::Export(args) => export::run(&args)?,
         Command::Search(args) => search::run(&args)?,
     };

@@ -1,6 +1,7 @@
 //! The `bitloam` command, run as a user would run it.
 
 mod audio_files;
+mod fit;
 mod listing;
 mod manual;
 mod midi_files;

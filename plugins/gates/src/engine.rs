@@ -53,6 +53,8 @@ impl Engine for Gates {
             "super-counter",
             "rungled-filter",
             "thin-wire-clav",
+            "fitted-kick",
+            "fitted-vowel",
         ],
         ..About::BLANK
     };

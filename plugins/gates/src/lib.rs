@@ -3,9 +3,11 @@
 mod editor;
 mod engine;
 mod export;
+mod fitting;
 mod groups;
 mod params;
 
 pub use export::Format;
+pub use fitting::{FitOptions, Fitted};
 
 bitloam_shell::plugin!(instrument engine::Gates, bitloam_ui::Editor<editor::GatesView>);

@@ -3,6 +3,8 @@
 mod analyser;
 mod board;
 mod controls;
+mod fit_job;
+mod fit_panel;
 mod hand;
 mod inspector;
 mod placement;
@@ -20,6 +22,7 @@ use bitloam_ui::widgets::label;
 use bitloam_ui::{Model, Row, View, theme};
 use board::Board;
 use egui::{Align2, Color32, CursorIcon, Rect, Ui};
+use fit_panel::FitPanel;
 use hand::Hand;
 use placement::{Arrangement, Placement};
 use rewrite::ShapeForm;
@@ -42,6 +45,7 @@ pub struct GatesView {
     arrangement: Arrangement,
     hand: Hand,
     analyser: Analyser,
+    fit_panel: FitPanel,
     shape_form: ShapeForm,
 }
 
@@ -57,12 +61,18 @@ impl View for GatesView {
         self.show_network(ui, network, model, &scene, &circuit, rate_hz);
 
         let [upper, lower] = with_foot(side, INSPECTOR_HEIGHT.max(side.height() * 0.22));
-        self.analyser.show(ui, upper, &scene, self.hand.selected.or(scene.probe));
+        match self.fit_panel.is_open {
+            true => self.fit_panel.show(ui, upper, model),
+            false => self.analyser.show(ui, upper, &scene, self.hand.selected.or(scene.probe)),
+        }
         match self.hand.selected {
             Some(number) if inspector::show(ui, lower, model, &scene, number) => {}
             Some(_) => self.hand.selected = None,
-            None => model
-                .scope(&Screen::new(ui, lower, "Wave", "The last 20 ms of the output"), SCOPE_S),
+            None => {
+                let mut screen = Screen::new(ui, lower, "Wave", "The last 20 ms of the output");
+                screen.tools(ui, |ui| self.fit_panel.button(ui));
+                model.scope(&screen, SCOPE_S);
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod editor;
 mod exports;
+mod fitting;
 mod playing;
 mod text;
 

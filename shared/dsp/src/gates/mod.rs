@@ -18,6 +18,7 @@
 mod bend;
 mod ceiling;
 mod counter;
+pub mod fit;
 mod gate;
 mod grow;
 mod inputs;

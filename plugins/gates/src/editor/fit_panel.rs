@@ -1,0 +1,223 @@
+//! Fitting a network to a sound file: its options, its progress, and the sound under the fit.
+
+use super::fit_job::FitJob;
+use crate::fitting::{FitOptions, Fitted};
+use crate::params::CLOCK;
+use bitloam_dsp::gates::MAX_GATES;
+use bitloam_shell::InputError;
+use bitloam_ui::display::Screen;
+use bitloam_ui::{Model, theme, widgets};
+use bitloam_wav::Sound;
+use egui::{Align, Button, DragValue, Layout, ProgressBar, Rect, RichText, Ui};
+use std::fs::File;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+/// Three minutes at 44.1 kHz. Only the start of such a file is fitted.
+const MOST_FRAMES: usize = 1 << 23;
+const START_OF_LONG_FILE_S: f64 = 1.0;
+const FORM_HEIGHT: f32 = 128.0;
+const PROGRESS_EVERY: Duration = Duration::from_millis(50);
+
+struct Recording {
+    name: String,
+    sound: Arc<Sound>,
+}
+
+#[derive(Default)]
+pub struct FitPanel {
+    pub is_open: bool,
+    options: FitOptions,
+    /// Where the file chooser sends what it has read.
+    inbox: Option<Receiver<Recording>>,
+    recording: Option<Recording>,
+    job: Option<FitJob>,
+    /// The last fit's sound, and what its network plays, both within ±1.
+    waves: [Vec<f32>; 2],
+    report: Option<Result<String, InputError>>,
+}
+
+impl FitPanel {
+    /// The button that opens and closes the panel. Closing it cancels a fit.
+    pub fn button(&mut self, ui: &mut Ui) {
+        let button = ui.add(Button::new("Fit a sound").selected(self.is_open));
+        if button.on_hover_text("Builds a network that plays a WAV file").clicked() {
+            (self.is_open, self.job) = (!self.is_open, None);
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, model: &Model) {
+        self.follow(ui, model);
+        let mut screen = Screen::new(ui, rect, "Fit", "What the network plays, over the sound");
+        screen.tools(ui, |ui| {
+            if ui.button("Open WAV…").on_hover_text("Chooses a sound, and fits it").clicked() {
+                self.ask_for_file(model);
+            }
+        });
+        let form = screen.rect.with_min_y(screen.rect.bottom() - FORM_HEIGHT);
+        screen.rect.max.y = form.top() - theme::GAP;
+        match &self.recording {
+            Some(recording) => screen.note(&recording.name),
+            None => screen.message("A drum hit, or a single cycle"),
+        }
+        for (wave, colour) in self.waves.iter().zip([theme::FAINT, screen.accent]) {
+            if !wave.is_empty() {
+                screen.wave(wave, colour);
+            }
+        }
+        let ui = &mut widgets::region(ui, form, Layout::top_down(Align::Min));
+        ui.spacing_mut().item_spacing.y = 6.0;
+        ui.add_enabled_ui(self.job.is_none(), |ui| self.fields(ui));
+        self.status(ui);
+    }
+
+    fn ask_for_file(&mut self, model: &Model) {
+        let (sender, inbox) = channel();
+        self.inbox = Some(inbox);
+        model.open_file("Fit a sound", &["wav", "wave"], move |_, path| {
+            let recording = read(path).map_err(|error| error.within(path.display()))?;
+            sender.send(recording).map_err(InputError::new)
+        });
+    }
+
+    /// Takes a file that has been chosen, or a fit that has ended.
+    fn follow(&mut self, ui: &Ui, model: &Model) {
+        if let Some(recording) = self.inbox.as_ref().and_then(|inbox| inbox.try_recv().ok()) {
+            // Of a long file it takes the start, and shows that under Seconds.
+            let Sound { samples, rate_hz, .. } = &*recording.sound;
+            if self.options.is_too_long(samples.len(), *rate_hz) {
+                let longest_s = self.options.longest_s(*rate_hz);
+                self.options.seconds = Some(START_OF_LONG_FILE_S.min(longest_s * 0.99));
+            }
+            (self.recording, self.waves) = (Some(recording), Default::default());
+            self.start();
+        }
+        let Some(job) = &mut self.job else { return };
+        ui.ctx().request_repaint_after(PROGRESS_EVERY);
+        if let Some(result) = job.finish() {
+            self.job = None;
+            self.report = Some(result.map(|fitted| self.take(model, &fitted)));
+        }
+    }
+
+    fn start(&mut self) {
+        let Some(recording) = &self.recording else { return };
+        (self.job, self.report) = match FitJob::start(recording.sound.clone(), self.options) {
+            Ok(job) => (Some(job), None),
+            Err(error) => (None, Some(Err(error))),
+        };
+    }
+
+    /// Puts a fit into the plugin, as one step to undo, and returns the line that reports it.
+    fn take(&mut self, model: &Model, fitted: &Fitted) -> String {
+        fitted.texts().iter().for_each(|(field, text)| model.set_text(field, text));
+        fitted.positions().for_each(|(param, position)| model.set_position(&param, position));
+        let codes: Vec<_> = fitted.fit.codes.iter().map(|&code| code as f32).collect();
+        self.waves = [&fitted.sound, &codes].map(|wave| scaled(wave));
+        fitted.to_string()
+    }
+
+    fn fields(&mut self, ui: &mut Ui) {
+        let FitOptions { clock_hz, max_gates, seconds } = &mut self.options;
+        let mut clock = f64::from(clock_hz.unwrap_or(0));
+        let mut length_s = seconds.unwrap_or(0.0);
+        let read_clock =
+            |typed: &str| CLOCK.read(typed).ok().map(|position| CLOCK.value_at(position));
+        let show_clock = |hz: f64| CLOCK.show_nearest(hz);
+        let read_length =
+            |typed: &str| typed.replace(',', ".").trim_matches([' ', 's']).parse().ok();
+        let show_length = |seconds: f64| format!("{} s", (seconds * 1e3).round() / 1e3);
+        let fields = [
+            (
+                "Most gates",
+                "Few give a caricature",
+                DragValue::new(max_gates).range(1..=MAX_GATES).speed(8),
+            ),
+            (
+                "Sample rate",
+                "The clock. Auto is 8 kHz, but a single cycle keeps all its harmonics",
+                optional(&mut clock, "Auto", read_clock, show_clock)
+                    .range(0.0..=CLOCK.value_at(1.0))
+                    .speed(50),
+            ),
+            (
+                "Seconds",
+                "How much of the start to take. A short sound is fitted far more closely",
+                optional(&mut length_s, "All", read_length, show_length)
+                    .range(0.0..=30.0)
+                    .speed(0.005),
+            ),
+        ];
+        ui.columns(fields.len(), |columns| {
+            for (ui, (name, tip, field)) in columns.iter_mut().zip(fields) {
+                let label = ui.label(RichText::new(name).color(theme::LABEL));
+                let field =
+                    ui.add_sized([ui.available_width(), 22.0], field.update_while_editing(false));
+                field.labelled_by(label.id).on_hover_text(tip);
+            }
+        });
+        *clock_hz = (clock > 0.0).then_some(clock as u32);
+        *seconds = (length_s > 0.0).then_some(length_s);
+    }
+
+    fn status(&mut self, ui: &mut Ui) {
+        ui.horizontal(|ui| match self.job.as_ref().map(FitJob::progress) {
+            Some(share) => {
+                if ui.button("Cancel fit").clicked() {
+                    (self.job, self.report) =
+                        (None, Some(Ok("Cancelled; nothing has changed".into())));
+                }
+                // The usual track has the colour of the screen behind it.
+                ui.visuals_mut().extreme_bg_color = theme::LINE;
+                ui.add(ProgressBar::new(share).desired_height(8.0).fill(theme::accent(ui)));
+            }
+            None => {
+                let again = ui.add_enabled(self.recording.is_some(), Button::new("Fit again"));
+                if again.on_hover_text("Fits the same file with these options").clicked() {
+                    self.start();
+                    ui.ctx().request_repaint();
+                }
+            }
+        });
+        match &self.report {
+            Some(Ok(report)) => ui.colored_label(theme::TEXT, report),
+            Some(Err(error)) => ui.colored_label(theme::ALERT, format!("Cannot fit it: {error}")),
+            None => return,
+        };
+    }
+}
+
+/// A number for which 0 is shown, and can be typed, as a word.
+fn optional<'a>(
+    value: &'a mut f64,
+    word: &'a str,
+    read: impl Fn(&str) -> Option<f64> + 'a,
+    show: impl Fn(f64) -> String + 'a,
+) -> DragValue<'a> {
+    let is_word =
+        move |typed: &str| ["", "0", word].iter().any(|it| it.eq_ignore_ascii_case(typed.trim()));
+    DragValue::new(value)
+        .custom_formatter(move |value, _| if value > 0.0 { show(value) } else { word.into() })
+        .custom_parser(move |typed| if is_word(typed) { Some(0.0) } else { read(typed) })
+}
+
+fn read(path: &Path) -> Result<Recording, InputError> {
+    // Opening a pipe would hang the editor.
+    if path.exists() && !path.is_file() {
+        return Err(InputError::new("it is not a file"));
+    }
+    let file = std::io::BufReader::new(File::open(path).map_err(InputError::new)?);
+    let sound = bitloam_wav::read_mono(file, MOST_FRAMES).map_err(InputError::new)?;
+    let name = path.file_name().unwrap_or_default().display().to_string();
+    Ok(Recording { name, sound: Arc::new(sound) })
+}
+
+/// Without its mean, and with its peak at 1.
+fn scaled(wave: &[f32]) -> Vec<f32> {
+    let mean = wave.iter().map(|&sample| f64::from(sample)).sum::<f64>() / wave.len() as f64;
+    let centred = wave.iter().map(|&sample| f64::from(sample) - mean);
+    let peak = centred.clone().fold(f64::MIN_POSITIVE, |peak, sample| sample.abs().max(peak));
+    centred.map(|sample| (sample / peak) as f32).collect()
+}
