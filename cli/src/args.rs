@@ -27,7 +27,7 @@ pub enum Command {
     Render(Box<Render>),
     /// Turns a recording into a network for `gates`, and saves it as a preset
     Fit(Fit),
-    /// Writes the network of `gates` as Verilog, C or a Pure Data patch
+    /// Writes the network of `gates` as Verilog, C, Pure Data, Faust, or WebAssembly for ScoreCard
     Export(Export),
     /// Prints tables for `additive` that neither die nor freeze
     Search(Search),
@@ -123,10 +123,10 @@ pub struct Export {
     /// The plugin; only `gates` has something to export
     #[arg(default_value = "gates")]
     pub plugin: String,
-    /// The file to write, ending in .v, .c or .pd [default: standard output]
+    /// The file to write, ending in .v, .c, .pd, .dsp or .wasm [default: standard output]
     #[arg(short, long, value_name = "FILE", required_unless_present = "format")]
     pub output: Option<PathBuf>,
-    /// verilog, c or pd [default: by the file's ending]
+    /// verilog, c, pd, faust or scorecard [default: by the file's ending]
     #[arg(long)]
     pub format: Option<String>,
     #[command(flatten)]

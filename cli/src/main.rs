@@ -58,10 +58,14 @@ fn run(command: Command) -> Result<()> {
         Command::Presets { plugin } => describe::presets(plugins::find(&plugin)?),
         Command::Render(args) => return render::run(&args),
         Command::Fit(args) => fit::run(&args)?,
-        Command::Export(args) => export::run(&args)?,
+        Command::Export(args) => return print(&export::run(&args)?),
         Command::Search(args) => search::run(&args)?,
     };
-    match std::io::stdout().write_all(text.as_bytes()) {
+    print(text.as_bytes())
+}
+
+fn print(bytes: &[u8]) -> Result<()> {
+    match std::io::stdout().write_all(bytes) {
         // A reader such as `head` has had enough.
         Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(()),
         written => Ok(written?),

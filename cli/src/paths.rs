@@ -15,10 +15,10 @@ pub fn check_apart<'a>(output: &Path, mut others: impl Iterator<Item = &'a Path>
     Ok(())
 }
 
-/// Refuses to replace other text without `force`, and a place where no file can be.
-pub fn check_text_output(path: &Path, text: &str, force: bool) -> Result<()> {
+/// Refuses to replace other contents without `force`, and a place where no file can be.
+pub fn check_text_output(path: &Path, contents: impl AsRef<[u8]>, force: bool) -> Result<()> {
     bitloam_shell::check_not_a_device(path)?;
-    let name = path.display();
+    let (name, contents) = (path.display(), contents.as_ref());
     ensure!(
         resolve(path).parent().is_some_and(Path::is_dir),
         "cannot write {name}: its folder does not exist"
@@ -27,8 +27,8 @@ pub fn check_text_output(path: &Path, text: &str, force: bool) -> Result<()> {
     ensure!(existing.is_file(), "cannot write {name}: it is not a file");
     ensure!(!existing.permissions().readonly(), "cannot write {name}: it is read-only");
     let is_same = || {
-        existing.len() == text.len() as u64
-            && std::fs::read(path).is_ok_and(|old| old == text.as_bytes())
+        existing.len() == contents.len() as u64
+            && std::fs::read(path).is_ok_and(|old| old == contents)
     };
     ensure!(force || is_same(), "{name} exists already; add --force to replace it");
     Ok(())

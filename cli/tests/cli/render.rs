@@ -117,9 +117,12 @@ fn a_replaced_preset_keeps_its_name_and_description() {
 #[test]
 fn export_writes_the_chosen_network_in_the_format_of_the_name() {
     let sandbox = Sandbox::new();
-    for (format, name, mark) in
-        [("verilog", "a.v", "endmodule"), ("C", "a.c", "main("), ("pd", "a.pd", "#N canvas")]
-    {
+    for (format, name, mark) in [
+        ("verilog", "a.v", "endmodule"),
+        ("C", "a.c", "main("),
+        ("pd", "a.pd", "#N canvas"),
+        ("faust", "a.dsp", "process ="),
+    ] {
         let printed = sandbox.print(&format!("export gates --format {format} --set variation=5"));
         assert!(
             printed.contains(mark)
@@ -128,6 +131,11 @@ fn export_writes_the_chosen_network_in_the_format_of_the_name() {
         sandbox.print(&format!("export gates -o {name} --set variation=5"));
         assert_eq!(std::fs::read_to_string(sandbox.path(name)).unwrap(), printed);
     }
+    sandbox.print("export gates -o a.wasm");
+    let card = std::fs::read(sandbox.path("a.wasm")).unwrap();
+    assert!(card.starts_with(b"\0asm") && card == sandbox.run("export --format scorecard").stdout);
+    let large = sandbox.run("export gates -o large.wasm --preset Fitted~Kick");
+    assert!(large.status.success() && String::from_utf8_lossy(&large.stderr).contains("QR code"));
     sandbox.refuses("export gates -o a.c", "--force");
     sandbox.refuses("export gates -o a.txt", ".v, .c or .pd");
     sandbox.refuses("export gates --format verylog", "'verilog'");

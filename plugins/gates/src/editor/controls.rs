@@ -50,7 +50,7 @@ pub fn row<'a>(model: &'a Model, scene: Scene, form: &'a mut ShapeForm) -> Row<'
         ),
         action(
             "Export…",
-            "Writes the network as Verilog, C or Pure Data",
+            "Writes the network as Verilog, C, Pure Data, Faust or WebAssembly",
             Box::new(|button, scene| {
                 Popup::menu(button).show(|ui| export_menu(ui, model, &scene.heard));
             }),
@@ -95,14 +95,15 @@ fn export_menu(ui: &mut Ui, model: &Model, heard: &Network) {
         model.notify("Copied the network as it is heard");
     }
     ui.separator();
-    for (format, name) in Format::ALL.iter().zip(["Verilog", "C program", "Pure Data patch"]) {
+    for format in Format::ALL_WITH_BINARY {
+        let name = format.title();
         if ui.button(format!("{name}…")).clicked() {
-            match format.export(&model.patch()) {
-                Ok(text) => model.save_file(
-                    &format!("Export: {name}"),
-                    &format!("gates.{}", format.extension()),
-                    text,
-                ),
+            match format.export_bytes(&model.patch()) {
+                Ok(file) => {
+                    let warning = format.warning(&file);
+                    let title = warning.unwrap_or_else(|| format!("Export: {name}"));
+                    model.save_bytes(&title, &format!("gates.{}", format.extension()), file);
+                }
                 Err(error) => model.notify(error.to_string()),
             }
         }

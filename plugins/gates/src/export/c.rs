@@ -1,10 +1,16 @@
 //! A C99 program.
 
-use super::{formula, placed_gates, printed_samples, summary};
-use bitloam_dsp::gates::Network;
+use super::netlist::{BITWISE, Netlist, Source};
 
-pub(super) fn lines(network: &Network, clock_hz: u32) -> Vec<String> {
-    let (summary, printed) = (summary(network, clock_hz), printed_samples(network));
+pub(super) fn lines(netlist: &Netlist) -> Vec<String> {
+    let (summary, printed, clock_hz) =
+        (netlist.summary(), netlist.printed_samples(), netlist.clock_hz);
+    let registers = match netlist.registers.len() {
+        0 => String::new(),
+        count => format!(
+            "/* What is remembered of the count before, so call sample() for every count in turn. */\nstatic uint32_t r[{count}];\n\n"
+        ),
+    };
     let mut lines = vec![format!(
         "/* {summary}
 
@@ -20,21 +26,29 @@ pub(super) fn lines(network: &Network, clock_hz: u32) -> Vec<String> {
 #include <io.h>
 #endif
 
-/* g[n] is gate n, counted through the layers. Only its lowest bit matters. */
+{registers}/* g[n] is gate n, counted through the layers. Only its lowest bit matters. */
 static uint32_t sample(uint32_t t) {{
     uint32_t g[{}], value = 0;
     (void)t;",
-        network.gates().len()
+        netlist.cells.len()
     )];
-    for (number, (layer, _, gate)) in placed_gates(network).enumerate() {
-        let operand = |place| match layer {
-            0 => format!("(t >> {place})"),
-            _ => format!("g[{}]", network.layers()[layer - 1].start + usize::from(place)),
-        };
-        lines.push(format!("    g[{number}] = {};", formula(gate, operand)));
+    let name = |source| match source {
+        Source::Counter(bit) => format!("(t >> {bit})"),
+        Source::Gate(number) => format!("g[{number}]"),
+        Source::Register(number) => format!("r[{number}]"),
+    };
+    for (number, cell) in netlist.cells.iter().enumerate() {
+        lines.push(format!(
+            "    g[{number}] = {};",
+            cell.formula(&BITWISE, |_, source| name(source))
+        ));
     }
-    let (first, bits) = (network.outputs().start, network.outputs().len());
-    let full_scale = (1u32 << bits) - 1;
+    // Last first, since a register may take what an earlier one held.
+    for (number, &source) in netlist.registers.iter().enumerate().rev() {
+        lines.push(format!("    r[{number}] = {};", name(source)));
+    }
+    let (first, bits, full_scale) =
+        (netlist.outputs.start, netlist.outputs.len(), netlist.full_scale());
     lines.push(format!(
         r#"    for (int bit = 0; bit < {bits}; bit++) value |= (g[{first} + bit] & 1) << bit;
     return value;

@@ -1,11 +1,13 @@
 //! A Verilog-2001 module, with a counter and a test bench.
 
-use super::{formula, placed_gates, printed_samples, summary};
-use bitloam_dsp::gates::Network;
+use super::netlist::{BITWISE, Netlist, Source};
 
-pub(super) fn lines(network: &Network, clock_hz: u32) -> Vec<String> {
-    let (summary, printed) = (summary(network, clock_hz), printed_samples(network));
-    let (top_input, top_bit) = (network.inputs() - 1, network.outputs().len() - 1);
+pub(super) fn lines(netlist: &Netlist) -> Vec<String> {
+    let (summary, printed, clock_hz) =
+        (netlist.summary(), netlist.printed_samples(), netlist.clock_hz);
+    let (top_input, top_bit) = (netlist.counter_bits - 1, netlist.outputs.len() - 1);
+    let (clock_port, clock_wire) =
+        if netlist.has_memory() { ("input wire clock, ", ".clock(clock), ") } else { ("", "") };
     let mut lines = vec![format!(
         "// {summary}
 //
@@ -13,22 +15,30 @@ pub(super) fn lines(network: &Network, clock_hz: u32) -> Vec<String> {
 // vvp gates [+samples=COUNT]    prints COUNT samples ({printed} unless given), one a line
 
 // Wire gL_N is gate N of layer L.
-module gates (input wire [{top_input}:0] count, output wire [{top_bit}:0] sample);"
+module gates ({clock_port}input wire [{top_input}:0] count, output wire [{top_bit}:0] sample);"
     )];
-    for (layer, place, gate) in placed_gates(network) {
-        let operand = |place| match layer {
-            0 => format!("count[{place}]"),
-            _ => format!("g{}_{place}", layer - 1),
-        };
-        let formula = match formula(gate, operand) {
+    let name = |source| match source {
+        Source::Counter(bit) => format!("count[{bit}]"),
+        Source::Gate(number) => {
+            format!("g{}_{}", netlist.cells[number].layer, netlist.cells[number].place)
+        }
+        Source::Register(number) => format!("r{number}"),
+    };
+    lines.extend((0..netlist.registers.len()).map(|number| format!("    reg r{number} = 0;")));
+    for (number, cell) in netlist.cells.iter().enumerate() {
+        let formula = match cell.formula(&BITWISE, |_, source| name(source)) {
             constant if constant == "0" => "1'b0".into(),
             constant if constant == "~0" => "1'b1".into(),
             formula => formula,
         };
-        lines.push(format!("    wire g{layer}_{place} = {formula};"));
+        lines.push(format!("    wire {} = {formula};", name(Source::Gate(number))));
     }
-    let last = network.layers().len() - 1;
-    lines.extend((0..=top_bit).map(|bit| format!("    assign sample[{bit}] = g{last}_{bit};")));
+    for (number, &source) in netlist.registers.iter().enumerate() {
+        lines.push(format!("    always @(posedge clock) r{number} <= {};", name(source)));
+    }
+    for (bit, number) in netlist.outputs.clone().enumerate() {
+        lines.push(format!("    assign sample[{bit}] = {};", name(Source::Gate(number))));
+    }
     lines.push(format!(
         r#"endmodule
 
@@ -36,7 +46,7 @@ module gates (input wire [{top_input}:0] count, output wire [{top_bit}:0] sample
 module gates_player (input wire clock, output wire [{top_bit}:0] sample);
     reg [{top_input}:0] count = 0;
     always @(posedge clock) count <= count + 1'b1;
-    gates network (.count(count), .sample(sample));
+    gates network ({clock_wire}.count(count), .sample(sample));
 endmodule
 
 `ifndef SYNTHESIS

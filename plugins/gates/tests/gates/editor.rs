@@ -156,4 +156,10 @@ fn an_export_is_saved_where_the_user_says() {
     user.pick("Export…", "Verilog…");
     user.enter("File name", path.to_str().unwrap());
     assert!(std::fs::read_to_string(path).unwrap().contains("wire g0_1 = count[0] ^ count[1];"));
+
+    let path = user.folder.path().join("card.wasm");
+    user.pick("Export…", "ScoreCard WebAssembly…");
+    user.enter("File name", path.to_str().unwrap());
+    let card = bitloam_gates::Format::ScoreCard.export_bytes(&user.remote.patch());
+    assert_eq!(std::fs::read(path).unwrap(), card.unwrap());
 }

@@ -1,7 +1,7 @@
 //! Exported networks, run by the tools that they are for.
 
-use super::patch;
-use bitloam_dsp::gates::{Gate, Network, Op};
+use super::{patch, tangled};
+use bitloam_dsp::gates::{Gate, Network, Op, Simulator};
 use bitloam_gates::Format;
 use std::fs;
 use std::path::Path;
@@ -18,7 +18,17 @@ fn samples_at(network: &Network, counts: impl Iterator<Item = u64>) -> Vec<u32> 
     counts.chunks(64).flat_map(chunk).collect()
 }
 
-/// The published networks, all sixteen gates, and shapes from the least to the largest.
+/// Each gate with memory, on the counter and on its own past.
+const EVERY_MEMORY: &str = r#"[[["latch",0,2],["flip_flop",3,1],["toggle",3,0],["set_reset",0,3],
+    ["latch",{"was":3},1],["flip_flop",2,{"was":3}],["toggle",{"was":2},{"was":1}],
+    ["set_reset",{"was":7},{"was":6}]]]"#;
+/// Delays that only pass a bit on, to earlier gates and to later ones.
+const DELAYS: &str = r#"[[["a",{"was":2},0],["a",{"was":3},0],["b",0,1]],
+    [["a",{"was":1},0],["a",1,1],["b",0,{"was":4}]]]"#;
+/// It reads no bit of the counter.
+const RING: &str = r#"[[["not_a",{"was":2},{"was":2}],["a",{"was":1},{"was":1}]]]"#;
+
+/// The published networks, all twenty gates, feedback, and shapes from the least to the largest.
 fn cases() -> Vec<(Network, Vec<u32>)> {
     let every_op = (0..16).map(|table| Gate { op: Op::from_table(table), operands: [1, 0] });
     let networks = [
@@ -33,10 +43,17 @@ fn cases() -> Vec<(Network, Vec<u32>)> {
         let samples = samples_at(&network, 0..count);
         (network, samples)
     });
+    let written = [EVERY_MEMORY, DELAYS, RING].map(|text| text.parse().unwrap());
+    let with_memory = written.into_iter().chain([1, 2].map(tangled)).map(|network| {
+        let samples = Simulator::new(&network).samples(3000);
+        assert!(samples.iter().any(|&sample| sample != samples[0]), "{network} is silent");
+        (network, samples)
+    });
     let published = super::reference().into_iter();
     published
         .map(|(text, samples)| (text.parse::<Network>().unwrap(), samples))
         .chain(own)
+        .chain(with_memory)
         .collect()
 }
 
@@ -52,7 +69,7 @@ fn exported(format: Format, network: &Network, clock_hz: u32) -> tempfile::TempD
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("gates").with_extension(format.extension());
     let (text, clock) = (network.to_string(), clock_hz.to_string());
-    fs::write(file, format.export(&patch(&[("network", &text), ("clock", &clock)])).unwrap())
+    fs::write(file, format.export_bytes(&patch(&[("network", &text), ("clock", &clock)])).unwrap())
         .unwrap();
     folder
 }
@@ -82,6 +99,30 @@ fn export_to_c_gives_the_same_samples() {
         let printed =
             run(folder.path(), folder.path().join("gates"), &[&samples.len().to_string()]);
         assert!(numbers(&printed) == samples);
+    }
+}
+
+/// For a tool that plays a number of frames at its own rate, given a network and its clock.
+fn check_at_any_clock(rate_hz: u32, play: fn(&Network, u32, usize) -> Vec<u32>) {
+    for (network, samples) in cases() {
+        assert!(play(&network, rate_hz, samples.len()) == samples, "{network}");
+    }
+    let network = Network::grown(32, &[64, 24], 5).unwrap();
+    // The knob cannot reach every whole number this high.
+    let clock = bitloam_gates::info().param("clock").unwrap();
+    for clock_hz in [7040, clock.value_at(clock.position_of(12_000_001.0)) as u32] {
+        let counts = (0..20_000).map(|frame| frame * u64::from(clock_hz) / u64::from(rate_hz));
+        assert!(play(&network, clock_hz, 20_000) == samples_at(&network, counts), "{clock_hz}");
+    }
+    // Memory must see each count once, whether a frame holds a part of one or many.
+    let slow_and_fast = [(tangled(3), 7040), (tangled(4), 100_003)];
+    for (network, clock_hz) in
+        slow_and_fast.into_iter().chain([(EVERY_MEMORY.parse().unwrap(), 2_822_400)])
+    {
+        let count_at = |frame: usize| frame * clock_hz as usize / rate_hz as usize;
+        let samples = Simulator::new(&network).samples(count_at(2000) + 1);
+        let wanted: Vec<_> = (0..2000).map(|frame| samples[count_at(frame)]).collect();
+        assert!(play(&network, clock_hz, 2000) == wanted, "{clock_hz}");
     }
 }
 
@@ -116,12 +157,96 @@ fn run_in_pure_data(network: &Network, clock_hz: u32, frames: usize) -> Vec<u32>
 #[test]
 #[ignore = "needs puredata"]
 fn export_to_pure_data_gives_the_same_samples_at_any_clock() {
-    for (network, samples) in cases() {
-        assert!(run_in_pure_data(&network, 48_000, samples.len()) == samples);
+    check_at_any_clock(48_000, run_in_pure_data);
+}
+
+/// Builds the whole numbers and `process` side by side, and checks that the one is the other.
+fn run_in_faust(network: &Network, clock_hz: u32, frames: usize) -> Vec<u32> {
+    const PLAYER: &str = r#"#include <stdio.h>
+#include <faust/gui/CInterface.h>
+#include "both.c"
+int main(int argc, char **argv) {
+    mydsp *dsp = newmydsp();
+    initmydsp(dsp, 48000);
+    for (int frames = atoi(argv[1]); frames > 0; frames--) {
+        float whole, left, right, *outputs[] = {&whole, &left, &right};
+        computemydsp(dsp, 1, NULL, outputs);
+        printf("%.0f %f %f\n", whole, left, right);
     }
-    let network = Network::grown(32, &[64, 24], 5).unwrap();
-    for clock_hz in [7040, 12_000_001] {
-        let counts = (0..20_000).map(|frame| frame * u64::from(clock_hz) / 48_000);
-        assert!(run_in_pure_data(&network, clock_hz, 20_000) == samples_at(&network, counts));
+}
+"#;
+    let folder = exported(Format::Faust, network, clock_hz);
+    let both = r#"gates = library("gates.dsp"); process = gates.sample, gates.process;"#;
+    fs::write(folder.path().join("both.dsp"), both).unwrap();
+    fs::write(folder.path().join("player.c"), PLAYER).unwrap();
+    run(folder.path(), "faust", &["-lang", "c", "both.dsp", "-o", "both.c"]);
+    run(folder.path(), "gcc", &["player.c", "-o", "player", "-lm"]);
+    let printed = run(folder.path(), folder.path().join("player"), &[&frames.to_string()]);
+    let mut offset = 0.0;
+    let whole = |line: &str| {
+        let values: Vec<f64> = line.split(' ').map(|value| value.parse().unwrap()).collect();
+        let centred = (values[0] / full_scale(network) - 0.5) / 2.0 - offset;
+        offset += centred * std::f64::consts::TAU * 5.0 / 48_000.0;
+        assert!((values[1] - centred).abs() < 1e-3 && values[1] == values[2], "{line}");
+        values[0] as u32
+    };
+    printed.lines().map(whole).collect()
+}
+
+fn full_scale(network: &Network) -> f64 {
+    f64::from((1 << network.outputs().len()) - 1)
+}
+
+#[test]
+#[ignore = "needs faust and gcc"]
+fn export_to_faust_gives_the_same_samples_at_any_clock() {
+    check_at_any_clock(48_000, run_in_faust);
+}
+
+/// Loads it as ScoreCard does, and turns the levels back into whole numbers.
+fn run_as_score_card(network: &Network, clock_hz: u32, frames: usize) -> Vec<u32> {
+    const PLAYER: &str = "
+        const binary = require('fs').readFileSync('gates.wasm');
+        const { p, m, d } = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports;
+        const levels = Array.from({ length: process.argv[1] }, () => p());
+        const text = new Uint8Array(m.buffer, d.value);
+        console.log([new TextDecoder().decode(text.slice(0, text.indexOf(0))), ...levels].join('\\n'));";
+    let folder = exported(Format::ScoreCard, network, clock_hz);
+    let printed = run(folder.path(), "node", &["-e", PLAYER, &frames.to_string()]);
+    let levels = printed.strip_prefix("Bitloam Gates\n").expect("the title").lines();
+    let whole = |level: &str| (level.parse::<f64>().unwrap() * 2.0 + 0.5) * full_scale(network);
+    levels.map(|level| whole(level).round() as u32).collect()
+}
+
+#[test]
+#[ignore = "needs node"]
+fn export_to_score_card_gives_the_same_samples_at_any_clock() {
+    check_at_any_clock(44_100, run_as_score_card);
+}
+
+#[test]
+fn the_usual_shape_fits_in_a_qr_code() {
+    for variation in ["0", "1", "2"] {
+        let card = Format::ScoreCard.export_bytes(&patch(&[("variation", variation)])).unwrap();
+        assert!(card.len() < 1000 && Format::ScoreCard.warning(&card).is_none());
     }
+}
+
+#[test]
+fn memory_is_refused_at_a_clock_that_a_tool_could_not_follow() {
+    let network = tangled(1).to_string();
+    let export = |format: Format, clock: &str| {
+        format.export_bytes(&patch(&[("network", &network), ("clock", clock)]))
+    };
+    for format in [Format::PureData, Format::Faust, Format::ScoreCard] {
+        assert!(export(format, "793800").is_ok());
+        assert!(export(format, "800k").unwrap_err().to_string().contains("at most 793800 Hz"));
+    }
+    assert!(export(Format::C, "12MHz").is_ok() && export(Format::Verilog, "12MHz").is_ok());
+}
+
+#[test]
+fn every_format_in_the_released_list_is_text() {
+    assert!(Format::ALL.iter().all(|format| format.export(&patch(&[])).is_ok()));
+    assert!(Format::ScoreCard.export(&patch(&[])).unwrap_err().to_string().contains("binary"));
 }

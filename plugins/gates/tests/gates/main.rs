@@ -6,6 +6,8 @@ mod fitting;
 mod playing;
 mod text;
 
+use bitloam_dsp::gates::{Function, Memory, Network, Operand};
+use bitloam_dsp::random::Random;
 use bitloam_shell::Patch;
 
 const FOUR_TONES: (&str, &str) = ("network", r#"[[["a",3,3],["a",4,4],["a",5,5],["a",6,6]]]"#);
@@ -33,6 +35,22 @@ fn patch(settings: &[(&str, &str)]) -> Patch {
     let mut patch = Patch::new(bitloam_gates::info());
     patch.set_all(settings.iter().copied()).unwrap();
     patch
+}
+
+/// The usual shape, with memory in a fifth of its gates and feedback from anywhere into as many.
+fn tangled(seed: u64) -> Network {
+    let widths = [32, 32, 32, 32, 32, 32, 16, 8];
+    let mut layers = Network::grown(16, &widths, seed).unwrap().to_elements();
+    let mut random = Random::new(seed, 0);
+    for element in layers.iter_mut().flatten() {
+        if random.below(5) == 0 {
+            element.function = Function::Memory(Memory::ALL[random.below(4)]);
+        }
+        if random.below(5) == 0 {
+            element.operands[random.below(2)] = Operand::Was(random.below(216) as u16);
+        }
+    }
+    Network::from_elements(&layers).unwrap()
 }
 
 /// The published networks, each with its first samples.

@@ -34,5 +34,5 @@ pub use preset::Preset;
 pub use scala::Tuning;
 pub use signal::Signal;
 pub use text_field::{MAX_TEXT_BYTES, TextField, parse_mask};
-pub use text_file::{check_not_a_device, decode_text, read_text_file, write_text_file};
+pub use text_file::{check_not_a_device, decode_text, read_text_file, write_file, write_text_file};
 pub use values::Values;

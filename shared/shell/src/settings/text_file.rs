@@ -65,6 +65,11 @@ pub fn check_not_a_device(path: &Path) -> Result<(), InputError> {
 
 /// Writes a file whole or not at all. One that exists is kept unless `replace` is set.
 pub fn write_text_file(path: &Path, text: &str, replace: bool) -> Result<(), InputError> {
+    write_file(path, text.as_bytes(), replace)
+}
+
+/// The same for a file that need not be text.
+pub fn write_file(path: &Path, bytes: &[u8], replace: bool) -> Result<(), InputError> {
     check_not_a_device(path)?;
     let write = || -> std::io::Result<()> {
         if replace && path.metadata().is_ok_and(|existing| existing.permissions().readonly()) {
@@ -76,7 +81,7 @@ pub fn write_text_file(path: &Path, text: &str, replace: bool) -> Result<(), Inp
         // Created the ordinary way, so that it has the user's usual permissions.
         let create = |path: &Path| std::fs::File::create_new(path);
         let mut file = tempfile::Builder::new().make_in(folder, create)?;
-        file.write_all(text.as_bytes())?;
+        file.write_all(bytes)?;
         file.as_file().sync_all()?;
         if replace { file.persist(path) } else { file.persist_noclobber(path) }?;
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use bitloam_shell::{InputError, MAX_TEXT_BYTES, TextField, write_text_file};
+use bitloam_shell::{InputError, MAX_TEXT_BYTES, TextField, write_file};
 use copypasta::{ClipboardContext, ClipboardProvider};
 
 use super::Model;
@@ -34,8 +34,13 @@ impl Model {
 
     /// Asks where to write `text`, suggesting `name`. A file is only replaced after a warning.
     pub fn save_file(&self, title: &str, name: &str, text: String) {
+        self.save_bytes(title, name, text.into());
+    }
+
+    /// The same for a file that need not be text.
+    pub fn save_bytes(&self, title: &str, name: &str, bytes: Vec<u8>) {
         let write = move |model: &Self, path: &Path| {
-            write_text_file(path, &text, true)?;
+            write_file(path, &bytes, true)?;
             model.notify(format!("Saved {}", path.file_name().unwrap_or_default().display()));
             Ok(())
         };
