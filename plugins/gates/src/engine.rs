@@ -2,7 +2,7 @@
 
 use crate::groups;
 use crate::params::{self, *};
-use bitloam_dsp::gates::{Circuit, Pace, Reading, Synth, Tune, VoiceSettings};
+use bitloam_dsp::gates::{Circuit, Pace, Reading, Rhythm, Synth, Tune, VoiceSettings};
 use bitloam_shell::{
     About, Cue, Engine, Frames, InputError, Instrument, Param, ParamGroup, Patch, Restart, Setup,
     VOICE_SLOTS, Values, Voice, common, pick, presets,
@@ -15,6 +15,7 @@ pub struct Gates {
 #[derive(Clone, Copy)]
 pub struct Settings {
     voice: VoiceSettings,
+    rhythm: Rhythm,
     tone_hz: f64,
     is_raw: bool,
 }
@@ -62,7 +63,7 @@ impl Engine for Gates {
     const PAGES: &[ParamGroup] = groups::PAGES;
     type Settings = Settings;
     type Texts = Circuit;
-    /// The network has no memory, so the editor works out every gate from the count.
+    /// The editor works out every gate from the count.
     type Picture = Option<Reading>;
 
     fn texts(patch: &Patch) -> Result<Circuit, InputError> {
@@ -87,6 +88,7 @@ impl Engine for Gates {
         let (bend, probe) = (params::bend(values), params::probe(values));
         Settings {
             voice: VoiceSettings { pace, bend, probe, spread: values.get(&SPREAD) as f32 },
+            rhythm: params::rhythm(values),
             tone_hz: values.get(&TONE),
             is_raw: values.is_raw(),
         }
@@ -115,11 +117,14 @@ impl Engine for Gates {
 }
 
 impl Gates {
-    /// Starts a voice if it is new, and says what it plays.
-    fn take_up(&mut self, voice: &Voice<Settings>) -> VoiceSettings {
+    /// Starts a voice if it is new, gives it its rhythm, and says what it plays.
+    fn take_up(&mut self, cue: &Cue<Self>, voice: &Voice<Settings>) -> VoiceSettings {
         if voice.is_new {
             self.synth.start_voice(voice.slot);
         }
+        let rhythm = voice.settings.rhythm;
+        let song = rhythm.step.map_or(cue.song, |step| cue.song_for(step));
+        self.synth.set_rhythm(voice.slot, rhythm, &song);
         let mut settings = voice.settings.voice;
         (settings.pace.note, settings.pace.key) = (voice.note, voice.key);
         settings
@@ -147,7 +152,7 @@ impl Instrument for Gates {
         frames: usize,
     ) {
         let (settings, left, right) =
-            (self.take_up(&voice), &mut left[..frames], &mut right[..frames]);
+            (self.take_up(cue, &voice), &mut left[..frames], &mut right[..frames]);
         self.synth
             .render_voice(voice.slot, cue.texts, &settings, &cue.song, cue.frame, left, right);
     }
@@ -160,7 +165,7 @@ impl Instrument for Gates {
         frames: usize,
     ) {
         for voice @ Voice { slot, gains, .. } in voices {
-            let settings = self.take_up(&voice);
+            let settings = self.take_up(cue, &voice);
             self.synth.add_voice(slot, cue.texts, &settings, gains, &cue.song, cue.frame);
         }
         self.synth.finish(&mut left[..frames], &mut right[..frames]);

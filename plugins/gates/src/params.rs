@@ -1,6 +1,6 @@
 //! The parameters and text fields. Once released, no ID, range or list of choices may change.
 
-use bitloam_dsp::gates::{Bend, MAX_GATES, Touch};
+use bitloam_dsp::gates::{Bend, MAX_GATES, Rhythm, RhythmSource, Touch};
 use bitloam_shell::{Param, Range, TextField, Unit, Values, pick};
 
 pub const NETWORK: TextField = TextField::new(
@@ -33,6 +33,26 @@ pub const TUNE: Param = Param::choice(
 );
 pub const START: Param =
     Param::percent("start", "Start", 0.0, "Where in the pattern the next note begins, in 64 steps");
+pub const RHYTHM: Param = Param::choice(
+    "rhythm",
+    "Rhythm",
+    &["key", "fixed", "tempo"],
+    "key",
+    "The slow bits follow each note, run as for A4 on every key, or follow the song",
+);
+pub const SPLIT: Param = Param::whole(
+    "split",
+    "Split",
+    1,
+    31,
+    8,
+    "The lowest bit of the counter that belongs to the rhythm",
+);
+pub const STEP: Param = Param::sync(
+    "step",
+    "Step",
+    "How often the split bit turns with the song; off takes the pace from the clock",
+);
 pub const VARIATION: Param = Param::whole(
     "variation",
     "Variation",
@@ -78,8 +98,18 @@ pub const SPREAD: Param =
     Param::percent("spread", "Spread", 0.0, "Places the output bits left and right in turn");
 
 pub const ALL: &[Param] = &[
-    CLOCK, TUNE, START, VARIATION, DAMAGE, TOUCH, TOUCH_X, TOUCH_Y, TOUCH_SIZE, PROBE, TONE, SPREAD,
+    CLOCK, TUNE, START, RHYTHM, SPLIT, STEP, VARIATION, DAMAGE, TOUCH, TOUCH_X, TOUCH_Y,
+    TOUCH_SIZE, PROBE, TONE, SPREAD,
 ];
+
+pub fn rhythm(values: &Values) -> Rhythm {
+    let source = pick!(values, RHYTHM, {
+        "key" => RhythmSource::Key,
+        "fixed" => RhythmSource::Fixed,
+        "tempo" => RhythmSource::Tempo,
+    });
+    Rhythm::new(source, values.whole(&SPLIT), values.synced(&STEP))
+}
 
 pub fn bend(values: &Values) -> Bend {
     let touch = pick!(values, TOUCH, {

@@ -9,11 +9,14 @@ use bitloam_ui::{Control, Model, Row, choice, custom, group, knob, number, text}
 use egui::{Button, Direction, Id, Layout, Popup, PopupCloseBehavior, Response, Ui, UiBuilder};
 use std::rc::Rc;
 
-const BUTTON_WIDTH: f32 = 78.0;
+/// The row is full, so buttons and short figures take no more than they need.
+const BUTTON_WIDTH: f32 = 60.0;
+const NUMBER_WIDTH: f32 = 56.0;
 
 pub fn row<'a>(model: &'a Model, scene: Scene, form: &'a mut ShapeForm) -> Row<'a> {
     let scene = Rc::new(scene);
     let action = |name, tip, act: Action<'a>| button(name, tip, scene.clone(), act);
+    let narrow = |param| number(param).width(NUMBER_WIDTH);
     let is_touching = model.is_on(&TOUCH);
     let network = [
         knob(&VARIATION),
@@ -25,7 +28,8 @@ pub fn row<'a>(model: &'a Model, scene: Scene, form: &'a mut ShapeForm) -> Row<'
                     randomise(model, &scene.network);
                 }
             }),
-        ),
+        )
+        .width(74.0),
         action(
             "Mutate",
             "Changes one gate or wire that can be heard",
@@ -55,23 +59,33 @@ pub fn row<'a>(model: &'a Model, scene: Scene, form: &'a mut ShapeForm) -> Row<'
                 Popup::menu(button).show(|ui| export_menu(ui, model, &scene.heard));
             }),
         ),
-        text(&NETWORK).caption("Text").width(150.0),
-        text(&PAINT).width(150.0),
+        text(&NETWORK).caption("Text").width(152.0),
+        text(&PAINT).width(152.0),
     ];
     vec![
-        group("Counter", [knob(&CLOCK), choice(&TUNE), number(&START)]),
+        group(
+            "Counter",
+            [
+                number(&CLOCK),
+                choice(&TUNE),
+                narrow(&START),
+                narrow(&SPLIT).when(model.is_on(&RHYTHM)),
+                choice(&RHYTHM),
+                choice(&STEP).when(model.is(&RHYTHM, "tempo")),
+            ],
+        ),
         group("Network", network),
         group(
             "Bend",
             [
                 knob(&DAMAGE),
                 choice(&TOUCH),
-                number(&TOUCH_SIZE).caption("Size").when(is_touching),
-                number(&TOUCH_X).when(is_touching),
-                number(&TOUCH_Y).when(is_touching),
+                narrow(&TOUCH_SIZE).caption("Size").when(is_touching),
+                narrow(&TOUCH_X).when(is_touching),
+                narrow(&TOUCH_Y).when(is_touching),
             ],
         ),
-        group("Sound", [knob(&PROBE), knob(&TONE).when(model.is_clean()), knob(&SPREAD)]),
+        group("Sound", [narrow(&PROBE), narrow(&SPREAD), knob(&TONE).when(model.is_clean())]),
     ]
 }
 
@@ -92,7 +106,10 @@ fn button<'a>(name: &'a str, tip: &'a str, scene: Rc<Scene>, act: Action<'a>) ->
 fn export_menu(ui: &mut Ui, model: &Model, heard: &Network) {
     if ui.button("Copy for glitchgate").clicked() {
         ui.ctx().copy_text(heard.to_string());
-        model.notify("Copied the network as it is heard");
+        model.notify(match heard.has_memory() {
+            true => "Copied the network as it is heard, but glitchgate cannot read its memory",
+            false => "Copied the network as it is heard",
+        });
     }
     ui.separator();
     for format in Format::ALL_WITH_BINARY {

@@ -101,6 +101,7 @@ fn the_editor_fits_a_file_unbent_and_in_one_step_to_undo() {
     let (mut user, path) = user_with_file(sound);
     let bends = [("variation", "9"), ("paint", "3=1"), ("tune", "tempo"), ("start", "50%")];
     bends.iter().for_each(|(id, typed)| user.given(id, typed));
+    user.given("rhythm", "tempo");
     let before = user.remote.patch();
     user.enter("Most gates", "300");
     open(&mut user, &path);

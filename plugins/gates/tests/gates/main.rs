@@ -4,6 +4,7 @@ mod editor;
 mod exports;
 mod fitting;
 mod playing;
+mod rhythm;
 mod text;
 
 use bitloam_dsp::gates::{Function, Memory, Network, Operand};
@@ -25,6 +26,9 @@ bitloam_contract::suite!(
         heard("probe", &[FOUR_GATES]).to("1"),
         heard("touch_x touch_y touch_size", ONE_TOUCHED).to("100 %"),
         heard("start", &[]).playing(LaterNotes),
+        heard("rhythm", &[("split", "3")]),
+        heard("split", &[("rhythm", "fixed"), ("split", "3")]),
+        heard("step", &[("rhythm", "tempo"), ("split", "3"), ("step", "1/128 triplet")]),
         heard("touch", &[("touch_size", "100 %")]),
     ],
 );

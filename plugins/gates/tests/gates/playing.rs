@@ -5,13 +5,13 @@ use bitloam_gates::{Format, info};
 use bitloam_host::{Job, Plugin, Transport};
 use bitloam_shell::{HostlessPlugin, decode_text};
 
-const RATE_HZ: usize = 48_000;
+pub const RATE_HZ: usize = 48_000;
 
-fn plugin(rate_hz: usize, settings: &[(&str, &str)]) -> Plugin {
+pub fn plugin(rate_hz: usize, settings: &[(&str, &str)]) -> Plugin {
     subject().load(&patch(settings), subject().setup(rate_hz as f64))
 }
 
-fn play(settings: &[(&str, &str)], job: Job) -> Vec<f32> {
+pub fn play(settings: &[(&str, &str)], job: Job) -> Vec<f32> {
     job.render(&mut plugin(RATE_HZ, settings)).unwrap().swap_remove(0)
 }
 
