@@ -2,7 +2,7 @@
 
 use crate::groups;
 use crate::params::{self, *};
-use bitloam_dsp::gates::{Circuit, Pace, Reading, Rhythm, Synth, Tune, VoiceSettings};
+use bitloam_dsp::gates::{Circuit, MemoryState, Pace, Reading, Rhythm, Synth, Tune, VoiceSettings};
 use bitloam_shell::{
     About, Cue, Engine, Frames, InputError, Instrument, Param, ParamGroup, Patch, Restart, Setup,
     VOICE_SLOTS, Values, Voice, common, pick, presets,
@@ -18,6 +18,13 @@ pub struct Settings {
     rhythm: Rhythm,
     tone_hz: f64,
     is_raw: bool,
+}
+
+/// The newest voice, if any sounds. From this the editor works out every gate.
+#[derive(Clone, Default)]
+pub struct Picture {
+    pub reading: Option<Reading>,
+    pub memory: MemoryState,
 }
 
 impl Engine for Gates {
@@ -63,8 +70,7 @@ impl Engine for Gates {
     const PAGES: &[ParamGroup] = groups::PAGES;
     type Settings = Settings;
     type Texts = Circuit;
-    /// The editor works out every gate from the count.
-    type Picture = Option<Reading>;
+    type Picture = Picture;
 
     fn texts(patch: &Patch) -> Result<Circuit, InputError> {
         Ok(Circuit {
@@ -111,8 +117,11 @@ impl Engine for Gates {
         Synth::TAIL_S
     }
 
-    fn draw(&mut self, cue: &Cue<Self>, picture: &mut Option<Reading>) {
-        *picture = cue.newest_slot.and_then(|slot| self.synth.reading(slot));
+    fn draw(&mut self, cue: &Cue<Self>, picture: &mut Picture) {
+        picture.reading = cue.newest_slot.and_then(|slot| self.synth.reading(slot));
+        if let Some(slot) = cue.newest_slot {
+            picture.memory.clone_from(self.synth.memory(slot));
+        }
     }
 }
 

@@ -1,11 +1,15 @@
 //! Paints the network.
 
 use super::placement::{Arrangement, Placement};
-use super::scene::{Node, Scene, reads};
+use super::scene::{Node, Scene, Source};
 use super::symbol;
+use bitloam_dsp::gates::RhythmSource;
 use bitloam_ui::display::Screen;
 use bitloam_ui::theme;
-use egui::{Align2, FontId, Pos2, Rect, Stroke, StrokeKind, Vec2, pos2, vec2};
+use egui::{
+    Align2, Color32, FontId, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, epaint::CubicBezierShape,
+    pos2, vec2,
+};
 
 /// Beyond this, wires are a blur, and only those of the gate in focus are drawn.
 const MOST_WIRED_GATES: usize = 640;
@@ -13,6 +17,8 @@ const SYMBOL_HEIGHTS: std::ops::RangeInclusive<f32> = 5.5..=26.0;
 const WIRE_SEGMENTS: u8 = 12;
 /// How much of its light a gate keeps when it has no path to the ear.
 const UNHEARD_LIGHT: f32 = 0.3;
+/// The counter's bits from the split up.
+const RHYTHM_COLOUR: Color32 = Color32::from_rgb(0xe0, 0x9a, 0x3c);
 
 pub struct Board<'a> {
     pub screen: &'a Screen,
@@ -64,8 +70,15 @@ impl Board<'_> {
         }
     }
 
-    /// The wire that is being dragged from a node.
-    pub fn loose_wire(&self, from: Node, to: Pos2) {
+    /// The wire that is being dragged from a node. Over a gate it snaps to the side that it would feed.
+    pub fn loose_wire(&self, from: Node, pointer: Pos2) {
+        let to = self.placement.operand_at(pointer).map_or(pointer, |(number, side)| {
+            let pin = symbol::pin_of_two(self.body(Node::Gate(number)), side);
+            let corner = [Align2::RIGHT_BOTTOM, Align2::RIGHT_TOP][side];
+            let (at, name) = (pin - vec2(6.0, 0.0), ["A", "B"][side]);
+            self.screen.painter.text(at, corner, name, theme::body(), theme::MARK);
+            pin
+        });
         self.wire(self.body(from).right_center(), to, Stroke::new(1.5, theme::MARK));
     }
 
@@ -102,8 +115,8 @@ impl Board<'_> {
         }
         let fill = theme::glow(*accent, self.scene.level(node) * light);
         if self.has_symbol(node) {
-            let op = self.scene.network.gates()[number].op;
-            symbol::paint(painter, op, body, fill, theme::glow(*accent, light));
+            let function = self.scene.network.element(number).function;
+            symbol::paint(painter, function, body, fill, theme::glow(*accent, light));
         } else {
             painter.rect_filled(body, if body.height() > 6.0 { 2 } else { 0 }, fill);
         }
@@ -129,7 +142,10 @@ impl Board<'_> {
     fn input(&self, bit: usize) {
         let (painter, node) = (&self.screen.painter, Node::Input(bit));
         let (body, level) = (self.body(node), self.scene.level(node));
-        painter.rect_filled(body, 2, theme::glow(theme::LABEL, level * 0.6 + 0.1));
+        let rhythm = self.scene.rhythm;
+        let is_rhythm = rhythm.source != RhythmSource::Key && bit >= rhythm.split as usize;
+        let colour = if is_rhythm { RHYTHM_COLOUR } else { theme::LABEL };
+        painter.rect_filled(body, 2, theme::glow(colour, level * 0.6 + 0.1));
         if body.height() >= 8.0 && body.width() >= 12.0 {
             let font = FontId::proportional(body.height().floor().min(11.0));
             painter.text(body.center(), Align2::CENTER_CENTER, bit, font, theme::TEXT);
@@ -141,7 +157,7 @@ impl Board<'_> {
         let is_cut = self.scene.forced[number].is_some();
         for (side, source) in self.live_sources(number) {
             let colour = match is_heard && !is_cut {
-                true => accent.gamma_multiply(0.12 + 0.42 * self.scene.level(source)),
+                true => accent.gamma_multiply(0.12 + 0.42 * self.scene.level(source.node)),
                 false => theme::FAINT.gamma_multiply(0.1),
             };
             self.connection(source, number, side, Stroke::new(1.0, colour));
@@ -149,26 +165,36 @@ impl Board<'_> {
     }
 
     fn lit_wires(&self, focus: usize) {
-        let (layer, _) = self.scene.network.locate(focus);
-        let readers = self.scene.network.layers().get(layer + 1).cloned().unwrap_or_default();
-        for number in readers.chain([focus]) {
+        for number in 0..self.scene.network.gates().len() {
             for (side, source) in self.live_sources(number) {
-                if number == focus || source == Node::Gate(focus) {
+                if number == focus || source.node == Node::Gate(focus) {
                     self.connection(source, number, side, Stroke::new(1.4, theme::MARK));
                 }
             }
         }
     }
 
-    fn live_sources(&self, number: usize) -> impl Iterator<Item = (usize, Node)> {
-        let is_read = reads(self.scene.network.gates()[number].op);
+    fn live_sources(&self, number: usize) -> impl Iterator<Item = (usize, Source)> {
+        let is_read = self.scene.network.element(number).function.reads();
         self.scene.sources(number).into_iter().enumerate().filter(move |&(side, _)| is_read[side])
     }
 
-    fn connection(&self, source: Node, number: usize, side: usize, stroke: Stroke) {
-        let op = self.scene.network.gates()[number].op;
-        let end = symbol::pin(op, self.body(Node::Gate(number)), side);
-        self.wire(self.body(source).right_center(), end, stroke);
+    fn connection(&self, source: Source, number: usize, side: usize, stroke: Stroke) {
+        let (function, body) =
+            (self.scene.network.element(number).function, self.body(Node::Gate(number)));
+        let (from, to) = (self.body(source.node).right_center(), symbol::pin(function, body, side));
+        if !source.is_late {
+            return self.wire(from, to, stroke);
+        }
+        // It leaves to the right and arrives from the left, whichever way it runs. One that would
+        // hide behind its own gates arches over them.
+        let reach = body.width() + 8.0;
+        let lift = if (from.y - to.y).abs() < body.height() { body.height() * 1.3 } else { 0.0 };
+        let points = [from, from + vec2(reach, -lift), to + vec2(-reach, -lift), to];
+        let curve =
+            CubicBezierShape::from_points_stroke(points, false, Color32::TRANSPARENT, stroke);
+        let path: Vec<_> = (0..=24).map(|step| curve.sample(step as f32 / 24.0)).collect();
+        self.screen.painter.extend(Shape::dashed_line(&path, stroke, 4.0, 3.0));
     }
 
     fn wire(&self, from: Pos2, to: Pos2, stroke: Stroke) {

@@ -1,7 +1,8 @@
 //! What the pointer does to the network.
 
+use super::draft::{Draft, fed_layer_and_place};
 use super::placement::Placement;
-use super::rewrite::set_gate;
+use super::rewrite::write_draft;
 use super::scene::{Node, Scene};
 use crate::params::{PAINT, PROBE, TOUCH, TOUCH_X, TOUCH_Y};
 use bitloam_dsp::gates::Paint;
@@ -23,7 +24,9 @@ impl Tool {
             Self::Paint => "Drag over gates to hold them. The right button wipes latched paint.",
             Self::Touch => "Drag the finger. Your host can record it as automation.",
             Self::Probe => "Click a gate to hear it alone, and again to hear them all.",
-            Self::Edit => "Click a gate to change it, or drag a wire to a gate in the next layer.",
+            Self::Edit => {
+                "Click a gate to change it, or drag a wire: forwards, or back for feedback."
+            }
         }
     }
 }
@@ -77,7 +80,7 @@ impl Hand {
             }
         }
         if !response.is_pointer_button_down_on() {
-            self.lift(model, scene, placement);
+            self.lift(model, scene, placement, response.ctx.input(|input| input.modifiers.shift));
         }
     }
 
@@ -122,13 +125,17 @@ impl Hand {
     fn pull_wire(&mut self, placement: &Placement, pointer: Pos2) {
         if let Some(Stroke::Wire { to, .. }) = &mut self.stroke {
             *to = pointer;
-        } else {
-            self.selected = placement.gate_at(pointer);
-            self.stroke = placement.node_at(pointer).map(|from| Stroke::Wire { from, to: pointer });
+        } else if placement.rect.contains(pointer) {
+            let node = placement.node_at(pointer);
+            if !matches!(node, Some(Node::Input(_))) {
+                self.selected = placement.gate_at(pointer);
+            }
+            self.stroke = node.map(|from| Stroke::Wire { from, to: pointer });
         }
     }
 
-    fn lift(&mut self, model: &Model, scene: &Scene, placement: &Placement) {
+    /// With `carries`, a wire that skips layers gets a buffer in each.
+    fn lift(&mut self, model: &Model, scene: &Scene, placement: &Placement, carries: bool) {
         let wire = self.loose_wire(placement);
         match self.stroke.take() {
             Some(Stroke::Paint { before, wipes: false, .. }) if !self.latches => {
@@ -138,25 +145,16 @@ impl Hand {
             _ => {}
         }
         let Some((from, to)) = wire else { return };
-        let Some(number) = placement.gate_at(to) else { return };
-        let (fed_layer, place) = match from {
-            Node::Input(bit) => (0, bit),
-            Node::Gate(source) => {
-                let (layer, place) = scene.network.locate(source);
-                (layer + 1, place)
-            }
-        };
-        if scene.network.locate(number).0 != fed_layer {
-            return model.notify("A wire runs from one layer to the next");
+        let Some((number, side)) = placement.operand_at(to) else { return };
+        if fed_layer_and_place(&scene.network, from).0 < scene.network.locate(number).0 && !carries
+        {
+            return model
+                .notify("A wire runs from one layer to the next. Hold Shift to carry it further");
         }
-        let mut gate = scene.network.gates()[number];
-        let side = match super::scene::reads(gate.op) {
-            [true, false] => 0,
-            [false, true] => 1,
-            _ => usize::from(to.y > placement.cell(Node::Gate(number)).center().y),
-        };
-        gate.operands[side] = place as u16;
-        set_gate(model, &scene.network, number, gate);
-        self.selected = Some(number);
+        let mut draft = Draft::new(&scene.network);
+        draft.connect(from, number, side);
+        if write_draft(model, &draft).is_some() {
+            self.selected = draft.renumbering()[number];
+        }
     }
 }

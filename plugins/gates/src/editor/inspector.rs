@@ -3,18 +3,19 @@
 use super::rewrite::set_gate;
 use super::scene::Scene;
 use super::symbol;
-use bitloam_dsp::gates::{MAX_INPUTS, Op};
+use bitloam_dsp::gates::{Function, MAX_INPUTS, Network, Operand};
 use bitloam_ui::display::{Screen, columns};
 use bitloam_ui::widgets::{label, menu, region};
 use bitloam_ui::{Model, theme};
-use egui::{Align2, DragValue, Rect, Ui, vec2};
+use egui::{Align2, Button, Direction, DragValue, Layout, Rect, RichText, Ui, vec2};
 
-const CAPTION_HEIGHT: f32 = 16.0;
+const CAPTION_HEIGHT: f32 = 18.0;
+const LETTER_WIDTH: f32 = 11.0;
 const FIELD_HEIGHT: f32 = 22.0;
 
 /// Returns whether the gate stays selected.
 pub fn show(ui: &mut Ui, rect: Rect, model: &Model, scene: &Scene, number: usize) -> bool {
-    let tip = "What the selected gate computes, and which places in the layer before it reads";
+    let tip = "What the selected gate computes, and what it reads";
     let mut screen = Screen::new(ui, rect, &format!("Gate {}", number + 1), tip);
     let closes = screen.tools(ui, |ui| {
         ui.button("×").accessible_name("Deselect").on_hover_text("Shows the output again").clicked()
@@ -22,44 +23,96 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, scene: &Scene, number: usize
     let (layer, place) = scene.network.locate(number);
     screen.note(&format!("layer {layer}, place {place}"));
 
-    let mut gate = scene.network.gates()[number];
+    let mut gate = scene.network.element(number);
     let row = Rect::from_center_size(
         screen.rect.center(),
         vec2(screen.rect.width(), CAPTION_HEIGHT + FIELD_HEIGHT),
     );
-    let [picture, function, first, second] = columns(row, [1.2, 3.0, 1.0, 1.0]);
-    let body = Rect::from_center_size(picture.center(), vec2(28.0, 24.0));
-    symbol::paint(&screen.painter, gate.op, body, theme::glow(screen.accent, 0.25), screen.accent);
+    let [picture, function, first, second] = columns(row, [0.9, 3.2, 1.25, 1.25]);
+    let body = Rect::from_center_size(picture.center(), vec2(24.0, 20.0));
+    symbol::paint(
+        &screen.painter,
+        gate.function,
+        body,
+        theme::glow(screen.accent, 0.25),
+        screen.accent,
+    );
     let field_below = |room: Rect, caption: &str| {
         let (above, field) = room.split_top_bottom_at_y(room.top() + CAPTION_HEIGHT);
         label(&screen.painter, above, Align2::LEFT_CENTER, caption, theme::body(), theme::LABEL);
         field
     };
-    let names: Vec<_> = (0..16).map(|table| Op::from_table(table).name()).collect();
+    let functions: Vec<_> = Function::all().collect();
+    let names: Vec<_> = functions.iter().map(|function| function.name()).collect();
+    let current = functions.iter().position(|&it| it == gate.function).unwrap_or(0);
     let field = field_below(function, "Function");
-    if let Some(table) =
-        menu(ui, field, "Gate function", "What the gate makes of A and B", &names, gate.op.table())
+    if let Some(index) =
+        menu(ui, field, "Gate function", "What the gate makes of A and B", &names, current)
     {
-        gate.op = Op::from_table(table);
+        gate.function = functions[index];
     }
-    let (reach, tip) = match layer {
-        0 => (MAX_INPUTS, "The bit of the counter that it reads; 0 is the fastest"),
-        _ => {
-            (scene.network.layers()[layer - 1].len(), "The place in the layer before that it reads")
-        }
-    };
-    for ((room, name), operand) in [(first, "A"), (second, "B")].into_iter().zip(&mut gate.operands)
-    {
-        let field = field_below(room, name);
-        let layout = egui::Layout::centered_and_justified(egui::Direction::LeftToRight);
-        let number = DragValue::new(operand).range(0..=reach - 1).speed(0.1);
-        region(ui, field, layout)
-            .add(number)
-            .accessible_name(format!("Operand {name}"))
-            .on_hover_text(tip);
+    for (side, room) in [first, second].into_iter().enumerate() {
+        let (above, field) = room.split_top_bottom_at_y(room.top() + CAPTION_HEIGHT);
+        show_operand(ui, [above, field], &scene.network, number, side, &mut gate.operands[side]);
     }
-    if gate != scene.network.gates()[number] {
+    if gate != scene.network.element(number) {
         set_gate(model, &scene.network, number, gate);
     }
     !closes
+}
+
+/// A caption that switches between a place and `was`, over a field for its number.
+fn show_operand(
+    ui: &mut Ui,
+    [above, field]: [Rect; 2],
+    network: &Network,
+    number: usize,
+    side: usize,
+    operand: &mut Operand,
+) {
+    let (name, layer) = (["A", "B"][side], network.locate(number).0);
+    let (mut value, range, tip) = match (*operand, layer.checked_sub(1)) {
+        (Operand::Was(gate), _) => {
+            (gate + 1, 1..=network.gates().len(), "The gate that it reads, as it was one count ago")
+        }
+        (Operand::Place(bit), None) => {
+            (bit, 0..=MAX_INPUTS - 1, "The bit of the counter that it reads; 0 is the fastest")
+        }
+        (Operand::Place(place), Some(before)) => (
+            place,
+            0..=network.layers()[before].len() - 1,
+            "The place in the layer before that it reads",
+        ),
+    };
+    let layout = Layout::centered_and_justified(Direction::LeftToRight);
+    region(ui, field, layout)
+        .add(DragValue::new(&mut value).range(range).speed(0.1))
+        .accessible_name(format!("Operand {name}"))
+        .on_hover_text(tip);
+
+    let is_late = matches!(operand, Operand::Was(_));
+    let (caption, switch) = above.split_left_right_at_x(above.left() + LETTER_WIDTH);
+    label(ui.painter(), caption, Align2::LEFT_CENTER, name, theme::body(), theme::LABEL);
+    let mut switch = region(ui, switch.with_max_y(switch.bottom() - 2.0), layout);
+    switch.spacing_mut().interact_size.y = 0.0;
+    switch.spacing_mut().button_padding = vec2(2.0, 0.0);
+    let tense = if is_late { "was" } else { "is" };
+    let is_switched = switch
+        .add(Button::new(RichText::new(tense).font(theme::small())).selected(is_late))
+        .accessible_name(format!("{name} was"))
+        .on_hover_text(
+            "Switches between what the layer before is now, and what any gate was one count ago",
+        )
+        .clicked();
+    // Switching keeps the gate that is read, where it can.
+    let source = network.source_gates(number)[side];
+    *operand = match (is_late, is_switched) {
+        (false, false) => Operand::Place(value),
+        (true, false) => Operand::Was(value - 1),
+        (false, true) => Operand::Was(source.unwrap_or(number) as u16),
+        (true, true) => {
+            let at = source.map(|source| network.locate(source));
+            Operand::Place(at.filter(|at| at.0 + 1 == layer).map_or(0, |at| at.1 as u16))
+        }
+    };
 }

@@ -1,7 +1,11 @@
 //! Where each gate stands on the screen.
 
-use super::scene::{Node, Scene, reads};
+use super::scene::{Node, Scene};
+use bitloam_dsp::gates::MAX_INPUTS;
 use egui::{Pos2, Rect, Vec2, pos2, vec2};
+
+/// While wiring, the counter shows at least so many bits, and one more than is read.
+const OFFERED_INPUTS: usize = 16;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Arrangement {
@@ -24,19 +28,25 @@ pub struct Placement {
 }
 
 impl Placement {
-    pub fn new(scene: &Scene, arrangement: Arrangement, room: Rect) -> Self {
+    /// While it is wired, a gate stays where it is.
+    pub fn new(scene: &Scene, arrangement: Arrangement, is_wiring: bool, room: Rect) -> Self {
+        let layers =
+            scene.network.layers().iter().map(|layer| layer.clone().map(Node::Gate).collect());
         let (rect, columns) = match arrangement {
             // Unsorted, so that a recorded touch still finds its gates after a wire is moved.
             Arrangement::Square => {
-                let layers = scene.network.layers().iter();
                 let square =
                     Rect::from_center_size(room.center(), Vec2::splat(room.size().min_elem()));
-                (square, layers.map(|layer| layer.clone().map(Node::Gate).collect()).collect())
+                (square, layers.collect())
+            }
+            _ if is_wiring => {
+                let inputs = (scene.network.inputs() + 1).clamp(OFFERED_INPUTS, MAX_INPUTS);
+                (room, [(0..inputs).map(Node::Input).collect()].into_iter().chain(layers).collect())
             }
             _ => (room, sorted_columns(scene)),
         };
         let mut gate_cells = vec![Rect::NOTHING; scene.network.gates().len()];
-        let mut input_cells = vec![Rect::NOTHING; scene.network.inputs()];
+        let mut input_cells = vec![Rect::NOTHING; MAX_INPUTS];
         let tallest = columns.iter().map(Vec::len).max().unwrap_or(1);
         for (column, nodes) in columns.iter().enumerate() {
             let rows = if arrangement == Arrangement::Compact { tallest } else { nodes.len() };
@@ -82,6 +92,12 @@ impl Placement {
         }
     }
 
+    /// The gate at a point, and its side: A is the upper half.
+    pub fn operand_at(&self, point: Pos2) -> Option<(usize, usize)> {
+        let number = self.gate_at(point)?;
+        Some((number, usize::from(point.y > self.gate_cells[number].center().y)))
+    }
+
     /// The gates that a straight stroke crosses, however thin they are.
     pub fn gates_along(&self, from: Pos2, to: Pos2) -> impl Iterator<Item = usize> {
         let (reach, along) = (Rect::from_two_pos(from, to), to - from);
@@ -105,7 +121,7 @@ fn sorted_columns(scene: &Scene) -> Vec<Vec<Node>> {
             numbers.sort_by_key(|&number| {
                 let gate = network.gates()[number];
                 let [first, second] = gate.operands.map(|place| rows_before[usize::from(place)]);
-                match reads(gate.op) {
+                match network.element(number).function.reads() {
                     [true, false] => 2 * first,
                     [false, true] => 2 * second,
                     _ => first + second,

@@ -1,7 +1,8 @@
 //! The ways in which the editor writes a new network.
 
-use crate::params::{NETWORK, PAINT, VARIATION};
-use bitloam_dsp::gates::{Fault, Gate, MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network};
+use super::draft::{BLANK, Draft};
+use crate::params::{self, DAMAGE, NETWORK, PAINT, PROBE, TOUCH, VARIATION};
+use bitloam_dsp::gates::{Element, Fault, MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network, Paint};
 use bitloam_ui::{Model, theme};
 use egui::{Button, DragValue, Grid, Ui};
 
@@ -16,8 +17,38 @@ fn write(model: &Model, network: Result<Network, Fault>) {
     }
 }
 
-pub fn set_gate(model: &Model, network: &Network, number: usize, gate: Gate) {
-    write(model, network.with_gate(number, gate));
+pub fn set_gate(model: &Model, network: &Network, number: usize, element: Element) {
+    write(model, network.with_element(number, element));
+}
+
+/// Paint and probe stay on their gates, whose numbers may change. Returns what was written.
+pub fn write_draft(model: &Model, draft: &Draft) -> Option<Network> {
+    let result = draft.finish();
+    write(model, result.clone());
+    let (network, numbers) = (result.ok()?, draft.renumbering());
+    let renumber = |old: usize| numbers.get(old).copied().flatten();
+    let (paint, mut moved): (Paint, _) =
+        (model.text(&PAINT).parse().unwrap_or_default(), Paint::default());
+    for &(old, bit) in paint.forced() {
+        renumber(old).into_iter().for_each(|new| moved.set(new, Some(bit)));
+    }
+    if moved != paint {
+        model.set_text(&PAINT, &moved.to_string());
+    }
+    let probe = params::probe(&model.values()).and_then(renumber);
+    model.set(&PROBE, probe.map_or(0.0, |number| number as f64 + 1.0));
+    Some(network)
+}
+
+/// Lifts the paint, the damage, the finger and the probe.
+pub fn restore(model: &Model) {
+    model.set_text(&PAINT, "");
+    [DAMAGE, TOUCH, PROBE].iter().for_each(|param| model.set(param, 0.0));
+}
+
+pub fn clear(model: &Model) {
+    write(model, Network::from_elements(&[vec![BLANK]]));
+    restore(model);
 }
 
 pub fn mutate(model: &Model, network: &Network) {

@@ -2,6 +2,7 @@
 
 use super::hand::{Hand, Tool};
 use super::placement::Arrangement;
+use super::rewrite;
 use crate::params::{DAMAGE, PAINT, PROBE, TOUCH};
 use bitloam_ui::Model;
 use egui::{Button, Ui};
@@ -42,8 +43,7 @@ pub fn show(ui: &mut Ui, model: &Model, arrangement: &mut Arrangement, hand: &mu
         !model.text(&PAINT).is_empty() || bends.iter().any(|param| model.value(param) != 0.0);
     let restore = ui.add_enabled(is_bent, Button::new("Restore"));
     if restore.on_hover_text("Lifts the paint, the damage, the finger and the probe").clicked() {
-        model.set_text(&PAINT, "");
-        bends.iter().for_each(|param| model.set(param, 0.0));
+        rewrite::restore(model);
     }
     ui.add_space(SET_GAP);
     ui.add_enabled_ui(matches!(hand.tool, Tool::Paint | Tool::Touch), |ui| {
@@ -60,7 +60,12 @@ pub fn show(ui: &mut Ui, model: &Model, arrangement: &mut Arrangement, hand: &mu
         (Tool::Probe, "Listen", Tool::Probe.hint()),
         (Tool::Edit, "Wire", Tool::Edit.hint()),
     ];
-    if one_of(ui, &mut hand.tool, &tools) && hand.tool == Tool::Touch {
-        *arrangement = Arrangement::Square;
+    if one_of(ui, &mut hand.tool, &tools) {
+        match hand.tool {
+            Tool::Touch => *arrangement = Arrangement::Square,
+            // The square has no counter to pull wires from.
+            Tool::Edit if *arrangement == Arrangement::Square => *arrangement = Arrangement::Full,
+            _ => {}
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of Bitloam Gates.
 
+mod composing;
 mod editor;
 mod exports;
 mod fitting;
