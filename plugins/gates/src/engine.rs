@@ -63,6 +63,13 @@ impl Engine for Gates {
             "thin-wire-clav",
             "fitted-kick",
             "fitted-vowel",
+            "chord-chopper",
+            "lockstep-organ",
+            "divider-chain",
+            "five-step-sequencer",
+            "shift-register-drums",
+            "sweeping-pulse",
+            "breadboard",
         ],
         ..About::BLANK
     };

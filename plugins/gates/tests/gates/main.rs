@@ -4,6 +4,7 @@ mod composing;
 mod editor;
 mod exports;
 mod fitting;
+mod memory;
 mod playing;
 mod rhythm;
 mod text;
