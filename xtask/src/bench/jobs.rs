@@ -96,6 +96,11 @@ pub const HEAVY: &[Job] = &[
         "clock=12.288MHz tune=fixed variation=4 adapt1_source=key adapt1_target=variation \
          adapt1_depth=50% adapt2_source=lfo adapt2_target=variation adapt2_depth=20% \
          adapt3_source=lfo adapt3_target=damage adapt3_depth=2%"),
+    job("gates", "loops at their ceiling, 16 voices", SIXTEEN_KEYS, concat!(
+        "clock=768kHz tune=fixed network=[",
+        r#"[["not_a",{"was":1},{"was":12}],["xor",{"was":9},0],["xor",{"was":10},1],"#,
+        r#"["xor",{"was":11},2]],[["xor",0,1],["toggle",1,0],["flip_flop",2,3],["xor",3,0]],"#,
+        r#"[["xor",0,1],["latch",1,2],["xor",2,3],["toggle",3,0]]]"#)),
     job("oscillator", "costliest in tune, 16 voices", HIGH_KEYS,
         "width=12 transpose=48 stereo=100% adapt1_source=lfo adapt1_target=seed adapt1_depth=50% \
          adapt2_source=key adapt2_target=seed adapt2_depth=30%"),
