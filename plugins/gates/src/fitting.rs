@@ -1,6 +1,8 @@
 //! From a recording to the settings that play it. The command and the editor both come here.
 
-use crate::params::{CLOCK, DAMAGE, NETWORK, PAINT, PROBE, RHYTHM, START, TOUCH, TUNE, VARIATION};
+use crate::params::{
+    CLOCK, DAMAGE, NETWORK, PAINT, PROBE, RHYTHM, SPREAD, START, TOUCH, TUNE, VARIATION,
+};
 use bitloam_dsp::gates::MAX_GATES;
 use bitloam_dsp::gates::fit::{self, Fit, FitError, MAX_FIT_SAMPLES};
 use bitloam_shell::{InputError, Param, Patch, TextField};
@@ -129,7 +131,8 @@ fn playable(clock_hz: f64) -> u32 {
 impl Fitted {
     /// What makes note 69 play it from its start, and unbent.
     pub(crate) fn positions(&self) -> impl Iterator<Item = (Param, f32)> {
-        let at_rest = [TUNE, RHYTHM, START, VARIATION, DAMAGE, TOUCH, PROBE];
+        // Spread would give each ear every other bit, which is no longer the sound.
+        let at_rest = [TUNE, RHYTHM, START, VARIATION, DAMAGE, TOUCH, PROBE, SPREAD];
         let at_rest = at_rest.map(|param| (param, param.default_position()));
         at_rest.into_iter().chain([(CLOCK, CLOCK.position_of(self.clock_hz.into()))])
     }

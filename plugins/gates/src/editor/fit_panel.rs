@@ -52,6 +52,10 @@ impl FitPanel {
         self.follow(ui, model);
         let mut screen = Screen::new(ui, rect, "Fit", "What the network plays, over the sound");
         screen.tools(ui, |ui| {
+            // The button that opened it is hidden while a gate is selected.
+            if ui.button("Close").on_hover_text("Returns to the analyser").clicked() {
+                (self.is_open, self.job) = (false, None);
+            }
             if ui.button("Open WAV…").on_hover_text("Chooses a sound, and fits it").clicked() {
                 self.ask_for_file(model);
             }

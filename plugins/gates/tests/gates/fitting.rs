@@ -99,7 +99,13 @@ fn wait(user: &mut User) {
 fn the_editor_fits_a_file_unbent_and_in_one_step_to_undo() {
     let sound = &kick()[..1024];
     let (mut user, path) = user_with_file(sound);
-    let bends = [("variation", "9"), ("paint", "3=1"), ("tune", "tempo"), ("start", "50%")];
+    let bends = [
+        ("variation", "9"),
+        ("paint", "3=1"),
+        ("tune", "tempo"),
+        ("start", "50%"),
+        ("spread", "40%"),
+    ];
     bends.iter().for_each(|(id, typed)| user.given(id, typed));
     user.given("rhythm", "tempo");
     let before = user.remote.patch();
@@ -137,6 +143,17 @@ fn a_cancelled_or_refused_fit_changes_nothing() {
     std::fs::write(&path, "not sound").unwrap();
     open(&mut user, &path);
     assert!(user.reads("expected a WAV file") && user.remote.patch() == before);
+}
+
+#[test]
+fn closing_the_panel_cancels_its_fit() {
+    let (mut user, path) = user_with_file(&kick().repeat(16));
+    let before = user.remote.patch();
+    open(&mut user, &path);
+    user.click("Close");
+    assert!(user.find("Open WAV…").is_none());
+    user.click("Fit a sound");
+    assert!(user.find("Cancel fit").is_none() && user.remote.patch() == before);
 }
 
 #[test]
