@@ -10,11 +10,12 @@ const COLUMN_WIDTH: usize = 240;
 const ROW_HEIGHT: usize = 32;
 
 /// Inlet 2 is the clock and inlet 3 the sample rate. Outlet 1 is what is left over of a count, 2 and 3
-/// are the halves of the next count, and 4 and 5 those of this one.
-const COUNTER: &str = "fexpr~ ($y1[-1] + $f2) % $f3; \
-    ($y2[-1] + int($y1[-1] + $f2) / int($f3)) % 65536; \
-    ($y3[-1] + int($y2[-1] + int($y1[-1] + $f2) / int($f3)) / 65536) % 65536; \
-    $y2[-1]; $y3[-1]";
+/// are the halves of the next count, and 4 and 5 those of this one. `$y1` means `$y1[-1]`, of
+/// which Pd would complain in a block of one sample.
+const COUNTER: &str = "fexpr~ ($y1 + $f2) % $f3; \
+    ($y2 + int($y1 + $f2) / int($f3)) % 65536; \
+    ($y3 + int($y2 + int($y1 + $f2) / int($f3)) / 65536) % 65536; \
+    $y2; $y3";
 
 #[derive(Default)]
 struct Canvas {

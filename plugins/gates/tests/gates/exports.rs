@@ -61,7 +61,8 @@ fn run(folder: &Path, program: impl AsRef<Path>, arguments: &[&str]) -> String {
     let output = Command::new(program.as_ref()).args(arguments).current_dir(folder).output();
     let output = output.expect("the tool is installed");
     let complaints = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success() && !complaints.contains("error"), "{complaints}");
+    let has_complained = ["error", "bad"].iter().any(|word| complaints.contains(word));
+    assert!(output.status.success() && !has_complained, "{complaints}");
     String::from_utf8(output.stdout).unwrap()
 }
 
