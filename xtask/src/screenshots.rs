@@ -14,15 +14,20 @@ struct Shot<'a> {
     preset: &'a str,
     /// Where the mouse clicks first, in a window of the usual size.
     clicks: &'a [(u32, u32)],
+    /// A test, and the file that it leaves in `target/tmp`, whose path is typed after the clicks.
+    opens: Option<(&'a str, &'a str)>,
 }
 
 const fn plain<'a>(plugin: &'a str, preset: &'a str) -> Shot<'a> {
-    Shot { plugin, suffix: "", preset, clicks: &[] }
+    Shot { plugin, suffix: "", preset, clicks: &[], opens: None }
 }
 
 const FILTER_TAB: (u32, u32) = (86, 630);
 /// While the Filter tab, to its left, names a filter.
 const TUNING_TAB: (u32, u32) = (245, 630);
+const EXPORT_BUTTON: (u32, u32) = (499, 586);
+/// Fit a sound, Open WAV, and the chooser's field.
+const TO_A_FILE_TO_FIT: &[(u32, u32)] = &[(1040, 403), (980, 63), (500, 527)];
 
 /// The preset that shows each editor best, and the features that have a picture of their own. Any
 /// other plugin is shown with its defaults.
@@ -32,6 +37,14 @@ const SHOTS: &[Shot] = &[
     Shot { suffix: "-filter", clicks: &[FILTER_TAB], ..plain("oscillator", "Acid Register") },
     plain("gates", "Burnt Board"),
     Shot { suffix: "-tuning", clicks: &[TUNING_TAB], ..plain("additive", "Just Harp") },
+    Shot { suffix: "-table", ..plain("additive", "Tidal Bands") },
+    Shot { suffix: "-export", clicks: &[EXPORT_BUTTON], ..plain("gates", "Glitchgate") },
+    Shot {
+        suffix: "-fit",
+        clicks: TO_A_FILE_TO_FIT,
+        opens: Some(("fitted_presets", "fitted-kick.wav")),
+        ..plain("gates", "Fitted Kick")
+    },
     plain("granulator", "Sierpinski"),
     plain("feedback", "Lorenz Weather"),
 ];
@@ -68,12 +81,21 @@ pub fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
-fn take(Shot { plugin, suffix, preset, clicks }: Shot, folder: &Path) -> Result<()> {
+fn take(Shot { plugin, suffix, preset, clicks, opens }: Shot, folder: &Path) -> Result<()> {
     let name = format!("{plugin}{suffix}.png");
     let picture = project::output_folder("screenshots")?.join(&name);
     let click = |(x, y): &(u32, u32)| format!("mousemove {x} {y} sleep 0.4 click 1 sleep 0.4 ");
+    let mut commands: String = clicks.iter().map(click).collect();
+    if let Some((test, file)) = opens {
+        let filter = ["--quiet", "--workspace", "--test", plugin, "--", test];
+        project::run(project::cargo("test").args(filter))?;
+        let path = project::output_folder("tmp")?.join(file).display().to_string();
+        // The commands are parted at spaces.
+        let keys = path.replace(' ', " key space type --args 1 ");
+        commands += &format!("type --args 1 {keys} key Return ");
+    }
     // The wait is long enough for the scrolling pictures to fill.
-    let commands = clicks.iter().map(click).collect::<String>() + "mousemove 0 0 sleep 12";
+    commands += "mousemove 0 0 sleep 12";
     let cargo = project::cargo("test");
     project::run(
         Command::new("xvfb-run")
