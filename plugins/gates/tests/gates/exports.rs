@@ -1,8 +1,10 @@
 //! Exported networks, run by the tools that they are for.
 
+use super::playing::play;
 use super::{patch, tangled};
 use bitloam_dsp::gates::{Gate, Network, Op, Simulator};
 use bitloam_gates::Format;
+use bitloam_host::Job;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -101,6 +103,25 @@ fn export_to_c_gives_the_same_samples() {
             run(folder.path(), folder.path().join("gates"), &[&samples.len().to_string()]);
         assert!(numbers(&printed) == samples);
     }
+}
+
+#[test]
+#[ignore = "needs gcc"]
+fn export_of_bent_memory_gives_what_the_plugin_plays() {
+    let network = tangled(1).to_string();
+    let plain = [("network", &*network), ("clock", "48000"), ("output", "raw")];
+    let bends = [("damage", "3%"), ("paint", "40-44=1"), ("touch", "one"), ("touch_size", "8%")];
+    let bent = [&plain[..], &bends].concat();
+    let heard = |settings: &[(&str, &str)]| -> Vec<u32> {
+        let levels = play(settings, Job::frames(3000).hold(&[69]));
+        levels.iter().map(|level| ((level + 0.25) * 510.0).round() as u32).collect()
+    };
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("gates.c"), Format::C.export(&patch(&bent)).unwrap()).unwrap();
+    run(folder.path(), "gcc", &["gates.c", "-o", "gates"]);
+    let printed = numbers(&run(folder.path(), folder.path().join("gates"), &["3000"]));
+    assert!(printed.iter().any(|&sample| sample != printed[0]));
+    assert!(printed == heard(&bent) && printed != heard(&plain));
 }
 
 /// For a tool that plays a number of frames at its own rate, given a network and its clock.
