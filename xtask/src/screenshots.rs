@@ -25,6 +25,8 @@ const fn plain<'a>(plugin: &'a str, preset: &'a str) -> Shot<'a> {
 const FILTER_TAB: (u32, u32) = (86, 630);
 /// While the Filter tab, to its left, names a filter.
 const TUNING_TAB: (u32, u32) = (245, 630);
+const WIRE_BUTTON: (u32, u32) = (333, 63);
+const ZOOM_OUT_BUTTON: (u32, u32) = (1036, 63);
 const EXPORT_BUTTON: (u32, u32) = (499, 586);
 /// Fit a sound, Open WAV, and the chooser's field.
 const TO_A_FILE_TO_FIT: &[(u32, u32)] = &[(1040, 403), (980, 63), (500, 527)];
@@ -36,6 +38,13 @@ const SHOTS: &[Shot] = &[
     plain("oscillator", "Rule 110 Harpsichord"),
     Shot { suffix: "-filter", clicks: &[FILTER_TAB], ..plain("oscillator", "Acid Register") },
     plain("gates", "Burnt Board"),
+    Shot { suffix: "-rhythm", clicks: &[ZOOM_OUT_BUTTON; 6], ..plain("gates", "Chord Chopper") },
+    Shot { suffix: "-memory", clicks: &[ZOOM_OUT_BUTTON], ..plain("gates", "Five-Step Sequencer") },
+    Shot {
+        suffix: "-composing",
+        clicks: &[WIRE_BUTTON, (645, 270)],
+        ..plain("gates", "Breadboard")
+    },
     Shot { suffix: "-tuning", clicks: &[TUNING_TAB], ..plain("additive", "Just Harp") },
     Shot { suffix: "-table", ..plain("additive", "Tidal Bands") },
     Shot { suffix: "-export", clicks: &[EXPORT_BUTTON], ..plain("gates", "Glitchgate") },
