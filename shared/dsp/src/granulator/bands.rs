@@ -67,6 +67,7 @@ impl FromStr for Bands {
     fn from_str(text: &str) -> Result<Self, String> {
         let pairs = text.split(|c: char| c.is_whitespace() || c == ';' || c == '\u{feff}');
         let pairs = pairs.map(|pair| pair.trim_end_matches(',')).filter(|pair| !pair.is_empty());
+        let pairs = pairs.flat_map(split_at_commas);
         let band = |(index, pair): (usize, &str)| {
             if index == MAX_BANDS {
                 return Err(format!("there can be at most {MAX_BANDS} bands"));
@@ -78,7 +79,26 @@ impl FromStr for Bands {
     }
 }
 
+/// A lone comma between two colons parts two bands. Any other belongs to a number.
+fn split_at_commas(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut parts = text.splitn(3, ':');
+        let end = match (parts.next(), parts.next(), parts.next()) {
+            (Some(centre), Some(between), Some(_)) if between.matches(',').count() == 1 => {
+                centre.len() + 1 + between.find(',')?
+            }
+            _ => text.len(),
+        };
+        let pair = &text[..end];
+        text = text.get(end + 1..).unwrap_or_default();
+        Some(pair).filter(|pair| !pair.is_empty())
+    })
+}
+
 fn read_band(pair: &str) -> Result<Band, String> {
+    if pair.matches(':').count() > 1 {
+        return Err("its end is not clear; put spaces between the bands".into());
+    }
     let (centre, width) = pair.split_once(':').ok_or("write centre:width in Hz, as in 440:20")?;
     Ok(Band {
         centre_hz: read_hz(centre, "centre", CENTRE_RANGE_HZ)?,
@@ -87,7 +107,17 @@ fn read_band(pair: &str) -> Result<Band, String> {
 }
 
 fn read_hz(text: &str, name: &str, range: RangeInclusive<f32>) -> Result<f32, String> {
-    let text = text.to_ascii_lowercase().replace(',', ".");
+    let is_grouped = text.split_once(',').is_some_and(|(whole, rest)| {
+        !whole.starts_with('0') && rest.bytes().take_while(u8::is_ascii_digit).count() == 3
+    });
+    read_decimal_hz(&text.replace(',', "."), name, &range).or_else(|cause| match is_grouped {
+        true => read_decimal_hz(&text.replace(',', ""), name, &range),
+        false => Err(cause),
+    })
+}
+
+fn read_decimal_hz(text: &str, name: &str, range: &RangeInclusive<f32>) -> Result<f32, String> {
+    let text = text.to_ascii_lowercase();
     let number = text.strip_suffix("hz").unwrap_or(&text);
     let (number, unit_hz) = number.strip_suffix('k').map_or((number, 1.0), |kilo| (kilo, 1e3));
     match number.parse::<f64>().map(|value| (value * unit_hz) as f32) {

@@ -86,7 +86,10 @@ impl Library {
     pub fn find(&self, name: &str) -> Result<Entry, InputError> {
         let Listing { entries, .. } = self.list();
         let wanted = name.trim().to_lowercase();
-        let found = entries.iter().rfind(|entry| entry.preset.name.to_lowercase() == wanted);
+        let found = entries.iter().rfind(|entry| {
+            let names = [entry.preset.name.clone(), entry.preset.printable_name()];
+            names.iter().any(|name| name.to_lowercase() == wanted)
+        });
         let names = entries.iter().map(|entry| entry.preset.name.as_str());
         found.cloned().ok_or_else(|| InputError::unknown("preset", name, names))
     }

@@ -10,6 +10,8 @@ use std::path::Path;
 use toml::{Table, Value};
 
 const KEYS: [&str; 5] = ["format", "plugin", "name", "description", "values"];
+/// Some hundred times a whole preset's. The parser takes up to a kilobyte for each.
+const MAX_TOKENS: usize = 50_000;
 
 /// A named patch.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,6 +63,22 @@ impl Preset {
         Ok(preset)
     }
 
+    /// Its name, with whatever would steer a terminal spelled out.
+    pub fn printable_name(&self) -> String {
+        let spell = |letter: char| match letter.is_control() {
+            true => letter.escape_default().to_string(),
+            false => letter.into(),
+        };
+        self.name.chars().map(spell).collect()
+    }
+
+    /// The [doubts](crate::Param::doubt) about the values in a preset's text.
+    pub fn doubts(info: &Info, text: &str) -> Vec<String> {
+        let table = parse(text).unwrap_or_default();
+        let values = table.get("values").and_then(Value::as_table).into_iter().flatten();
+        values.filter_map(|(id, value)| info.param(id)?.doubt(&typed(value).ok()?)).collect()
+    }
+
     /// The text of a file that holds every setting.
     pub fn to_text(&self) -> String {
         let settings = self.patch.settings().filter(|(id, _)| *id != common::BYPASS.id);
@@ -88,12 +106,18 @@ fn parse(text: &str) -> Result<Table, InputError> {
     let text = tidy_text(text);
     // Mail and word processors swap in these look-alikes, which are only replaced if they must be.
     let plain = || text.replace(['“', '”', '„'], "\"").replace('\u{A0}', " ");
-    text.parse().or_else(|error: toml::de::Error| {
-        plain().parse().map_err(|_| {
-            let before = text.as_bytes().iter().take(error.span().map_or(0, |span| span.start));
-            let line = 1 + before.filter(|&&byte| byte == b'\n').count();
-            InputError::new(format!("not a Bitloam preset: line {line}: {}", error.message()))
-        })
+    parse_toml(&text).or_else(|error| parse_toml(&plain()).map_err(|_| error))
+}
+
+fn parse_toml(text: &str) -> Result<Table, InputError> {
+    if toml_parser::Source::new(text).lex().nth(MAX_TOKENS).is_some() {
+        let cause = format!("it has over {MAX_TOKENS} lines, words and signs outside its quotes");
+        return Err(InputError::new(cause).within("not a Bitloam preset"));
+    }
+    text.parse().map_err(|error: toml::de::Error| {
+        let before = text.as_bytes().iter().take(error.span().map_or(0, |span| span.start));
+        let line = 1 + before.filter(|&&byte| byte == b'\n').count();
+        InputError::new(format!("not a Bitloam preset: line {line}: {}", error.message()))
     })
 }
 

@@ -165,8 +165,10 @@ fn typing(ui: &mut Ui, rect: Rect, model: &Model, param: &Param) -> bool {
         return false;
     }
     let name = format!("{} value", param.name);
-    let take =
-        |typed: &str| param.read_nearest(typed).map(|position| model.set_position(param, position));
+    let take = |typed: &str| {
+        let position = param.read_over(typed, model.position(param));
+        position.map(|position| model.set_position(param, position))
+    };
     let response = entry::show(ui, rect, id, &name, "", take);
     // A value that was mistyped and left is dropped: the knob still shows the true one.
     if Draft::of(ui, id).is_some_and(|draft| draft.error.is_some()) && !response.has_focus() {

@@ -27,8 +27,11 @@ fn each_spacing_puts_its_bands_where_it_should() {
 fn band_text_is_read_as_people_write_it_or_refused_with_the_cause() {
     let bands: Bands = "\u{feff}440:20, 1.5kHz:0,1K;\r\n80Hz:4.5".parse().unwrap();
     assert_eq!(bands.to_string(), "440:20 1500:100 80:4.5");
+    let bands: Bands = "220:10,440:20 1,500:2,5,".parse().unwrap();
+    assert_eq!(bands.to_string(), "220:10 440:20 1500:2.5");
     let cause = |text: &str| text.parse::<Bands>().unwrap_err();
     assert!(cause("440:20 880").starts_with("band 2: write centre:width"));
+    assert!(cause("220:10,5,440:20").contains("put spaces between"));
     assert!(cause("440:0").contains("width must be from 1 to 24000 Hz"));
     assert!(cause("nan:5").contains("centre must be"));
     assert!(cause("a:5").contains("centre is not a number"));

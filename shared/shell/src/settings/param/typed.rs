@@ -46,7 +46,7 @@ impl Param {
             if !self.holds(value) {
                 let (min, max) = (self.show_value(min), self.show_value(max));
                 Err(InputError::new(format!("{} is outside {min} to {max}", quote(text))))
-            } else if !self.range.is_continuous() && (value - value.round()).abs() > 1e-6 {
+            } else if !self.fits(value) {
                 Err(InputError::new(format!("{} is not a whole number", quote(text))))
             } else {
                 Ok(self.position_of(value))
@@ -58,6 +58,47 @@ impl Param {
     /// Like [`Self::read`], but a value out of range becomes the nearest in range, as on a knob.
     pub fn read_nearest(&self, text: &str) -> Result<f32, InputError> {
         self.read_value(text).map(|value| self.position_of(value))
+    }
+
+    /// Like [`Self::read_nearest`], for a field that was showing `position`: a bare number is in
+    /// the unit on show, if it is in range so.
+    pub fn read_over(&self, text: &str, position: f32) -> Result<f32, InputError> {
+        let shown = self.show(position);
+        let with_unit = shown.split_once(' ').map(|(_, unit)| format!("{text} {unit}"));
+        let is_bare = text.trim_end().ends_with(|last: char| last.is_ascii_digit());
+        let as_shown = with_unit.filter(|_| is_bare && self.range.words().is_none());
+        as_shown.and_then(|text| self.read(&text).ok()).map_or_else(|| self.read_nearest(text), Ok)
+    }
+
+    /// Says how a value is read, if its writer could well have meant another: `1,500` where both
+    /// readings are in range, or a time with no unit.
+    pub fn doubt(&self, text: &str) -> Option<String> {
+        if matches!(self.unit, Unit::Custom(_)) || self.range.words().is_some() {
+            return None;
+        }
+        let (taken, squashed) = (self.value_at(self.read(text).ok()?), squash(text));
+        let readings: Vec<f64> = self.readings(&squashed).collect();
+        let mut in_range = readings.iter().filter(|&&value| self.holds(value) && self.fits(value));
+        let first = in_range.next()?;
+        let is_bare_time =
+            matches!(self.unit, Unit::Seconds) && split_number(&squashed).1.is_empty();
+        let advice = match in_range.find(|&other| other != first) {
+            Some(&other) => format!("not as {}", self.show_value(other)),
+            None if is_bare_time && *first != readings[0] => {
+                format!("since {} is out of range", self.show_value(readings[0]))
+            }
+            None => return None,
+        };
+        Some(format!(
+            "{}: {} is read as {}, {advice}",
+            self.id,
+            quote(text),
+            self.show_value(taken)
+        ))
+    }
+
+    fn fits(&self, value: f64) -> bool {
+        self.range.is_continuous() || (value - value.round()).abs() <= 1e-6
     }
 
     fn holds(&self, value: f64) -> bool {
@@ -75,8 +116,7 @@ impl Param {
         if let Unit::Custom(notation) = self.unit {
             return (notation.read)(text).map_err(InputError::new);
         }
-        let is_filler = |letter: char| letter.is_whitespace() || "_'’".contains(letter);
-        let squashed = text.to_lowercase().replace(is_filler, "").replace(['−', '–', '—'], "-");
+        let squashed = squash(text);
         match (self.range, squashed.as_str()) {
             (Range::Toggle, "on" | "true" | "yes" | "1") => Ok(1.0),
             (Range::Toggle, "off" | "false" | "no" | "0") => Ok(0.0),
@@ -103,13 +143,23 @@ impl Param {
 
     /// Where the text could mean several things, the first that is in range wins.
     fn read_number(&self, text: &str) -> Option<f64> {
+        self.readings(text).find(|&value| self.holds(value)).or(self.readings(text).next())
+    }
+
+    /// All that a squashed text could mean, likeliest first.
+    fn readings(&self, text: &str) -> impl Iterator<Item = f64> {
         let (numbers, word) = split_number(text);
         let scales = self.unit.scales(word, self.range.bounds().1);
-        let readings = numbers
-            .iter()
-            .flat_map(|number| scales.iter().map(move |scale| round_to_digits(number * scale, 14)));
-        readings.clone().find(|&value| self.holds(value)).or(readings.into_iter().next())
+        let scaled =
+            |number: f64| scales.iter().map(move |scale| round_to_digits(number * scale, 14));
+        numbers.into_iter().flat_map(scaled)
     }
+}
+
+/// In lower case, with plain minus signs, and without what only parts digits or words.
+fn squash(text: &str) -> String {
+    let is_filler = |letter: char| letter.is_whitespace() || "_'’\u{FEFF}".contains(letter);
+    text.to_lowercase().replace(is_filler, "").replace(['−', '–', '—'], "-")
 }
 
 /// What different spellings of one choice have in common: `1/8 dotted`, `1/8d` and `1/8.` agree.
