@@ -8,11 +8,13 @@ use crate::{Audio, Event, Lane, Note, Playback, Source, Timed, Transport};
 /// and the latency is removed.
 pub struct Job<'a> {
     pub(crate) length: Option<u64>,
+    pub(crate) least_length: u64,
     pub(crate) blocks: Vec<usize>,
     pub(crate) keep_latency: bool,
     pub(crate) input: Option<Box<dyn Source + 'a>>,
     pub(crate) sidechain: Option<Box<dyn Source + 'a>>,
     pub(crate) events: Vec<Timed>,
+    pub(crate) event_stream: Option<Box<dyn Iterator<Item = Timed> + 'a>>,
     pub(crate) lanes: Vec<Lane>,
     pub(crate) transport: Vec<(u64, Transport)>,
     pub(crate) bar_lines: Vec<f64>,
@@ -29,15 +31,22 @@ impl<'a> Job<'a> {
     pub fn with_tail() -> Self {
         Self {
             length: None,
+            least_length: 0,
             blocks: vec![512],
             keep_latency: false,
             input: None,
             sidechain: None,
             events: Vec::new(),
+            event_stream: None,
             lanes: Vec::new(),
             transport: vec![(0, Transport::PLAYING)],
             bar_lines: Vec::new(),
         }
+    }
+
+    /// Makes a render [with a tail](Self::with_tail) go on for this long, if it would end sooner.
+    pub fn at_least(self, frames: u64) -> Self {
+        Self { least_length: frames, ..self }
     }
 
     /// Block sizes, used in turn. Some may be 0.
@@ -75,6 +84,11 @@ impl<'a> Job<'a> {
     pub fn events(mut self, events: impl IntoIterator<Item = Timed>) -> Self {
         self.events.extend(events);
         self
+    }
+
+    /// Takes further events as they are needed. They must come in order.
+    pub fn events_from(self, events: impl Iterator<Item = Timed> + 'a) -> Self {
+        Self { event_stream: Some(Box::new(events)), ..self }
     }
 
     /// Adds notes that start at frame 0 with full velocity and are never released.

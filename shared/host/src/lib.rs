@@ -23,6 +23,7 @@ mod channel_layout;
 #[doc(hidden)]
 pub mod clap;
 mod deprecated;
+mod draft;
 mod editor;
 mod event;
 mod format;
@@ -47,6 +48,8 @@ pub use automation::Lane;
 pub use channel_layout::ChannelLayout;
 #[allow(deprecated)]
 pub use deprecated::*;
+#[doc(hidden)]
+pub use draft::Draft;
 pub use event::{Event, Expression, Note, ParamId, Timed};
 pub use format::Format;
 pub use job::Job;

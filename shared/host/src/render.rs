@@ -27,6 +27,8 @@ pub struct Render<'a> {
     last_poll: Option<u64>,
     blocks_done: usize,
     events_done: usize,
+    /// The next event of the job's stream.
+    next_streamed: Option<Timed>,
     input: Audio,
     sidechain: Audio,
     events: Vec<Timed>,
@@ -55,6 +57,7 @@ impl<'a> Render<'a> {
             last_poll: None,
             blocks_done: 0,
             events_done: 0,
+            next_streamed: job.event_stream.as_mut().and_then(Iterator::next),
             input: Vec::new(),
             sidechain: Vec::new(),
             events: Vec::new(),
@@ -103,6 +106,9 @@ impl<'a> Render<'a> {
     /// The frame that the next block may not pass. The tail is read at frames that do not depend on
     /// the block size, so that the length does not either.
     fn limit(&mut self) -> Result<u64> {
+        if let Some(next) = self.next_streamed {
+            self.next_poll = self.next_poll.max(next.frame + 1);
+        }
         loop {
             match self.end {
                 Some(end) => return Ok(end),
@@ -112,11 +118,10 @@ impl<'a> Render<'a> {
             }
             let after = |seconds: f64| self.frame + (seconds * self.rate_hz) as u64;
             let last_poll = *self.last_poll.get_or_insert(after(ENDLESS_TAIL_S));
+            let end_at = |frame: u64| Some(frame.max(self.job.least_length) + self.latency);
             match self.plugin.processor()?.tail() {
-                Tail::Frames(tail) => self.end = Some(self.frame + u64::from(tail) + self.latency),
-                Tail::Endless if self.frame == last_poll => {
-                    self.end = Some(last_poll + self.latency)
-                }
+                Tail::Frames(tail) => self.end = end_at(self.frame + u64::from(tail)),
+                Tail::Endless if self.frame == last_poll => self.end = end_at(last_poll),
                 Tail::Endless => self.next_poll = last_poll.min(after(TAIL_POLL_S)),
             }
         }
@@ -152,6 +157,10 @@ impl<'a> Render<'a> {
         for timed in waiting.iter().take_while(|timed| timed.frame < self.frame) {
             self.events.push(timed.event.at(timed.frame - start));
             self.events_done += 1;
+        }
+        while let Some(timed) = self.next_streamed.take_if(|timed| timed.frame < self.frame) {
+            self.events.push(timed.event.at(timed.frame.saturating_sub(start)));
+            self.next_streamed = self.job.event_stream.as_mut().and_then(Iterator::next);
         }
         self.events.sort_by_key(|timed| timed.frame);
     }

@@ -1,12 +1,9 @@
 //! The samples of a file that is short enough to hold in memory.
 
-use crate::header::{Header, is_wav, number, seek_audio};
+use crate::format::Format;
+use crate::header::{Contents, find_audio, is_wav};
 use std::fmt;
-use std::io::{self, Read, Seek};
-
-const INTEGER: u64 = 1;
-const FLOAT: u64 = 3;
-const EXTENSIBLE: u64 = 0xFFFE;
+use std::io::{self, Read, Seek, SeekFrom};
 
 /// A file's sound, with its channels mixed to one.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,8 +59,8 @@ impl From<io::Error> for Error {
     }
 }
 
-/// Reads whole numbers of 8 to 32 bits, or floats of 32 or 64. A file of more than `most_frames`
-/// is refused before any sample is read.
+/// Reads any samples that are not compressed. A file of more than `most_frames` is refused before
+/// any is read.
 ///
 /// ```
 /// let header = b"RIFF\x28\0\0\0WAVEfmt \x10\0\0\0\x01\0\x02\0\x40\x1F\0\0\0\x7D\0\0\x04\0\x10\0";
@@ -78,30 +75,21 @@ pub fn read_mono(mut file: impl Read + Seek, most_frames: usize) -> Result<Sound
     if !is_wav(&start) {
         return Err(Error::NotWav);
     }
-    let Header { format, data_bytes } = seek_audio(&mut file)?;
-    let field = |at: usize| format.get(at..at + 2).map_or(0, number);
-    let encoding = if field(0) == EXTENSIBLE { field(24) } else { field(0) };
-    let (channels, frame_bytes) = (field(2) as usize, field(12) as usize);
-    let rate_hz = (field(4) | field(6) << 16) as u32;
-    let damaged = || io::Error::other("its format is damaged");
-    let sample_bytes = frame_bytes.checked_div(channels).ok_or_else(damaged)?;
-    let sample: fn(&[u8]) -> f64 = match (encoding, sample_bytes) {
-        (INTEGER, 1) => |bytes| f64::from(bytes[0]) / 128.0 - 1.0,
-        (INTEGER, 2..=4) => {
-            |bytes| (number(bytes) << (64 - 8 * bytes.len())) as i64 as f64 / i64::MAX as f64
-        }
-        (FLOAT, 4) => |bytes| f32::from_bits(number(bytes) as u32).into(),
-        (FLOAT, 8) => |bytes| f64::from_bits(number(bytes)),
-        _ => return Err(Error::Compressed),
-    };
-    let frames = data_bytes / frame_bytes as u64;
+    let file_bytes = file.seek(SeekFrom::End(0))?;
+    let Contents { format, data_bytes, .. } = find_audio(&mut file, Some(file_bytes))?;
+    let Format { encoding, channels, rate_hz, .. } = format;
+    let encoding = encoding.ok_or(Error::Compressed)?;
+    let frames = data_bytes.unwrap_or(0) / format.frame_bytes();
     if frames > most_frames as u64 {
         return Err(Error::TooLong { frames, rate_hz });
     }
     let mut data = Vec::new();
-    file.take(data_bytes).read_to_end(&mut data)?;
-    let mean =
-        |frame: &[u8]| frame.chunks_exact(sample_bytes).map(sample).sum::<f64>() / channels as f64;
-    let samples = data.chunks_exact(frame_bytes).map(|frame| mean(frame) as f32).collect();
+    file.take(frames * format.frame_bytes()).read_to_end(&mut data)?;
+    let mean = |frame: &[u8]| {
+        let mut sum = -0.0;
+        encoding.decode(frame, |sample| sum += sample);
+        (sum / channels as f64) as f32
+    };
+    let samples = data.chunks_exact(format.frame_bytes() as usize).map(mean).collect();
     Ok(Sound { samples, rate_hz, channels })
 }
