@@ -1,7 +1,7 @@
 //! Wires the parameters to the crusher.
 
-use crate::groups;
 use crate::params::*;
+use crate::{groups, port};
 use bitloam_dsp::crusher::{self, Operand, StreamSnapshot};
 use bitloam_dsp::math::gain_from_db;
 use bitloam_dsp::phrase::Medium;
@@ -108,7 +108,7 @@ impl Engine for Crusher {
     }
 
     fn new(setup: Setup) -> Self {
-        Self(crusher::Crusher::new(setup.rate_hz, setup.outputs))
+        Self(crusher::Crusher::new(setup.rate_hz, setup.outputs).with_port(port::offered()))
     }
 
     fn latency_frames(&self) -> usize {

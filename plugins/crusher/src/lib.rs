@@ -4,5 +4,9 @@ mod editor;
 mod engine;
 mod groups;
 mod params;
+mod port;
+
+#[doc(hidden)]
+pub use port::with_port;
 
 bitloam_shell::plugin!(effect engine::Crusher, bitloam_ui::Editor<editor::CrusherView>);

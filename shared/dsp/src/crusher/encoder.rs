@@ -1,8 +1,9 @@
 //! From audio to streams: upsamplers and modulators for the input and the sidechain.
 
 use super::lane::{Purpose, Route, random};
+use super::port::Port;
 use super::{Operand, Settings};
-use crate::stream::{Grid, Modulator, Span, SpanWords, Upsampler};
+use crate::stream::{Grid, Modulator, Span, SpanWords, Upsampler, WordQueue, chunks};
 
 /// One signal's way to a stream in each of the two lanes.
 pub(super) struct Path {
@@ -46,6 +47,16 @@ impl Path {
             *older_words = *words;
         } else if is_wanted[1] {
             self.modulators[1].run(span.positions(), samples, older_words);
+        }
+    }
+
+    /// Gives both lanes a recorded stream, in place of the modulators'.
+    fn replay(&mut self, span: &Span, queues: &mut [WordQueue]) {
+        for (channel, queue) in queues.iter_mut().enumerate() {
+            for (at, chunk) in chunks(span.positions()).enumerate() {
+                let bits = queue.take(chunk);
+                self.words.iter_mut().for_each(|words| words[at][channel] = bits);
+            }
         }
     }
 }
@@ -113,8 +124,12 @@ impl Encoder {
         input: [&[f32]; 2],
         sidechain: [&[f32]; 2],
         lane_count: usize,
+        port: Option<&Port>,
     ) {
-        self.input.run(span, input, [true, lane_count > 1]);
+        match port.map(Port::queues).filter(|queues| !queues.input.is_empty()).zip(span) {
+            Some((mut queues, span)) => self.input.replay(span, &mut queues.input),
+            None => self.input.run(span, input, [true, lane_count > 1]),
+        }
         self.sidechain.run(
             span,
             sidechain,

@@ -9,18 +9,21 @@ mod hold;
 mod keep;
 mod lane;
 mod level;
+mod port;
 mod schedule;
 mod settings;
 mod snapshot;
 
 pub use hold::HoldPhase;
+#[doc(hidden)]
+pub use port::{Port, PortQueues};
 pub use settings::{Operand, Settings};
 pub use snapshot::StreamSnapshot;
 
 use crate::phrase::Phrase;
 use crate::ramp::Ramp;
 use crate::register::{Register, maximal_taps};
-use crate::stream::{Clock, Grid};
+use crate::stream::{Clock, DSD_SILENCE, Grid};
 use crate::{Frames, grid_frames};
 use channel::{Channel, Run};
 use encoder::Encoder;
@@ -55,6 +58,7 @@ pub struct Crusher {
     gate: NoiseGate,
     follower: Follower,
     scratch: [Frames; 4],
+    port: Option<Port>,
 }
 
 impl Crusher {
@@ -84,7 +88,18 @@ impl Crusher {
             gate: NoiseGate::new(rate_hz, lead_frames),
             follower: Follower::new(rate_hz),
             scratch: [[0.0; _]; _],
+            port: None,
         }
+    }
+
+    /// The same crusher, whose stream comes from a port or goes to one.
+    #[doc(hidden)]
+    pub fn with_port(self, port: Option<Port>) -> Self {
+        Self { port, ..self }
+    }
+
+    fn overruled(&self, settings: &Settings) -> Settings {
+        self.port.as_ref().map_or(*settings, |port| port.overrule(settings))
     }
 
     /// The same at every setting.
@@ -112,6 +127,7 @@ impl Crusher {
     }
 
     fn start(&mut self, settings: &Settings) {
+        let settings = &self.overruled(settings);
         for channel in &mut self.channels {
             channel.restart(
                 Route::new(settings, self.hold.looped_order()),
@@ -132,6 +148,7 @@ impl Crusher {
 
     /// Takes settings for the input from the next frame on.
     pub fn set(&mut self, settings: &Settings) {
+        let settings = &self.overruled(settings);
         if std::mem::replace(&mut self.latest, *settings) != *settings {
             let grid = grid_frames(self.rate_hz) as u64;
             self.drive.aim(settings.drive, (grid - self.frame % grid) as u32);
@@ -181,7 +198,10 @@ impl Crusher {
                 false => self.decide(done..frames, is_sound, room),
             };
             if self.is_asleep {
-                self.clock.advance(end - done);
+                let span = self.clock.advance(end - done);
+                if let Some(port) = &self.port {
+                    port.write(&span, |_, position| DSD_SILENCE >> (position % 64));
+                }
                 self.drive.skip(end - done);
                 self.gate.silent_frames += (end - done) as u64;
                 output.iter_mut().for_each(|output| output[done..end].fill(0.0));
@@ -223,7 +243,7 @@ impl Crusher {
                 .for_each(|(driven, (sample, gain))| *driven = sample * gain);
         }
         let sidechain = sides.map(|side| &sidechain[side][frames.clone()]);
-        self.encoder.run(span.as_ref(), [left, right], sidechain, lane_count);
+        self.encoder.run(span.as_ref(), [left, right], sidechain, lane_count, self.port.as_ref());
 
         self.fade.fill(rising);
         falling.iter_mut().zip(&*rising).for_each(|(falling, rising)| *falling = 1.0 - rising);
@@ -235,6 +255,9 @@ impl Crusher {
                 channel.render(&Run { span, settings, encoder, hold, register, fades });
             }
             channel.converter.finish(&mut output[frames.clone()]);
+        }
+        if let Some((port, span)) = self.port.as_ref().zip(span.as_ref()) {
+            port.write(span, |side, position| self.channels[side].lanes[0].heard.read(position));
         }
         self.hold.pass_frames(count);
     }

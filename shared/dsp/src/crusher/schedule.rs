@@ -39,7 +39,8 @@ impl Crusher {
         let patience_frames = (self.settings.delay_s + SLEEP_AFTER_S) * self.rate_hz;
         let is_needed = self.frame < self.lead_frames
             || !self.fade.is_settled()
-            || self.hold.phase == HoldPhase::Looping;
+            || self.hold.phase == HoldPhase::Looping
+            || self.port.as_ref().is_some_and(|port| port.forbids_sleep(&self.settings));
         if self.gate.is_shut() && !is_needed && self.gate.silent_frames > patience_frames as u64 {
             self.is_asleep = true;
             self.channels.iter_mut().for_each(|channel| channel.line.forget());

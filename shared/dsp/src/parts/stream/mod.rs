@@ -13,6 +13,8 @@ mod group;
 mod line;
 mod logic;
 mod modulator;
+mod player;
+mod queue;
 mod ring;
 mod upsampler;
 
@@ -26,6 +28,10 @@ pub use damage::{MAX_SLIP_BITS, RotKind};
 pub use formats::{bus_from_word, low_bits, word_from_bus};
 pub use line::MAX_DELAY_S;
 pub use logic::{Logic, first_set_bits};
+#[doc(hidden)]
+pub use player::StreamPlayer;
+#[doc(hidden)]
+pub use queue::{DSD_SILENCE, WordQueue};
 
 pub(crate) use clock::{Clock, Grid, MAX_SPAN_BITS, Span};
 pub(crate) use converter::{Converter, Level, Plane, RAW_LEVEL, SLOW_CLOCK_HZ};
