@@ -1,8 +1,13 @@
 //! The command's words and options.
 
+use crate::audio::MAX_CHANNELS;
+use crate::audio::write::Kind;
+use crate::quantity::{key, rate_hz, seconds, tempo_bpm};
 use bitloam_shell::{InputError, quote};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, value_parser};
-use std::path::PathBuf;
+use clap_complete::Shell;
+use std::path::{Path, PathBuf};
 
 /// Renders audio through the Bitloam plugins.
 #[derive(Parser)]
@@ -23,7 +28,7 @@ pub enum Command {
         /// A name from `bitloam list`
         plugin: String,
     },
-    /// Plays audio or notes through a plugin into a WAV file
+    /// Plays audio or notes through a plugin into a file
     Render(Box<Render>),
     /// Turns a recording into a network for `gates`, and saves it as a preset
     Fit(Fit),
@@ -31,6 +36,11 @@ pub enum Command {
     Export(Export),
     /// Prints tables for `additive` that neither die nor freeze
     Search(Search),
+    /// Prints a script that makes a shell complete the command's words
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: Shell,
+    },
 }
 
 /// The options that choose a sound.
@@ -49,20 +59,29 @@ pub struct Sound {
 pub struct Render {
     /// A name from `bitloam list`
     pub plugin: String,
-    /// The 32-bit float WAV file to write
-    #[arg(short, long, value_name = "OUT.wav", required_unless_present = "save_preset")]
+    /// A .wav, .flac or .aiff file; .dsf or .dff for the crusher's stream; a folder; or - for a pipe
+    #[arg(short, long, value_name = "OUT", required_unless_present = "save_preset")]
     pub output: Option<PathBuf>,
-    /// An effect's input: WAV, AIFF, FLAC, MP3 or Ogg Vorbis [default: a built-in phrase]
+    /// An effect's inputs, or - for a pipe [default: a built-in phrase]
     #[arg(short, long, value_name = "AUDIO")]
-    pub input: Option<PathBuf>,
+    input: Vec<PathBuf>,
+    // What a shell makes of `-i *.wav`. If -i took many, it would swallow a plugin's name after it.
+    #[arg(hide = true, value_name = "AUDIO")]
+    further_inputs: Vec<PathBuf>,
+    /// The kind of file, for a folder of results [default: by the output's ending, or wav]
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    pub format: Option<Kind>,
+    /// 16 or 24 with dither, or 32 for floats [default: 32 for WAV, else 24]
+    #[arg(long, value_parser = PossibleValuesParser::new(["16", "24", "32"]).try_map(|bits| bits.parse::<u32>()))]
+    pub bits: Option<u32>,
     /// A second input, at any sample rate
     #[arg(long, value_name = "AUDIO")]
     pub sidechain: Option<PathBuf>,
     /// A MIDI file for an instrument [default: a built-in phrase]
     #[arg(long, value_name = "FILE", conflicts_with = "note")]
     pub midi: Option<PathBuf>,
-    /// Keys that an instrument holds, as MIDI numbers
-    #[arg(long, value_name = "60,64,67", value_delimiter = ',', value_parser = key)]
+    /// Keys that an instrument holds, as MIDI numbers or names; C4 is 60
+    #[arg(long, value_name = "60,E4,G4", value_delimiter = ',', value_parser = key)]
     pub note: Vec<u8>,
     /// The exact length [default: the input and its tail]
     #[arg(long, value_name = "S", value_parser = seconds)]
@@ -77,7 +96,7 @@ pub struct Render {
     #[arg(long, value_name = "BPM", value_parser = tempo_bpm)]
     pub tempo: Option<f64>,
     /// Channels of the output [default: the input's, or 2]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=32))]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=MAX_CHANNELS as i64))]
     pub channels: Option<u8>,
     #[command(flatten)]
     pub sound: Sound,
@@ -92,13 +111,25 @@ pub struct Render {
     pub force: bool,
 }
 
+impl Render {
+    pub fn inputs(&self) -> Result<Vec<&Path>, InputError> {
+        if let ([], [stray, ..]) = (&self.input[..], &self.further_inputs[..]) {
+            let stray = quote(&stray.to_string_lossy());
+            return Err(InputError::new(format!(
+                "unexpected argument {stray}; an input follows -i"
+            )));
+        }
+        Ok(self.input.iter().chain(&self.further_inputs).map(PathBuf::as_path).collect())
+    }
+}
+
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Fit {
     /// The plugin; only `gates` can be fitted
     #[arg(default_value = "gates")]
     pub plugin: String,
-    /// The recording: WAV, AIFF, FLAC, MP3 or Ogg Vorbis. Its channels are mixed to one
+    /// The recording, or - for a pipe. Its channels are mixed to one
     #[arg(short, long, value_name = "AUDIO")]
     pub input: PathBuf,
     /// The preset to write
@@ -152,47 +183,6 @@ pub struct Search {
     pub count: u16,
     #[command(flatten)]
     pub sound: Sound,
-}
-
-/// The sample rates that the plugins promise to work at.
-pub const RATES_HZ: std::ops::RangeInclusive<u32> = 8000..=384_000;
-/// More than a WAV file holds at the lowest rate.
-const LONGEST_S: f64 = 1e6;
-
-/// Reads a number with either decimal mark, followed by one of some units and their sizes.
-fn number(text: &str, units: &[(&str, f64)]) -> Option<f64> {
-    let text = text.to_lowercase().replace(',', ".").replace(char::is_whitespace, "");
-    let read =
-        |(unit, size): &(&str, f64)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * size);
-    units.iter().find_map(read)
-}
-
-pub fn seconds(text: &str) -> Result<f64, InputError> {
-    let time_s = number(text, &[("", 1.0), ("s", 1.0), ("ms", 1e-3), ("min", 60.0), ("h", 3600.0)]);
-    let time_s = time_s.filter(|time_s| (0.0..=LONGEST_S).contains(time_s));
-    time_s.ok_or_else(|| {
-        InputError::new(format!("a time is 0 to {LONGEST_S} seconds, such as 1.5 or 250ms"))
-    })
-}
-
-fn tempo_bpm(text: &str) -> Result<f64, InputError> {
-    let tempo_bpm = number(text, &[("", 1.0), ("bpm", 1.0)]);
-    let tempo_bpm = tempo_bpm.filter(|tempo_bpm| (1.0..=1000.0).contains(tempo_bpm));
-    tempo_bpm.ok_or(InputError::new("a tempo is 1 to 1000 beats per minute"))
-}
-
-fn rate_hz(text: &str) -> Result<u32, InputError> {
-    let rate_hz = number(text, &[("", 1.0), ("hz", 1.0), ("k", 1e3), ("khz", 1e3)]);
-    let whole = rate_hz.filter(|rate_hz| (rate_hz - rate_hz.round()).abs() < 1e-6);
-    let rate_hz =
-        whole.map(|rate_hz| rate_hz.round() as u32).filter(|rate_hz| RATES_HZ.contains(rate_hz));
-    rate_hz
-        .ok_or(InputError::new("a sample rate is 8000 to 384000 whole Hz, such as 48000 or 44.1k"))
-}
-
-fn key(text: &str) -> Result<u8, InputError> {
-    let key = text.trim().parse().ok().filter(|&key| key < 128);
-    key.ok_or(InputError::new("a key is a number from 0 to 127, where 60 is middle C"))
 }
 
 /// Splits `ID=VALUE`.

@@ -1,6 +1,8 @@
 //! `--automate ID=SECONDS:VALUE,SECONDS:VALUE`.
 
-use crate::args::{assignment, seconds};
+use crate::args::assignment;
+use crate::quantity::TIME;
+use crate::report;
 use crate::sound::value_or_file;
 use anyhow::{Context, Result, bail, ensure};
 use bitloam_host::{Lane, ParamId, Plugin};
@@ -51,14 +53,17 @@ impl Automation {
 }
 
 fn read_points(param: &Param, text: &str) -> Result<Vec<(f64, f32)>> {
-    let mut points = Vec::new();
+    let (mut points, mut doubt) = (Vec::new(), None);
     for point in split_points(text).context(param.id)? {
         let Some((time, value)) = point.split_once(':') else {
             bail!("{}: {} is not SECONDS:VALUE", param.id, quote(point.trim()));
         };
-        let time_s = seconds(time).with_context(|| format!("{}: {}", param.id, quote(time)))?;
+        let time_s = TIME.read(time).with_context(|| format!("{}: {}", param.id, quote(time)))?;
         points.push((time_s, param.read(value)?));
+        doubt = doubt.or_else(|| TIME.doubt(time)).or_else(|| param.doubt(value.trim()));
     }
+    // A long list that has one doubtful number has many.
+    doubt.into_iter().for_each(report::warning);
     ensure!(!points.is_empty(), "{}: expected points such as 0:{}", param.id, param.show(0.0));
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
     Ok(points)

@@ -1,6 +1,6 @@
 //! `list`, `params` and `presets`.
 
-use crate::plugins;
+use crate::{plugins, report};
 use bitloam_shell::{Info, Library, Param, TextField};
 use serde_json::{Value, json};
 
@@ -17,10 +17,8 @@ pub fn list() -> String {
 
 pub fn presets(info: &'static Info) -> String {
     let listing = Library::usual(info).list();
-    for error in &listing.errors {
-        crate::note(&format!("warning: {error}"));
-    }
-    listing.entries.iter().map(|entry| format!("{}\n", entry.preset.name)).collect()
+    listing.errors.iter().for_each(report::warning);
+    listing.entries.iter().map(|entry| format!("{}\n", entry.preset.printable_name())).collect()
 }
 
 pub fn table(info: &Info) -> String {

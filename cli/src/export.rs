@@ -1,7 +1,7 @@
 //! `bitloam export`.
 
 use crate::args::Export as Args;
-use crate::{paths, plugins};
+use crate::{paths, plugins, report};
 use anyhow::{Context, Result, ensure};
 use bitloam_gates::Format;
 use bitloam_shell::{InputError, write_file};
@@ -21,7 +21,7 @@ pub fn run(args: &Args) -> Result<Vec<u8>> {
         ensure!(!is_shown, "WebAssembly is binary, so give -o FILE.wasm");
     }
     if let Some(warning) = format.warning(&file) {
-        crate::note(&format!("warning: {warning}"));
+        report::warning(warning);
     }
     Ok(if args.output.is_some() { Vec::new() } else { file })
 }

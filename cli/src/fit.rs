@@ -2,7 +2,7 @@
 
 use crate::args::Fit as Args;
 use crate::audio::{AudioFile, Routed};
-use crate::{paths, plugins};
+use crate::{paths, plugins, report};
 use anyhow::{Context, Result, anyhow, ensure};
 use bitloam_gates::FitOptions;
 use bitloam_host::Source;
@@ -21,9 +21,10 @@ pub fn run(args: &Args) -> Result<String> {
     let options = options(info, args)?;
 
     let file = AudioFile::open(&args.input)?;
-    let (rate_hz, channels) = (file.rate_hz, file.channels);
+    let (rate_hz, speakers) = (file.rate_hz, file.speakers.clone());
     let mut mono = Vec::new();
-    Routed::fold(Box::new(file), channels, 1).read(options.frames_to_read(rate_hz), &mut mono)?;
+    Routed::fold(file.at_rate(rate_hz, &[])?, &speakers, 1)
+        .read(options.frames_to_read(rate_hz), &mut mono)?;
 
     // It draws on standard error, and only if that is a terminal.
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3} %")?;
@@ -32,7 +33,7 @@ pub fn run(args: &Args) -> Result<String> {
         bar.set_position((share * 100.0) as u64);
         ControlFlow::Continue(())
     });
-    let mixed = if channels > 1 { " (mixed to mono)" } else { "" };
+    let mixed = if speakers.channels() > 1 { " (mixed to mono)" } else { "" };
     let advice = if options.is_too_long(mono[0].len(), rate_hz) { " with --seconds" } else { "" };
     let fitted = fitted
         .map_err(|error| anyhow!("{error}{advice}"))
@@ -52,6 +53,7 @@ fn options(info: &Info, args: &Args) -> Result<FitOptions> {
     ensure!(args.seconds != Some(0.0), "--seconds must be more than 0");
     let clock = info.param("clock").context("the plugin has no clock")?;
     let position = args.clock.as_deref().map(|typed| clock.read(typed)).transpose()?;
+    args.clock.iter().filter_map(|typed| clock.doubt(typed)).for_each(report::warning);
     let mut options = FitOptions::default();
     options.clock_hz = position.map(|position| clock.value_at(position) as u32);
     (options.max_gates, options.seconds) = (args.gates.into(), args.seconds);

@@ -3,6 +3,7 @@
 mod args;
 mod audio;
 mod automate;
+mod completions;
 mod describe;
 mod export;
 mod fit;
@@ -11,7 +12,9 @@ mod paths;
 mod plugins;
 #[cfg(test)]
 mod properties;
+mod quantity;
 mod render;
+mod report;
 mod search;
 mod sound;
 
@@ -26,10 +29,14 @@ use std::process::ExitCode;
 const USAGE_FAILURE: u8 = 2;
 
 fn main() -> ExitCode {
+    audio::hush_decoder_panics();
     match Command::try_parse() {
         Ok(command) => match run(command) {
             Ok(()) => ExitCode::SUCCESS,
-            Err(error) => fail(&format!("error: {error:#}"), ExitCode::FAILURE),
+            Err(error) => {
+                report::error(&error);
+                ExitCode::FAILURE
+            }
         },
         Err(help)
             if !help.use_stderr()
@@ -45,7 +52,8 @@ fn main() -> ExitCode {
                     && !part.contains("as a value")
             };
             let cause: Vec<_> = text.split("\n\n").take_while(is_cause).map(str::trim).collect();
-            fail(&cause.join("; "), USAGE_FAILURE.into())
+            report::line(&cause.join("; "));
+            USAGE_FAILURE.into()
         }
     }
 }
@@ -60,6 +68,7 @@ fn run(command: Command) -> Result<()> {
         Command::Fit(args) => fit::run(&args)?,
         Command::Export(args) => return print(&export::run(&args)?),
         Command::Search(args) => search::run(&args)?,
+        Command::Completions { shell } => completions::script(shell),
     };
     print(text.as_bytes())
 }
@@ -70,16 +79,4 @@ fn print(bytes: &[u8]) -> Result<()> {
         Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(()),
         written => Ok(written?),
     }
-}
-
-fn fail(message: &str, code: ExitCode) -> ExitCode {
-    note(message);
-    code
-}
-
-/// Prints one line to standard error, whatever a file's name may hold.
-fn note(message: &str) {
-    let parts: Vec<_> =
-        message.split(char::is_control).map(str::trim).filter(|part| !part.is_empty()).collect();
-    eprintln!("{}", parts.join(" "));
 }

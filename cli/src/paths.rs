@@ -1,14 +1,18 @@
 //! Checks that keep an output from destroying anything.
 
 use anyhow::{Result, ensure};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 /// Refuses an output that is one of the `others` under any name.
-pub fn check_apart<'a>(output: &Path, mut others: impl Iterator<Item = &'a Path>) -> Result<()> {
-    let target = identity(output);
-    let clashes = others.any(|other| identity(other) == target);
+pub fn check_apart<'a>(output: &Path, others: impl Iterator<Item = &'a Path>) -> Result<()> {
+    check_not_among(output, &others.map(identity).collect())
+}
+
+/// Refuses an output whose [`identity`] is one of these.
+pub fn check_not_among(output: &Path, identities: &HashSet<PathBuf>) -> Result<()> {
     ensure!(
-        !clashes,
+        !identities.contains(&identity(output)),
         "the output {} is also an input or another output; choose a new name",
         output.display()
     );
@@ -35,7 +39,7 @@ pub fn check_text_output(path: &Path, contents: impl AsRef<[u8]>, force: bool) -
 }
 
 /// What two names of one file have in common. Windows and macOS usually ignore their case.
-fn identity(path: &Path) -> PathBuf {
+pub fn identity(path: &Path) -> PathBuf {
     let path = resolve(path);
     let ignores_case = cfg!(any(windows, target_os = "macos"));
     if ignores_case { path.to_string_lossy().to_lowercase().into() } else { path }

@@ -1,10 +1,13 @@
 //! Whatever the readers are given, they answer with something sound or with an error.
 //! `PROPTEST_CASES` sets how long they are tried.
 
-use crate::audio::AudioFile;
+use crate::args::Command;
+use crate::audio::write::{Kind, PcmWriter, Spec};
+use crate::audio::{AudioFile, Speakers};
 use crate::automate::Automation;
 use crate::midi::Song;
-use bitloam_host::{Audio, Event, Source, WavFile};
+use bitloam_host::{Audio, Draft, Event};
+use clap::Parser;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
@@ -14,14 +17,21 @@ const SONG: &[u8] = b"MThd\0\0\0\x06\0\x01\0\x02\0\x60\
     MTrk\0\0\0\x13\0\xFF\x58\x04\x06\x03\x18\x08\x10\xFF\x51\x03\x07\xA1\x20\0\xFF\x2F\0\
     MTrk\0\0\0\x18\0\x90\x3C\x64\x10\x40\x64\0\xB0\x40\x7F\0\xE0\0\x50\x81\0\x80\x3C\0\0\xFF\x2F\0";
 
-static AUDIO_FILES: LazyLock<[Vec<u8>; 4]> = LazyLock::new(|| {
+/// One file of each kind, from FFmpeg where we write none.
+static AUDIO_FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
+    let encoded = ["flac", "mp3", "ogg", "m4a", "caf", "w64"]
+        .map(|ending| std::fs::read(format!("tests/cli/files/tone.{ending}")).unwrap());
     let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("tone.wav");
-    let mut wav = WavFile::create(&path, 2, 48_000).unwrap();
-    wav.write(&[&[0.5; 20], &[0.25; 20]]).unwrap();
-    wav.finish().unwrap();
-    let encoded = |kind| std::fs::read(format!("tests/cli/files/tone.{kind}")).unwrap();
-    [std::fs::read(path).unwrap(), encoded("flac"), encoded("mp3"), encoded("ogg")]
+    let written = ["wav", "aiff", "dsf", "dff"].map(|ending| {
+        let path = folder.path().join("phrase").with_extension(ending);
+        let line = "bitloam render crusher --set clock=dsd64 --seconds 1ms -o".split(' ');
+        let Command::Render(args) = Command::parse_from(line.chain(path.to_str())) else {
+            unreachable!()
+        };
+        crate::render::run(&args).unwrap();
+        std::fs::read(path).unwrap()
+    });
+    encoded.into_iter().chain(written).collect()
 });
 
 /// Bytes to change, and perhaps a place to cut the file short.
@@ -38,11 +48,18 @@ fn damage() -> impl Strategy<Value = Damage> {
 /// Only the start is changed, since that is where the headers are.
 fn damaged(file: &[u8], (changes, cut): Damage) -> Vec<u8> {
     let mut bytes = file.to_vec();
+    let header_bytes = if file[4..].starts_with(b"ftyp") { 1000 } else { 200 };
     for (at, byte) in changes {
-        bytes[at.index(file.len().min(200))] = byte;
+        bytes[at.index(file.len().min(header_bytes))] = byte;
     }
     bytes.truncate(cut.map_or(file.len(), |cut| cut.index(file.len())));
     bytes
+}
+
+fn read_whole(path: &std::path::Path) -> anyhow::Result<Audio> {
+    let (file, mut audio) = (AudioFile::open(path)?, Audio::new());
+    let rate_hz = file.rate_hz;
+    file.at_rate(rate_hz, &[])?.read(100_000, &mut audio).map(|()| audio)
 }
 
 proptest! {
@@ -55,13 +72,14 @@ proptest! {
     #[test]
     fn a_damaged_song_is_in_order_and_leaves_no_key_down(damage in damage()) {
         let is_whole = damage.0.is_empty() && damage.1.is_none();
-        let song = Song::parse(&damaged(SONG, damage), 48_000.0, None);
+        let song = Song::parse(damaged(SONG, damage), 48_000.0, None);
         prop_assert!(song.is_ok() || !is_whole);
         let Ok(song) = song else { return Ok(()) };
-        prop_assert!(song.events.is_sorted_by_key(|timed| timed.frame));
+        let events: Vec<_> = song.events().unwrap().collect();
+        prop_assert!(events.is_sorted_by_key(|timed| timed.frame));
         prop_assert!(song.transport.iter().all(|(_, now)| now.tempo_bpm > 0.0 && now.position_beats.is_finite()));
         let mut down = [[false; 128]; 16];
-        for timed in song.events {
+        for timed in events {
             if let Event::Midi([status @ 0x80..0xA0, key, velocity]) = timed.event {
                 down[usize::from(status & 15)][usize::from(key)] = status >= 0x90 && velocity > 0;
             }
@@ -70,14 +88,40 @@ proptest! {
     }
 
     #[test]
-    fn damaged_audio_keeps_its_shape_or_is_refused(kind in 0..4usize, damage in damage()) {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, damaged(&AUDIO_FILES[kind], damage)).unwrap();
-        let (Ok(mut audio), mut block) = (AudioFile::open(file.path()), Audio::new()) else { return Ok(()) };
-        if audio.read(100_000, &mut block).is_ok() {
-            prop_assert!(audio.channels > 0 && block.len() == audio.channels);
-            prop_assert!(block.iter().all(|channel| (1..100_000).contains(&channel.len())));
+    fn damaged_audio_keeps_its_shape_or_is_refused(damage in damage()) {
+        let (file, is_whole) = (tempfile::NamedTempFile::new().unwrap(), damage.0.is_empty() && damage.1.is_none());
+        for bytes in &*AUDIO_FILES {
+            std::fs::write(&file, damaged(bytes, damage.clone())).unwrap();
+            match read_whole(file.path()) {
+                Ok(audio) => prop_assert!((1..100_000).contains(&audio[0].len()) && audio.iter().all(|it| it.len() == audio[0].len())),
+                Err(error) => {
+                    // A panic is caught in any case. Only the FLAC crate is known to have one.
+                    let has_panicked = format!("{error:#}").contains("stops its decoder");
+                    prop_assert!(!is_whole && (!has_panicked || bytes.starts_with(b"fLaC")), "{error:#}");
+                }
+            }
         }
+    }
+
+    #[test]
+    fn what_is_written_reads_back_within_its_dither(
+        kind in prop::sample::select(&[Kind::Wav, Kind::Aiff, Kind::Flac]),
+        bits in prop::sample::select(&[16, 24]),
+        channels in 1..=8usize,
+        rate_hz in 8000..=384_000u32,
+        samples in prop::collection::vec(-1.0..1.0f32, 1..99),
+    ) {
+        let (folder, speakers) = (tempfile::tempdir().unwrap(), Speakers::usual(channels));
+        let path = folder.path().join("take");
+        let spec = Spec { kind, bits, rate_hz, speakers: speakers.clone(), exact_frames: None, expected_frames: None, seed: 0 };
+        let mut draft = Draft::create(&path).unwrap();
+        let mut writer = PcmWriter::start(&mut draft, spec).unwrap();
+        writer.write(&vec![&samples[..]; channels]).and_then(|()| writer.finish()).unwrap();
+        draft.finish().unwrap();
+        let (file, audio) = (AudioFile::open(&path).unwrap(), read_whole(&path).unwrap());
+        prop_assert_eq!((file.rate_hz, file.speakers.mask(), audio.len()), (rate_hz, speakers.mask(), channels));
+        let is_near = |(found, given): (&f32, &f32)| (found - given).abs() <= 3.0 / (1 << bits) as f32;
+        prop_assert!(audio.iter().all(|it| it.len() == samples.len() && it.iter().zip(&samples).all(is_near)));
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! `bitloam search`.
 
 use crate::args::Search as Args;
-use crate::plugins;
+use crate::{plugins, report};
 use anyhow::{Result, ensure};
 
 /// Returns the tables, one a line.
@@ -14,7 +14,7 @@ pub fn run(args: &Args) -> Result<String> {
         "no table that stays alive turned up; try more cells, or another first row"
     );
     if tables.len() < count {
-        crate::note(&format!("warning: only {} of {count} turned up", tables.len()));
+        report::warning(format!("only {} of {count} turned up", tables.len()));
     }
     Ok(tables.iter().map(|table| format!("{table}\n")).collect())
 }

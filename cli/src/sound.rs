@@ -1,6 +1,7 @@
 //! From `--preset` and `--set` to a patch.
 
 use crate::args::{Sound, assignment};
+use crate::report;
 use anyhow::Result;
 use bitloam_shell::{Info, InputError, Library, Patch, Preset, read_text_file};
 use std::borrow::Cow;
@@ -18,6 +19,8 @@ impl Sound {
             settings.push((id, value_or_file(value)?));
         }
         patch.set_all(settings.iter().map(|(id, value)| (*id, value.as_ref())))?;
+        let doubts = settings.iter().filter_map(|(id, value)| info.param(id)?.doubt(value));
+        doubts.for_each(report::warning);
         Ok(patch)
     }
 
@@ -51,11 +54,22 @@ fn find_preset(info: &'static Info, name: &Path) -> Result<Preset, InputError> {
         || name.components().count() > 1;
     let library = Library::usual(info);
     match library.find(&name.to_string_lossy()) {
-        Ok(entry) => Ok(entry.preset),
-        Err(_) if is_path => Preset::from_file(info, name),
+        Ok(entry) => {
+            entry.path.iter().for_each(|path| warn_of_doubts(info, path));
+            Ok(entry.preset)
+        }
+        Err(_) if is_path => Preset::from_file(info, name).inspect(|_| warn_of_doubts(info, name)),
         Err(unknown) => match library.list().errors.first() {
             Some(unread) => Err(InputError::new(format!("{unknown} (not readable: {unread})"))),
             None => Err(unknown),
         },
+    }
+}
+
+fn warn_of_doubts(info: &Info, preset: &Path) {
+    // A pipe has been read once, and would not open again.
+    let text = preset.is_file().then(|| read_text_file(preset).ok()).flatten();
+    for doubt in Preset::doubts(info, &text.unwrap_or_default()) {
+        report::warning(format_args!("{}: {doubt}", preset.display()));
     }
 }

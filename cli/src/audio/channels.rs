@@ -1,9 +1,8 @@
-//! Picks some of a stream's channels, or folds them into fewer.
+//! Folds a stream's channels into fewer.
 
+use super::speakers::Speakers;
 use anyhow::Result;
 use bitloam_host::{Audio, Source};
-use std::f32::consts::FRAC_1_SQRT_2;
-use std::ops::Range;
 
 /// A stream whose channels are weighted sums of another's.
 pub struct Routed {
@@ -14,39 +13,15 @@ pub struct Routed {
 }
 
 impl Routed {
-    pub fn pick(source: Box<dyn Source>, channels: Range<usize>) -> Self {
-        let routes = channels.map(|channel| vec![(channel, 1.0)]).collect();
-        Self { source, routes, input: Vec::new() }
-    }
-
-    /// Folds `from` channels into mono or stereo, with no gain overall.
-    pub fn fold(source: Box<dyn Source>, from: usize, to: usize) -> Self {
+    /// Folds a stream into mono or stereo, with no gain overall.
+    pub fn fold(source: Box<dyn Source>, from: &Speakers, to: usize) -> Self {
+        let sides = from.sides();
         let route = |side: usize| {
-            let weight = |channel| if to == 1 { 1.0 } else { speaker(channel, from)[side] };
-            let total: f32 = (0..from).map(weight).sum();
-            (0..from).map(|channel| (channel, weight(channel) / total)).collect()
+            let weights = sides.iter().map(|sides| if to == 1 { 1.0 } else { sides[side] });
+            let total = weights.clone().sum::<f32>().max(f32::MIN_POSITIVE);
+            weights.map(|weight| weight / total).enumerate().collect()
         };
         Self { source, routes: (0..to).map(route).collect(), input: Vec::new() }
-    }
-}
-
-/// A channel's share of left and right, with surround channels in their usual order.
-fn speaker(channel: usize, channels: usize) -> [f32; 2] {
-    let names: &[u8] = match channels {
-        3 => b"LRC",
-        5 => b"LRClr",
-        6 => b"LRC-lr",
-        7 => b"LRC-Clr",
-        8 => b"LRC-lrlr",
-        _ => b"LR",
-    };
-    match names[channel % names.len()] {
-        b'L' => [1.0, 0.0],
-        b'R' => [0.0, 1.0],
-        b'C' => [FRAC_1_SQRT_2; 2],
-        b'l' => [FRAC_1_SQRT_2, 0.0],
-        b'r' => [0.0, FRAC_1_SQRT_2],
-        _ => [0.0; 2],
     }
 }
 

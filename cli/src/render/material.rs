@@ -2,14 +2,17 @@
 
 use super::routing::Routing;
 use crate::args::Render as Args;
-use crate::audio::AudioFile;
+use crate::audio::{AudioFile, Speakers, Tee};
 use crate::midi::Song;
 use anyhow::{Result, ensure};
-use bitloam_host::{Event, Job, Note, Playback, Source, Timed, Transport, phrase};
+use bitloam_dsp::crusher::Port;
+use bitloam_host::{Event, Job, Note, Playback, Timed, Transport, phrase};
 use bitloam_shell::Info;
 
 /// How long `--note` holds its keys when no length is given.
 const HOLD_S: f64 = 2.0;
+/// A song that claims more is damaged, and would fill the disk.
+const LONGEST_SONG_H: u64 = 24;
 
 pub struct Material<'a> {
     /// The length, short of any tail, if it is known beforehand.
@@ -27,7 +30,7 @@ impl<'a> Material<'a> {
         let id = info.about.id;
         if info.is_instrument {
             ensure!(
-                args.input.is_none(),
+                args.inputs()?.is_empty(),
                 "{id} is an instrument: it takes --midi or --note, not -i"
             );
         } else {
@@ -42,9 +45,9 @@ impl<'a> Material<'a> {
         info: &Info,
         input: Option<&AudioFile>,
         rate_hz: u32,
+        exact_frames: Option<u64>,
     ) -> Result<Self> {
         let rate = f64::from(rate_hz);
-        let exact_frames = args.seconds.map(|seconds| (seconds * rate).round() as u64);
         ensure!(exact_frames != Some(0), "--seconds is too short for a single sample");
         let song =
             args.midi.as_deref().map(|path| Song::read(path, rate, args.tempo)).transpose()?;
@@ -52,8 +55,12 @@ impl<'a> Material<'a> {
             let file = input?;
             Some((file.frames? as f64 * rate / f64::from(file.rate_hz)) as u64)
         };
-        let of_song = || Some(song.as_ref()?.events.last()?.frame);
-        let expected_frames = exact_frames.or_else(of_input).or_else(of_song);
+        let of_song = song.as_ref().map(|song| song.frames).filter(|_| exact_frames.is_none());
+        ensure!(
+            of_song.is_none_or(|frames| frames <= LONGEST_SONG_H * 3600 * u64::from(rate_hz)),
+            "the song is too long, at over {LONGEST_SONG_H} hours; give --seconds"
+        );
+        let expected_frames = exact_frames.or_else(of_input).or(of_song);
         Ok(Self {
             expected_frames,
             args,
@@ -64,36 +71,57 @@ impl<'a> Material<'a> {
         })
     }
 
-    /// The job for one instance. Each reads the files for itself.
-    pub fn job(&self, routing: &Routing) -> Result<Job<'static>> {
-        let mut job =
-            self.exact_frames.map_or_else(Job::with_tail, |frames| Job::frames(frames as usize));
-        if let Some(tempo_bpm) = self.args.tempo {
-            job = job.transport(0, Transport { tempo_bpm, ..Transport::PLAYING });
-        }
-        if let Some(path) = &self.args.sidechain {
-            let file = AudioFile::open(path)?;
-            let channels = file.channels;
-            job = job.sidechain_from(routing.sidechain(file.at_rate(self.rate_hz)?, channels));
-        }
-        if let Some(song) = &self.song {
-            job = song.transport.iter().fold(job, |job, &(frame, now)| job.transport(frame, now));
-            return Ok(job.events(song.events.iter().copied()));
-        }
-        Ok(match self.is_instrument {
-            false => job.input_from(routing.input(self.audio()?)),
-            true if self.args.note.is_empty() => job.events(self.phrase_notes()),
-            true => job.hold(&self.args.note).events(self.releases()),
-        })
+    pub fn warning(&self) -> Option<String> {
+        self.song.as_ref().filter(|song| !song.has_notes).map(|_| "the song has no notes".into())
     }
 
-    fn audio(&self) -> Result<Box<dyn Source>> {
-        let phrase = || phrase::audio(self.rate_hz.into());
-        match &self.args.input {
-            Some(path) => AudioFile::open(path)?.at_rate(self.rate_hz),
-            None if self.exact_frames.is_some() => Ok(Box::new(Playback::looped(phrase()))),
-            None => Ok(Box::new(Playback::once(phrase()))),
-        }
+    /// A job for each instance. A DSD input's bits go to the `ports`.
+    pub fn jobs(
+        &self,
+        input: Option<AudioFile>,
+        routings: &[Routing],
+        ports: &[Port],
+    ) -> Result<Vec<Job<'_>>> {
+        let share = |file: AudioFile, ports| -> Result<_> {
+            let speakers = file.speakers.clone();
+            Ok((Tee::new(file.at_rate(self.rate_hz, ports)?), speakers))
+        };
+        let input = input.map(|file| share(file, ports)).transpose()?;
+        let input = input.or_else(|| (!self.is_instrument).then(|| self.phrase_audio()));
+        let sidechain =
+            self.args.sidechain.as_deref().map(|path| share(AudioFile::open(path)?, &[]));
+        let sidechain = sidechain.transpose()?;
+        let job = |routing: &Routing| {
+            let mut job = self
+                .exact_frames
+                .map_or_else(Job::with_tail, |frames| Job::frames(frames as usize));
+            if let Some(tempo_bpm) = self.args.tempo {
+                job = job.transport(0, Transport { tempo_bpm, ..Transport::PLAYING });
+            }
+            if let Some((file, speakers)) = &sidechain {
+                job = job.sidechain_from(routing.whole(file, speakers));
+            }
+            Ok(match (&input, &self.song) {
+                (Some((file, speakers)), _) => job.input_from(routing.input(file, speakers)),
+                (_, Some(song)) => {
+                    job = song
+                        .transport
+                        .iter()
+                        .fold(job, |job, &(frame, now)| job.transport(frame, now));
+                    job.events_from(song.events()?).at_least(song.frames)
+                }
+                _ if self.args.note.is_empty() => job.events(self.phrase_notes()),
+                _ => job.hold(&self.args.note).events(self.releases()),
+            })
+        };
+        routings.iter().map(job).collect()
+    }
+
+    fn phrase_audio(&self) -> (Tee, Speakers) {
+        let audio = phrase::audio(self.rate_hz.into());
+        let speakers = Speakers::unknown(audio.len());
+        let play = if self.exact_frames.is_some() { Playback::looped } else { Playback::once };
+        (Tee::new(Box::new(play(audio))), speakers)
     }
 
     fn phrase_notes(&self) -> Vec<Timed> {

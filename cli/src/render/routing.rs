@@ -1,6 +1,6 @@
 //! How a file's channels meet a plugin's.
 
-use crate::audio::Routed;
+use crate::audio::{Routed, Speakers, Tee};
 use anyhow::{Result, bail, ensure};
 use bitloam_host::{ChannelLayout, Source};
 use bitloam_shell::Info;
@@ -9,7 +9,6 @@ use std::ops::Range;
 /// The connections of one instance.
 pub struct Routing {
     pub layout: ChannelLayout,
-    file_channels: usize,
     /// Its share of a file that has too many channels for one instance.
     share: Option<Range<usize>>,
 }
@@ -25,11 +24,7 @@ impl Routing {
     ) -> Result<Vec<Self>> {
         let id = info.about.id;
         ensure!(!sidechain || offers.iter().any(|offer| offer.sidechain), "{id} has no sidechain");
-        let route = |layout, share| Self {
-            layout: ChannelLayout { sidechain, ..layout },
-            file_channels: inputs,
-            share,
-        };
+        let route = |layout, share| Self { layout: ChannelLayout { sidechain, ..layout }, share };
         let usable = offers.iter().filter(|offer| offer.sidechain || !sidechain);
         let fitting = usable.clone().filter(|offer| offer.outputs == outputs);
         // Input that is repeated loses nothing, so that comes before folding.
@@ -61,21 +56,19 @@ impl Routing {
     }
 
     /// This instance's part of the input.
-    pub fn input(&self, source: Box<dyn Source>) -> Box<dyn Source> {
+    pub fn input(&self, file: &Tee, speakers: &Speakers) -> Box<dyn Source> {
         match &self.share {
-            Some(share) => Box::new(Routed::pick(source, share.clone())),
-            None if self.file_channels <= self.layout.inputs => source,
-            None => fold(source, self.file_channels, self.layout.inputs),
+            Some(share) => file.branch(share.clone()),
+            None if speakers.channels() <= self.layout.inputs => {
+                file.branch(0..speakers.channels())
+            }
+            None => self.whole(file, speakers),
         }
     }
 
-    /// Every instance hears the whole sidechain, whose port is no wider than its input.
-    pub fn sidechain(&self, source: Box<dyn Source>, channels: usize) -> Box<dyn Source> {
-        fold(source, channels, self.layout.inputs)
+    /// All of a file, no wider than a port. Every instance hears the sidechain so.
+    pub fn whole(&self, file: &Tee, speakers: &Speakers) -> Box<dyn Source> {
+        let (source, to) = (file.branch(0..speakers.channels()), self.layout.inputs.min(2));
+        if speakers.channels() > to { Box::new(Routed::fold(source, speakers, to)) } else { source }
     }
-}
-
-fn fold(source: Box<dyn Source>, from: usize, to: usize) -> Box<dyn Source> {
-    let to = to.min(2);
-    if from > to { Box::new(Routed::fold(source, from, to)) } else { source }
 }

@@ -41,7 +41,7 @@ fn chunk(id: &[u8; 4], body: &[u8]) -> Vec<u8> {
 }
 
 fn format(tag: u16, bits: u16) -> Vec<u8> {
-    let frame_bytes = bits / 4;
+    let frame_bytes = 2 * bits.div_ceil(8);
     let rates = [44_100, 44_100 * u32::from(frame_bytes)].map(u32::to_le_bytes).concat();
     let words = |words: [u16; 2]| words.map(u16::to_le_bytes).concat();
     chunk(b"fmt ", &[words([tag, 2]), rates, words([frame_bytes, bits])].concat())
@@ -75,7 +75,9 @@ fn every_depth_of_wav_reads_to_its_own_precision() {
     let whole = |sample: f32| ((sample * 2f32.powi(31)) as i32).to_le_bytes();
     let depths = [
         (1, 8, samples(|sample| [(sample * 128.0 + 128.0) as u8]), 1.0 / 127.0),
+        (1, 12, pcm16(), 4e-5),
         (1, 16, pcm16(), 4e-5),
+        (1, 20, samples(|sample| *whole(sample).last_chunk::<3>().unwrap()), 2e-7),
         (1, 24, samples(|sample| *whole(sample).last_chunk::<3>().unwrap()), 2e-7),
         (1, 32, samples(whole), 1e-9),
         (3, 32, samples(f32::to_le_bytes), 0.0),
@@ -118,13 +120,79 @@ fn other_formats_read_in_time_and_without_padding() {
     assert_is_tone("AIFF", &aiff(), 4e-5);
     assert_is_tone("FLAC", FLAC, 4e-5);
     assert_is_tone("tagged FLAC", &[FLAC, b"TAG", &[0; 125]].concat(), 4e-5);
+    let ape = [&b"APETAGEX\xD0\x07\0\0\x20"[..], &[0; 19]].concat();
+    assert_is_tone("FLAC with an APE tag", &[FLAC, &ape].concat(), 4e-5);
     assert_is_tone("MP3", MP3, 0.03);
     assert_is_tone("Ogg", OGG, 0.03);
 }
 
 #[test]
+fn joined_files_are_read_one_after_the_other() {
+    for (name, file) in [("FLAC", FLAC), ("Ogg", OGG)] {
+        let (once, twice) = (read(file), read(&file.repeat(2)));
+        assert!(twice.channels[0][FRAMES..] == once.channels[0], "{name}");
+        assert!(twice.channels[1][..FRAMES] == once.channels[1][..FRAMES], "{name}");
+    }
+}
+
+#[test]
+fn a_stretch_of_a_flac_stream_gives_its_whole_frames() {
+    const FLAC_FRAME: usize = 4608;
+    let first = FLAC.windows(2).position(|mark| mark == b"\xFF\xF8").unwrap();
+    let (whole, stretch) = (read(FLAC), read(&FLAC[first + 9..FLAC.len() - 9]));
+    let (found, rest) = stretch.channels[0].split_at(3 * FLAC_FRAME);
+    assert!(*found == whole.channels[0][FLAC_FRAME..4 * FLAC_FRAME] && peak(rest) == 0.0);
+}
+
+#[test]
+fn a_mask_says_where_channels_are_folded_to_and_is_kept() {
+    let sandbox = Sandbox::new();
+    let put = |mask: u32, levels: [f32; 4]| {
+        let words =
+            |words: &[u16]| words.iter().flat_map(|it| it.to_le_bytes()).collect::<Vec<_>>();
+        let format = [
+            words(&[0xFFFE, 4]),
+            [48_000, 768_000].map(u32::to_le_bytes).concat(),
+            words(&[16, 32, 22, 32]),
+            mask.to_le_bytes().into(),
+            b"\x03\0\0\0\0\0\x10\0\x80\0\0\xAA\0\x38\x9B\x71".into(),
+        ];
+        let data = levels.map(f32::to_le_bytes).concat().repeat(9);
+        sandbox.put("in.wav", wav(&[chunk(b"fmt ", &format.concat()), chunk(b"data", &data)]));
+    };
+    let folded = |mask: u32| {
+        put(mask, [0.0, 0.0, 0.5, 0.0]);
+        let sides = sandbox.render("crusher -i in.wav --set mix=0 --channels 2").channels;
+        [sides[0][0], sides[1][0]]
+    };
+    let (quad, four_zero) = (0x33, 0x107);
+    assert!(matches!(folded(quad), [0.1..0.5, 0.0]));
+    assert!(matches!(folded(four_zero), [left @ 0.1..0.5, right] if left == right));
+    sandbox.render("crusher -i in.wav");
+    assert_eq!(sandbox.bytes("take.wav")[40..44], four_zero.to_le_bytes());
+}
+
+#[test]
+fn up_to_64_channels_are_read_whole() {
+    let sandbox = Sandbox::new();
+    for count in [24, 36, 64] {
+        let channels: Vec<_> = (1..=count).map(|n| vec![n as f32 / 128.0; 99]).collect();
+        sandbox.put_audio("in.wav", 48_000, &channels);
+        let take = sandbox.render("crusher -i in.wav --set mix=0 --seconds 2ms");
+        assert!(take.channels.iter().map(|it| it[95]).eq(channels.iter().map(|it| it[95])));
+    }
+    sandbox.put_audio("in.wav", 48_000, &vec![vec![0.0; 9]; 65]);
+    sandbox.refuses("render crusher -i in.wav -o out.wav", "the limit is 64");
+}
+
+#[test]
 fn empty_cut_off_and_foreign_files_are_refused() {
     let half = |bytes: &[u8]| bytes[..bytes.len() / 2].to_vec();
+    let flipped = |bytes: &[u8]| {
+        let mut bytes = bytes.to_vec();
+        *bytes.iter_mut().nth_back(1000).unwrap() ^= 0x10;
+        bytes
+    };
     let files = [
         (Vec::new(), "empty"),
         (b"just words".repeat(50), "not WAV, AIFF"),
@@ -136,7 +204,9 @@ fn empty_cut_off_and_foreign_files_are_refused() {
         (half(FLAC), "cut off"),
         (half(MP3), "cut off"),
         (MP3.repeat(2), "joined"),
-        (OGG.repeat(2), "joined"),
+        (plain_wav().repeat(2), "joined"),
+        (flipped(FLAC), "damaged"),
+        (flipped(OGG), "damaged"),
         (OGG[..OGG.len() - 100].into(), "cut off"),
     ];
     let sandbox = Sandbox::new();

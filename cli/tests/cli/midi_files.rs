@@ -77,6 +77,21 @@ fn keys_and_pedals_that_are_left_down_are_let_go_at_the_end() {
 }
 
 #[test]
+fn a_rest_at_the_end_belongs_to_the_song() {
+    let two_bars_rest = file(0, [0, 96], &[&[TUNE, b"\x86\0\xFF\x2F\0"]]);
+    let take = play(&two_bars_rest, "");
+    assert_eq!((rhythm(&take).as_str(), take.frames()), ("..##..##", 5 * 16_000));
+}
+
+#[test]
+fn a_song_of_rests_is_played_with_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.put("song.mid", file(0, [0, 96], &[&[b"\x60\xFF\x2F\0"]]));
+    sandbox.warns("render oscillator --midi song.mid -o out.wav", "no notes");
+    assert_eq!(sandbox.take("out.wav").frames(), 24_000);
+}
+
+#[test]
 fn empty_cut_off_and_foreign_files_are_refused() {
     let two_tracks = file(1, [0, 96], &[&[TUNE, END], &[TUNE, END]]);
     let files = [
@@ -89,6 +104,8 @@ fn empty_cut_off_and_foreign_files_are_refused() {
         (file(0, [0, 0], &[&[TUNE, END]]), "damaged"),
         (file(0, [0, 96], &[&[END]]), "no notes"),
         (file(0, [0, 1], &[&[TUNE, b"\xFF\xFF\xFF\x7F\x90\x45\x64", END]]), "too long"),
+        (file(0, [0, 96], &[&[&TUNE[..4], &b"\0\x45\x64".repeat(100_000), END]]), "one second"),
+        (file(0, [0, 96], &[&[&[b"\x01", SLOW_TEMPO].concat().repeat(250_001), END]]), "tempo"),
     ];
     let sandbox = Sandbox::new();
     for (bytes, words) in files {

@@ -40,7 +40,11 @@ fn wrong_words_and_values_are_named() {
         ("crusher --automate mix=0:1 --automate MIX=0:2", "twice"),
         ("crusher --seconds -1", "--seconds"),
         ("crusher --seconds 0", "too short"),
-        ("crusher --seconds 5h", "4 GB"),
+        ("crusher --bits 8", "16, 24, 32"),
+        ("crusher --format flac", "name says wav"),
+        ("crusher --channels 65", "1..=64"),
+        ("crusher in.wav", "follows -i"),
+        ("crusher -i - --sidechain -", "only once"),
         ("crusher --rate 100", "8000 to 384000"),
         ("crusher --block 0", "--block"),
         ("crusher --tempo inf", "1 to 1000"),
@@ -52,6 +56,7 @@ fn wrong_words_and_values_are_named() {
         ("crusher --note 60", "is an effect"),
         ("crusher --save-preset absent/mine.toml", "does not exist"),
         ("oscillator -i in.wav", "is an instrument"),
+        ("oscillator --note 60,H4", "F#3"),
         ("oscillator --note 128", "0 to 127"),
         ("oscillator --note 60 --midi in.wav", "--midi"),
     ] {
@@ -70,7 +75,11 @@ fn an_output_never_lands_on_an_input_or_where_it_cannot_be() {
         ("-o new.wav --save-preset new.wav", "another output"),
         ("-o absent/out.wav --save-preset mine.toml", "does not exist"),
         ("-o folder", "folder"),
-        ("-o out.MP3", "is WAV"),
+        ("-o out.MP3", "cannot end in .mp3"),
+        ("-o out.caf", "cannot end in .caf"),
+        ("-o out.aiff --seconds 5h", "4 GB"),
+        ("-o out.flac --bits 32", "no floats"),
+        ("-o - --format flac", "only WAV"),
     ] {
         sandbox.refuses(&format!("render crusher {line}"), words);
     }
@@ -121,12 +130,13 @@ fn a_full_disk_is_reported() {
 fn a_write_that_fails_midway_leaves_the_old_file() {
     let sandbox = sandbox();
     let before = sandbox.files();
-    let limited = r#"trap '' XFSZ; ulimit -f 16; exec "$0" render crusher --seconds 1 -o out.wav"#;
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", limited, env!("CARGO_BIN_EXE_bitloam")]).current_dir(sandbox.path(""));
-    let output = shell.output().unwrap();
-    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write out.wav"), "{output:?}");
-    assert!(!output.status.success() && sandbox.files() == before);
+    for name in ["out.wav", "out.flac", "out.aiff", "out.dsf"] {
+        let render = format!("bitloam render crusher --set clock=dsd64 --seconds 1 -o {name}");
+        let output = sandbox.shell(&format!("trap '' XFSZ; ulimit -f 16; {render}"));
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(message.contains(&format!("cannot write {name}")), "{output:?}");
+        assert!(!output.status.success() && sandbox.files() == before);
+    }
 }
 
 #[cfg(unix)]

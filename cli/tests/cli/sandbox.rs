@@ -62,9 +62,38 @@ impl Sandbox {
         String::from_utf8(output.stdout).unwrap()
     }
 
+    /// Checks that a run succeeds, with one warning that has these words.
+    pub fn warns(&self, line: &str, words: &str) {
+        let output = self.run(line);
+        let message = String::from_utf8_lossy(&output.stderr);
+        let is_warning = message.starts_with("warning: ") && message.lines().count() == 1;
+        assert!(
+            output.status.success() && is_warning && message.contains(words),
+            "{line}: {message}"
+        );
+    }
+
+    /// Runs a line of `sh`, in which `bitloam` is the command.
+    #[cfg(unix)]
+    pub fn shell(&self, line: &str) -> Output {
+        let mut shell = Command::new("sh");
+        let script = format!(r#"bitloam() {{ "$0" "$@"; }}; {line}"#);
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_bitloam")]);
+        shell.current_dir(self.0.path()).output().unwrap()
+    }
+
+    pub fn bytes(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
     pub fn render(&self, line: &str) -> Take {
         self.print(&format!("render {line} -o take.wav"));
-        let mut reader = hound::WavReader::open(self.path("take.wav")).unwrap();
+        self.take("take.wav")
+    }
+
+    /// Reads a WAV file of floats.
+    pub fn take(&self, name: &str) -> Take {
+        let mut reader = hound::WavReader::open(self.path(name)).unwrap();
         let (rate_hz, count) = (reader.spec().sample_rate, usize::from(reader.spec().channels));
         let samples: Vec<f32> = reader.samples().map(Result::unwrap).collect();
         let channel = |first| samples.iter().skip(first).step_by(count).copied().collect();
@@ -105,4 +134,17 @@ pub fn distance(found: &[f32], expected: &[f32]) -> f32 {
 
 pub fn peak(samples: &[f32]) -> f32 {
     samples.iter().fold(0.0, |peak, sample| peak.max(sample.abs()))
+}
+
+/// The level of a tone that has whole periods in `samples`, and the RMS of all else.
+pub fn tone_and_rest(samples: &[f32], hz: f64, rate_hz: u32) -> (f64, f64) {
+    let angle = |at: usize| std::f64::consts::TAU * hz * at as f64 / f64::from(rate_hz);
+    let points = || samples.iter().enumerate().map(|(at, &it)| (angle(at), f64::from(it)));
+    let mean = |of: &dyn Fn(f64, f64) -> f64| {
+        points().map(|(angle, it)| of(angle, it)).sum::<f64>() / samples.len() as f64
+    };
+    let (sine, cosine) =
+        (2.0 * mean(&|angle, it| it * angle.sin()), 2.0 * mean(&|angle, it| it * angle.cos()));
+    let rest = mean(&|angle, it| (it - sine * angle.sin() - cosine * angle.cos()).powi(2));
+    (sine.hypot(cosine), rest.sqrt())
 }
