@@ -32,6 +32,23 @@ fn a_preset_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn a_preset_may_have_a_category() {
+    let read = |line: &str| {
+        let text = format!("format = 1\nplugin = 'probe'\n{line}\n[values]");
+        PresetFile::from_text(probe().info, &text).map(|file| file.category)
+    };
+    assert_eq!(read("").unwrap(), "");
+    assert_eq!(read(r#"category = " Deep\n bass ""#).unwrap(), "Deep bass");
+    assert_eq!(read("category = 808").unwrap(), "808");
+    assert!(read("category = ['Bass']").unwrap_err().to_string().contains("category"));
+
+    let file = PresetFile::new(preset("A", "5"), "低音 \"x\"");
+    assert_eq!(Preset::from_text(probe().info, &file.to_text()).as_ref(), Ok(&file.preset));
+    assert!(!file.preset.to_text().contains("category"));
+    assert_eq!(PresetFile::from_text(probe().info, &file.to_text()), Ok(file));
+}
+
+#[test]
 fn a_bad_preset_is_refused_with_its_cause() {
     let head = "format = 1\nplugin = 'probe'\n";
     for (text, cause) in [

@@ -30,7 +30,7 @@ pub use info::{About, Info};
 pub use library::{Entry, Library, Listing};
 pub use param::{Notation, Param, Range, Unit};
 pub use patch::Patch;
-pub use preset::Preset;
+pub use preset::{Preset, PresetFile};
 pub use scala::Tuning;
 pub use signal::Signal;
 pub use text_field::{MAX_TEXT_BYTES, TextField, parse_mask};

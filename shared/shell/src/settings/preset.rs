@@ -9,7 +9,7 @@ use super::text_file::{check_file_size, read_text_file, tidy_text};
 use std::path::Path;
 use toml::{Table, Value};
 
-const KEYS: [&str; 5] = ["format", "plugin", "name", "description", "values"];
+const KEYS: [&str; 6] = ["format", "plugin", "name", "description", "category", "values"];
 /// Some hundred times a whole preset's. The parser takes up to a kilobyte for each.
 const MAX_TOKENS: usize = 50_000;
 
@@ -24,43 +24,25 @@ pub struct Preset {
     pub patch: Patch,
 }
 
+/// All that a preset's file holds.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PresetFile {
+    /// The preset.
+    pub preset: Preset,
+    /// Where the browser lists it, such as `Bass`. It may be empty.
+    pub category: String,
+}
+
 impl Preset {
     /// Reads a preset. What it does not mention is at its default.
     pub fn from_text(info: &'static Info, text: &str) -> Result<Self, InputError> {
-        let table = parse(text)?;
-        let words = |key: &str| table.get(key).map(typed).transpose().map_err(|m| m.within(key));
-        let (Some(format), Some(plugin)) = (words("format")?, words("plugin")?) else {
-            return Err(InputError::new("not a Bitloam preset: it lacks 'format' or 'plugin'"));
-        };
-        check_origin(info, &format, &plugin)?;
-        if let Some(key) = table.keys().find(|key| !KEYS.contains(&key.as_str())) {
-            return Err(InputError::unknown("key", key, KEYS));
-        }
-        let Some(Value::Table(values)) = table.get("values") else {
-            return Err(InputError::new("the preset has no [values]; it may be cut short"));
-        };
-        let settings = values.iter().map(|(id, value)| {
-            typed(value).map(|text| (id.as_str(), text)).map_err(|error| error.within(id))
-        });
-        let settings = settings.collect::<Result<Vec<_>, _>>()?;
-        let mut patch = Patch::new(info);
-        patch.set_all(settings.iter().map(|(id, text)| (*id, text.as_str())))?;
-        let (name, description) = (words("name")?, words("description")?);
-        Ok(Self {
-            name: name.unwrap_or_default().trim().into(),
-            description: description.unwrap_or_default(),
-            patch,
-        })
+        PresetFile::from_text(info, text).map(|file| file.preset)
     }
 
     /// Reads a preset file, however it was saved. One with no name takes the file's.
     pub fn from_file(info: &'static Info, path: &Path) -> Result<Self, InputError> {
-        let mut preset = Self::from_text(info, &read_text_file(path)?)
-            .map_err(|error| error.within(path.display()))?;
-        if preset.name.is_empty() {
-            preset.name = path.file_stem().unwrap_or_default().to_string_lossy().into();
-        }
-        Ok(preset)
+        PresetFile::read(info, path).map(|file| file.preset)
     }
 
     /// Its name, with whatever would steer a terminal spelled out.
@@ -81,16 +63,72 @@ impl Preset {
 
     /// The text of a file that holds every setting.
     pub fn to_text(&self) -> String {
-        let settings = self.patch.settings().filter(|(id, _)| *id != common::BYPASS.id);
+        PresetFile::new(self.clone(), "").to_text()
+    }
+}
+
+impl PresetFile {
+    /// A preset in a category, which becomes one line with no space round it.
+    pub fn new(preset: Preset, category: &str) -> Self {
+        Self { preset, category: category.split_whitespace().collect::<Vec<_>>().join(" ") }
+    }
+
+    /// Like [`Preset::from_text`].
+    pub fn from_text(info: &'static Info, text: &str) -> Result<Self, InputError> {
+        let table = parse(text)?;
+        let words = |key: &str| table.get(key).map(typed).transpose().map_err(|m| m.within(key));
+        let (Some(format), Some(plugin)) = (words("format")?, words("plugin")?) else {
+            return Err(InputError::new("not a Bitloam preset: it lacks 'format' or 'plugin'"));
+        };
+        check_origin(info, &format, &plugin)?;
+        if let Some(key) = table.keys().find(|key| !KEYS.contains(&key.as_str())) {
+            return Err(InputError::unknown("key", key, KEYS));
+        }
+        let Some(Value::Table(values)) = table.get("values") else {
+            return Err(InputError::new("the preset has no [values]; it may be cut short"));
+        };
+        let settings = values.iter().map(|(id, value)| {
+            typed(value).map(|text| (id.as_str(), text)).map_err(|error| error.within(id))
+        });
+        let settings = settings.collect::<Result<Vec<_>, _>>()?;
+        let mut patch = Patch::new(info);
+        patch.set_all(settings.iter().map(|(id, text)| (*id, text.as_str())))?;
+        let (name, description) = (words("name")?, words("description")?);
+        let preset = Preset {
+            name: name.unwrap_or_default().trim().into(),
+            description: description.unwrap_or_default(),
+            patch,
+        };
+        Ok(Self::new(preset, &words("category")?.unwrap_or_default()))
+    }
+
+    /// Like [`Preset::from_file`].
+    pub fn read(info: &'static Info, path: &Path) -> Result<Self, InputError> {
+        let mut file = Self::from_text(info, &read_text_file(path)?)
+            .map_err(|error| error.within(path.display()))?;
+        if file.preset.name.is_empty() {
+            file.preset.name = path.file_stem().unwrap_or_default().to_string_lossy().into();
+        }
+        Ok(file)
+    }
+
+    /// Like [`Preset::to_text`].
+    pub fn to_text(&self) -> String {
+        let Preset { name, description, patch } = &self.preset;
+        let settings = patch.settings().filter(|(id, _)| *id != common::BYPASS.id);
         let values: Table = settings.map(|(id, text)| (id.into(), text.into())).collect();
         let entries = [
             Value::from(FORMAT_WITHOUT_AUDIO),
-            self.patch.info().about.id.into(),
-            self.name.as_str().into(),
-            self.description.as_str().into(),
+            patch.info().about.id.into(),
+            name.as_str().into(),
+            description.as_str().into(),
+            self.category.as_str().into(),
             values.into(),
         ];
-        KEYS.map(String::from).into_iter().zip(entries).collect::<Table>().to_string()
+        let mut table: Table = KEYS.map(String::from).into_iter().zip(entries).collect();
+        // The first release refuses a key that it does not know.
+        table.retain(|key, _| key != "category" || !self.category.is_empty());
+        table.to_string()
     }
 }
 
