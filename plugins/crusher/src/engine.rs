@@ -51,7 +51,15 @@ impl Engine for Crusher {
             "slipping-reader",
             "disintegration-loop",
             "rot-follows-playing",
-            "falling-clock"
+            "falling-clock",
+            "breath-on-peaks",
+            "early-sampler",
+            "bit-flanger",
+            "adder-slapback",
+            "clock-staircase",
+            "rot-pump",
+            "failing-radio-link",
+            "shredded-words",
         ],
         ..About::BLANK
     };

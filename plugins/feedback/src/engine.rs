@@ -120,6 +120,11 @@ impl Engine for Feedback {
             "lorenz-weather",
             "sixteen-strangers",
             "meltdown",
+            "small-wooden-room",
+            "steel-drum-shell",
+            "filtered-triplets",
+            "sinking-cellar",
+            "folded-amplifier",
         ],
         guards_raw_output: true,
         ..About::BLANK

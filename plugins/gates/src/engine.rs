@@ -70,6 +70,16 @@ impl Engine for Gates {
             "shift-register-drums",
             "sweeping-pulse",
             "breadboard",
+            "swapped-bits-bass",
+            "parity-growl",
+            "wah-parity-lead",
+            "gray-code-piano",
+            "stepped-kalimba",
+            "mirror-counter-pad",
+            "octave-switchboard",
+            "two-divider-cowbell",
+            "scrap-metal-hat",
+            "counter-crickets",
         ],
         ..About::BLANK
     };

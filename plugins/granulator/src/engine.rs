@@ -56,7 +56,15 @@ impl Engine for Granulator {
             "loud-is-fast",
             "bubbling-stream",
             "broken-modem",
-            "shrapnel"
+            "shrapnel",
+            "quiet-doubler",
+            "travelling-notches",
+            "tin-robot",
+            "offbeat-seesaw",
+            "fifth-up-stutter",
+            "grain-cathedral",
+            "moth-wings",
+            "tar-pit",
         ],
         has_quad_output: true,
         ..About::BLANK

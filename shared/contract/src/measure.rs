@@ -44,10 +44,20 @@ pub fn sharpest_corner(samples: &[f32]) -> f32 {
 
 /// Integrated loudness by EBU R 128.
 pub fn lufs(audio: &[Vec<f32>], rate_hz: f64) -> f64 {
-    let mut meter =
-        ebur128::EbuR128::new(audio.len() as u32, rate_hz as u32, ebur128::Mode::I).unwrap();
+    metered(audio, rate_hz, ebur128::Mode::I).loudness_global().unwrap()
+}
+
+/// The highest peak of any channel, between the samples too, by the same standard.
+pub fn true_peak_db(audio: &[Vec<f32>], rate_hz: f64) -> f64 {
+    let meter = metered(audio, rate_hz, ebur128::Mode::TRUE_PEAK);
+    let peaks = (0..meter.channels()).map(|channel| meter.true_peak(channel).unwrap());
+    20.0 * peaks.fold(0.0, f64::max).log10()
+}
+
+fn metered(audio: &[Vec<f32>], rate_hz: f64, mode: ebur128::Mode) -> ebur128::EbuR128 {
+    let mut meter = ebur128::EbuR128::new(audio.len() as u32, rate_hz as u32, mode).unwrap();
     meter.add_frames_planar_f32(&audio.iter().map(Vec::as_slice).collect::<Vec<_>>()).unwrap();
-    meter.loudness_global().unwrap()
+    meter
 }
 
 /// Power by frequency, under a window whose side lobes are 180 dB down.

@@ -36,6 +36,8 @@ macro_rules! suite {
             $crate::suite!(@in_each_format $kind);
             $crate::suite!(@tests settings: every_whole_value_survives_the_host every_parameter_is_heard);
             $crate::suite!(@tests presets: presets_are_named_and_use_every_mode presets_are_usable_and_unlike);
+            $crate::suite!(@tests repertoire: presets_cover_every_category
+                later_presets_are_level_and_answer_the_player);
             $crate::suite!(@tests browser: remote_pages_hold_real_parameters presets_are_discovered_and_loaded);
             $crate::suite!(@tests pinned: a_saved_state_and_preset_sound_the_same
                 the_factory_presets_sound_the_same the_manual_lists_the_parameters);

@@ -8,6 +8,7 @@ pub mod notes;
 pub mod pinned;
 pub mod presets;
 pub mod released;
+pub mod repertoire;
 pub mod reports;
 pub mod safety;
 pub mod sameness;
