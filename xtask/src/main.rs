@@ -35,7 +35,7 @@ struct Args {
 enum Task {
     /// Builds the VST3 and CLAP bundles into target/bundled
     Bundle,
-    /// Builds the bundles, and bounces a short piece through each into target/demo
+    /// Builds the bundles, and bounces a piece for all six, and one for each, into target/demo
     Demo,
     /// Builds the bundles, and copies them into your plugin folders
     Install {

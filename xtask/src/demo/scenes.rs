@@ -1,14 +1,11 @@
-//! `cargo xtask demo`: a short piece through each built `.clap` file.
+//! Each plugin alone: the built-in phrase through a few of its presets.
 
+use super::{RATE, RATE_HZ};
 use crate::bundle::Bundles;
-use crate::project;
 use crate::sound::{Sound, is_instrument};
 use anyhow::{Result, ensure};
-use bitloam_host::{Audio, Event, Job, Lane, Playback, Plugin, Setup, Transport, WavFile, phrase};
-use std::path::Path;
+use bitloam_host::{Audio, Event, Job, Lane, Playback, Plugin, Setup, Transport, phrase};
 
-const RATE_HZ: u32 = 48_000;
-const RATE: f64 = RATE_HZ as f64;
 const SCENE_FRAMES: usize = (phrase::SECONDS * RATE) as usize;
 /// How long a scene rings on, fading, under the next.
 const RING_FRAMES: usize = 3 * RATE_HZ as usize / 2;
@@ -72,28 +69,21 @@ const PIECES: &[(&str, &[Scene])] = &[
     ]),
 ];
 
-pub fn run(bundles: &Bundles) -> Result<()> {
-    let folder = project::output_folder("demo")?;
-    println!();
-    save(&folder.join("dry.wav"), &phrase::audio(RATE), "what the effects are fed")?;
-    for plugin in bundles.plugins() {
-        let scenes = PIECES.iter().find(|piece| piece.0 == plugin).map_or(&[][..], |piece| piece.1);
-        let mut piece = vec![vec![0.0; (scenes.len() + 1) * SCENE_FRAMES + RING_FRAMES]; 2];
-        mix_in(&mut piece, 0, &play(&mut bundles.load(plugin)?, 0, None)?)?;
-        let mut names = vec!["default"];
-        for (scene, index) in scenes.iter().zip(1..) {
-            let mut instance = bundles.load(plugin)?;
-            Sound::preset(plugin, scene.preset)?.apply(&mut instance)?;
-            mix_in(&mut piece, index, &play(&mut instance, index, scene.sweep)?)?;
-            names.push(scene.preset);
-        }
-        let peak = piece.iter().flatten().fold(HIGHEST_PEAK, |peak, sample| peak.max(sample.abs()));
-        piece.iter_mut().flatten().for_each(|sample| *sample *= HIGHEST_PEAK / peak);
-        save(&folder.join(format!("{plugin}.wav")), &piece, &names.join(", "))?;
+/// A plugin's scenes one after another, and their names.
+pub fn render(bundles: &Bundles, plugin: &str) -> Result<(Audio, String)> {
+    let scenes = PIECES.iter().find(|piece| piece.0 == plugin).map_or(&[][..], |piece| piece.1);
+    let mut piece = vec![vec![0.0; (scenes.len() + 1) * SCENE_FRAMES + RING_FRAMES]; 2];
+    mix_in(&mut piece, 0, &play(&mut bundles.load(plugin)?, 0, None)?)?;
+    let mut names = vec!["default"];
+    for (scene, index) in scenes.iter().zip(1..) {
+        let mut instance = bundles.load(plugin)?;
+        Sound::preset(plugin, scene.preset)?.apply(&mut instance)?;
+        mix_in(&mut piece, index, &play(&mut instance, index, scene.sweep)?)?;
+        names.push(scene.preset);
     }
-    println!("\nThe VST3 and CLAP bundles are in {}.", project::shown(&bundles.folder));
-    println!("To copy them into your plugin folders, run: cargo xtask install");
-    Ok(())
+    let peak = piece.iter().flatten().fold(HIGHEST_PEAK, |peak, sample| peak.max(sample.abs()));
+    piece.iter_mut().flatten().for_each(|sample| *sample *= HIGHEST_PEAK / peak);
+    Ok((piece, names.join(", ")))
 }
 
 fn play(plugin: &mut Plugin, index: usize, sweep: Option<[&str; 3]>) -> Result<Audio> {
@@ -126,13 +116,5 @@ fn mix_in(piece: &mut Audio, index: usize, scene: &Audio) -> Result<()> {
             *sum += sample * fade.powi(3) * SCENE_RMS / rms;
         }
     }
-    Ok(())
-}
-
-fn save(path: &Path, audio: &Audio, contents: &str) -> Result<()> {
-    let mut file = WavFile::create(path, audio.len(), RATE_HZ)?;
-    file.write(&audio.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
-    file.finish()?;
-    println!("{:27} {contents}", project::shown(path).to_string());
     Ok(())
 }
