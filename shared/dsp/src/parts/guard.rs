@@ -1,5 +1,6 @@
 //! What keeps ears and loudspeakers safe: a DC blocker and a limiter, with no latency.
 
+use crate::Frames;
 use crate::math::{exp, frames_from_seconds};
 use std::f64::consts::TAU;
 
@@ -51,11 +52,42 @@ impl DcBlocker {
                 }
                 self.silent_frames += 1;
             }
-            let change = self.rate * (f64::from(*sample) - self.offset);
-            // Half of the change makes the gain exactly 1 at high frequencies.
-            *sample = (f64::from(*sample) - self.offset - 0.5 * change) as f32;
-            self.offset += change;
+            *sample = self.filter(*sample);
         }
+    }
+
+    /// Runs each blocker on its channel. Two at a time cost no more than one, since each sample has
+    /// to wait for the one before.
+    pub fn run_each(blockers: &mut [Self], channels: &mut [Frames], frames: usize) {
+        let has_zero =
+            |side: &Frames| side[..frames].iter().fold(false, |any, &it| any | (it == 0.0));
+        for pair in blockers.chunks_mut(2).zip(channels.chunks_mut(2)) {
+            match pair {
+                ([first, second], [left, right])
+                    if frames > 0 && !has_zero(left) && !has_zero(right) =>
+                {
+                    (first.silent_frames, second.silent_frames) = (0, 0);
+                    for (left, right) in left[..frames].iter_mut().zip(right) {
+                        (*left, *right) = (first.filter(*left), second.filter(*right));
+                    }
+                }
+                (blockers, sides) => {
+                    blockers
+                        .iter_mut()
+                        .zip(sides)
+                        .for_each(|(it, side)| it.run(&mut side[..frames]));
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn filter(&mut self, sample: f32) -> f32 {
+        let centred = f64::from(sample) - self.offset;
+        let change = self.rate * centred;
+        self.offset += change;
+        // Half of the change makes the gain exactly 1 at high frequencies.
+        (centred - 0.5 * change) as f32
     }
 }
 
@@ -113,5 +145,29 @@ impl Limiter {
         }
         let (over, room) = (self.peak - KNEE, CEILING - KNEE);
         (KNEE + room * over / (over + room)) / self.peak
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn blockers_give_together_what_they_give_alone() {
+        let mut random = Random::new(1, 0);
+        let (mut together, mut alone) =
+            ([DcBlocker::new(8_000.0); 3], [DcBlocker::new(8_000.0); 3]);
+        for span in 0..6_000 {
+            // Each channel has gaps of its own, long enough for its blocker to let go.
+            let mut channels: [Frames; 3] = [700, 1_000, 1_300].map(|spans| {
+                let level = f64::from(span / spans % 2);
+                std::array::from_fn(|_| (level * random.unit()) as f32)
+            });
+            let (frames, mut wanted) = (random.below(channels[0].len() + 1), channels);
+            DcBlocker::run_each(&mut together, &mut channels, frames);
+            alone.iter_mut().zip(&mut wanted).for_each(|(it, side)| it.run(&mut side[..frames]));
+            assert_eq!(channels, wanted, "span {span}");
+        }
     }
 }

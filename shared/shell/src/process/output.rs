@@ -135,14 +135,10 @@ impl Output {
     /// The guard runs under raw output too, so that it is ready whenever that ends.
     fn guard(&mut self, wet: &mut [Frames], frames: usize) {
         let is_blended = !self.raw.rests_at(0.0);
-        for ((wet, blocker), unguarded) in
-            wet.iter_mut().zip(&mut self.blockers).zip(&mut self.unguarded)
-        {
-            if is_blended {
-                unguarded[..frames].copy_from_slice(&wet[..frames]);
-            }
-            blocker.run(&mut wet[..frames]);
+        if is_blended {
+            self.unguarded[..wet.len()].copy_from_slice(wet);
         }
+        DcBlocker::run_each(&mut self.blockers, wet, frames);
         self.limiter.run(wet, frames);
         if is_blended {
             for (wet, unguarded) in wet.iter_mut().zip(&self.unguarded) {
@@ -157,11 +153,17 @@ impl Output {
 
     /// Writes one prepared channel.
     pub fn mix(&self, wet: &Frames, dry: &Frames, output: &mut [f32]) {
+        let flushed = |sample: f32| if sample.abs() < f32::MIN_POSITIVE { 0.0 } else { sample };
+        if self.mix.rests_at(1.0) && self.bypass.rests_at(0.0) {
+            for ((output, wet), gain) in output.iter_mut().zip(wet).zip(&self.gain.levels) {
+                *output = flushed(wet * gain);
+            }
+            return;
+        }
         for (frame, output) in output.iter_mut().enumerate().take(wet.len()) {
             let (mix, bypass) = (self.mix.levels[frame], self.bypass.levels[frame]);
             let mixed = (wet[frame] * mix + dry[frame] * (1.0 - mix)) * self.gain.levels[frame];
-            let sample = mixed * (1.0 - bypass) + dry[frame] * bypass;
-            *output = if sample.abs() < f32::MIN_POSITIVE { 0.0 } else { sample };
+            *output = flushed(mixed * (1.0 - bypass) + dry[frame] * bypass);
         }
     }
 }

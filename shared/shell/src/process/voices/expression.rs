@@ -100,6 +100,14 @@ impl Expression {
         self.key.at(frame) + self.retuning.at(frame)
     }
 
+    /// Whether all that moves its pitch, volume and pan has come to rest.
+    pub fn has_arrived(&self, frame: u64) -> bool {
+        let Self { key, retuning, own_bend, zone_bend, tuning, volume, pan, .. } = self;
+        [key, retuning, own_bend, zone_bend, tuning, volume, pan]
+            .iter()
+            .all(|it| it.has_arrived(frame))
+    }
+
     /// Heads for its channel's controllers, to arrive in `frames`.
     pub fn follow_channel(
         &mut self,

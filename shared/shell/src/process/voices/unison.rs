@@ -53,6 +53,10 @@ impl UnisonCopy {
         }
     }
 
+    pub fn is_alone(&self) -> bool {
+        self.count == 1
+    }
+
     pub fn semitones(&self) -> f64 {
         self.place * self.reach_semitones
     }
@@ -67,7 +71,7 @@ impl UnisonCopy {
     }
 
     pub fn drift(&mut self, note: f64, seconds: f64) {
-        if self.count > 1 {
+        if !self.is_alone() {
             self.drift_cycles += hz_from_note(note) * self.reach_semitones * LN_2 / 12.0 * seconds;
         }
     }
@@ -75,7 +79,7 @@ impl UnisonCopy {
     /// Copies start in step, where amplitudes add, and drift to where only powers do. This keeps
     /// the note as loud as one voice all the way, and with no detuning too.
     pub fn gain(&self) -> f64 {
-        if self.count == 1 {
+        if self.is_alone() {
             return 1.0;
         }
         let (drift, count) = (self.drift_cycles / HALF_COHERENT_CYCLES, f64::from(self.count));

@@ -71,6 +71,8 @@ pub(crate) struct VoiceState {
     pub(super) silent_ticks: usize,
     expression: Expression,
     copy: UnisonCopy,
+    /// Whether its note, pan and trim are final, until its expression or its values change.
+    is_at_rest: bool,
     age_frames: u64,
     /// Whether it was let go on the frame that struck it, and still waits for its release.
     has_no_length: bool,
@@ -109,6 +111,7 @@ impl VoiceState {
             silent_ticks: 0,
             expression: Expression::default(),
             copy,
+            is_at_rest: false,
             age_frames: 0,
             has_no_length: false,
             trigger_frames: 0,
@@ -144,22 +147,28 @@ impl VoiceState {
         self.expression.pitch_at(frame)
     }
 
+    fn expression_mut(&mut self) -> &mut Expression {
+        self.is_at_rest = false;
+        &mut self.expression
+    }
+
     /// Sets out from one pitch for another, which is that of its key.
     pub(super) fn glide(&mut self, from: f64, to: f64, glide_s: f64, time: Time) {
         let key = f64::from(self.strike.note.key);
-        self.expression.retuning = Glide::resting(to - key);
-        self.expression.key = Glide::resting(from - (to - key));
-        self.expression.key.aim(key, time.frame, time.frames_in(glide_s));
+        let expression = self.expression_mut();
+        expression.retuning = Glide::resting(to - key);
+        expression.key = Glide::resting(from - (to - key));
+        expression.key.aim(key, time.frame, time.frames_in(glide_s));
     }
 
     pub(super) fn end_glide(&mut self) {
-        self.expression.key = Glide::resting(self.strike.note.key.into());
+        self.expression_mut().key = Glide::resting(self.strike.note.key.into());
     }
 
     /// Follows a scale that changes under it.
     pub(super) fn retune(&mut self, pitch: f64, time: Time) {
         let retuning = pitch - f64::from(self.strike.note.key);
-        self.expression.retuning.aim(retuning, time.frame, time.frames_in(SMOOTHING_S));
+        self.expression_mut().retuning.aim(retuning, time.frame, time.frames_in(SMOOTHING_S));
     }
 
     /// Becomes another note, with no new attack.
@@ -171,7 +180,7 @@ impl VoiceState {
 
     /// Its source starts afresh. Its envelopes, pitch and expression go on from `frame`.
     pub(super) fn carry_on(&mut self, frame: u64) {
-        self.expression.count_from(frame);
+        self.expression_mut().count_from(frame);
         self.modulations.count_from(frame);
         self.copy.restart();
         self.is_new = true;
@@ -203,6 +212,7 @@ impl VoiceState {
             self.expression.follow_channel(gestures, &self.inflection, time, frames);
         }
         self.expression.follow_note(&self.inflection, time, frames);
+        self.is_at_rest = false;
     }
 
     pub fn readings(&self, time: Time) -> Readings {
@@ -231,10 +241,24 @@ impl VoiceState {
         (self.bend_range, self.mpe_range) = (own.get(&BEND_RANGE), own.get(&MPE_RANGE));
         self.sweep.set(own, time.rate_hz);
         self.copy.set(own.of_stage(&DETUNE), own.of_stage(&UNISON_SPREAD));
+        self.is_at_rest = false;
     }
 
     /// Works out the note, the pan and the gains of the next span.
     pub fn advance(&mut self, time: Time, frames: usize) {
+        let steps = time.on_tick || self.is_unheard();
+        if steps {
+            self.sweep.step(self.is_unheard(), time);
+        }
+        if !self.is_at_rest {
+            self.move_on(time, steps);
+        }
+        self.fill_gains(frames);
+        self.age_frames += frames as u64;
+    }
+
+    fn move_on(&mut self, time: Time, steps: bool) {
+        self.is_at_rest = self.copy.is_alone() && self.expression.has_arrived(time.next_tick);
         let Expression { own_bend, zone_bend, tuning, volume, pan, ranges, .. } = &self.expression;
         let [own_bend, zone_bend, tuning, volume, pan] =
             [own_bend, zone_bend, tuning, volume, pan].map(|glide| glide.at(time.next_tick));
@@ -245,8 +269,7 @@ impl VoiceState {
         let note = self.key + self.transposition + tuning + bend;
         self.note = (note + self.copy.semitones()).clamp(NOTES.0, NOTES.1);
         self.pan = (pan + self.copy.pan()).clamp(-1.0, 1.0);
-        if time.on_tick || self.is_unheard() {
-            self.sweep.step(self.is_unheard(), time);
+        if steps {
             let seconds = f64::from(time.frames_to_tick()) / time.rate_hz;
             self.copy.drift(note.clamp(NOTES.0, NOTES.1), seconds);
         }
@@ -254,8 +277,6 @@ impl VoiceState {
         if self.is_new {
             self.trim.settle();
         }
-        self.fill_gains(frames);
-        self.age_frames += frames as u64;
     }
 
     fn fill_gains(&mut self, frames: usize) {
