@@ -68,7 +68,7 @@ pub struct Render {
     // What a shell makes of `-i *.wav`. If -i took many, it would swallow a plugin's name after it.
     #[arg(hide = true, value_name = "AUDIO")]
     further_inputs: Vec<PathBuf>,
-    /// The kind of file, for a folder of results [default: by the output's ending, or wav]
+    /// The kind of file, where no ending says it, as for a folder of results [default: wav]
     #[arg(long, value_name = "KIND", ignore_case = true)]
     pub format: Option<Kind>,
     /// 16 or 24 with dither, or 32 for floats [default: 32 for WAV, else 24]
@@ -113,11 +113,15 @@ pub struct Render {
 
 impl Render {
     pub fn inputs(&self) -> Result<Vec<&Path>, InputError> {
-        if let ([], [stray, ..]) = (&self.input[..], &self.further_inputs[..]) {
-            let stray = quote(&stray.to_string_lossy());
-            return Err(InputError::new(format!(
-                "unexpected argument {stray}; an input follows -i"
-            )));
+        for path in &self.further_inputs {
+            let word = path.to_string_lossy();
+            let advice = match path.exists() {
+                false if word.contains('=') => "each value needs its own --set or --automate",
+                false if !self.note.is_empty() => "the keys of --note are parted by commas",
+                _ if self.input.is_empty() => "an input follows -i",
+                _ => continue,
+            };
+            return Err(InputError::new(format!("unexpected argument {}; {advice}", quote(&word))));
         }
         Ok(self.input.iter().chain(&self.further_inputs).map(PathBuf::as_path).collect())
     }

@@ -80,7 +80,7 @@ pub fn rate_hz(text: &str) -> Result<u32, InputError> {
 pub fn key(text: &str) -> Result<u8, InputError> {
     let key = text.trim().parse().ok().or_else(|| named_key(text.trim()));
     let key = key.and_then(|key| u8::try_from(key).ok()).filter(|&key| key < 128);
-    key.ok_or(InputError::new("a key is 0 to 127, or a name such as F#3; middle C is 60 or C4"))
+    key.ok_or(InputError::new("a key is 0 to 127, or a name such as F#3; C major is 60,E4,G4"))
 }
 
 fn named_key(name: &str) -> Option<i32> {

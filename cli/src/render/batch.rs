@@ -37,7 +37,10 @@ fn render_side_by_side(recipe: &Recipe, targets: &[Target]) -> Result<()> {
             match recipe.render(target).and_then(Take::finish) {
                 Ok(()) => _ = written.fetch_add(1, Ordering::Relaxed),
                 Err(_) if interrupt::has_come() => {}
-                Err(error) => report::error(&error.context(format!("no {}", target.name()))),
+                Err(error) => {
+                    let input = target.input.unwrap_or(&target.output).display();
+                    report::error(&error.context(format!("skipped {input}")));
+                }
             }
         }
     };
@@ -45,6 +48,6 @@ fn render_side_by_side(recipe: &Recipe, targets: &[Target]) -> Result<()> {
     thread::scope(|scope| (0..cores.min(targets.len())).for_each(|_| _ = scope.spawn(work)));
     let (written, all) = (written.into_inner(), targets.len());
     let how = if interrupt::has_come() { "interrupted; " } else { "" };
-    ensure!(written == all, "{how}{written} of the {all} files were written");
+    ensure!(written == all, "{how}only {written} of the {all} files were written");
     Ok(())
 }

@@ -44,6 +44,8 @@ fn wrong_words_and_values_are_named() {
         ("crusher --format flac", "name says wav"),
         ("crusher --channels 65", "1..=64"),
         ("crusher in.wav", "follows -i"),
+        ("crusher -i in.wav --set mix=50% rot=1%", "its own --set"),
+        ("oscillator --note C4 E4", "commas"),
         ("crusher -i - --sidechain -", "only once"),
         ("crusher --rate 100", "8000 to 384000"),
         ("crusher --block 0", "--block"),

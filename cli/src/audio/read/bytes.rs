@@ -25,7 +25,11 @@ impl Input {
         } else if path.is_file() {
             return Section::whole(File::open(path)?).map(Self::File);
         } else {
-            ensure!(!path.is_dir(), "it is a folder");
+            ensure!(
+                !path.is_dir(),
+                "it is a folder; name its files, as with {}",
+                path.join("*.wav").display()
+            );
             ensure!(is_named_pipe(path)?, "it is a device, not a file");
             Box::new(File::open(path)?)
         };
