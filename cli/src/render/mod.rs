@@ -13,7 +13,7 @@ use crate::args::Render as Args;
 use crate::automate::Automation;
 use crate::{paths, plugins};
 use anyhow::Result;
-use bitloam_shell::{Patch, Preset, write_text_file};
+use bitloam_shell::{Patch, Preset, PresetFile, write_text_file};
 use material::Material;
 use std::path::Path;
 use take::Recipe;
@@ -46,12 +46,15 @@ pub fn run(args: &Args) -> Result<()> {
     }
 }
 
-/// A preset that is replaced keeps its name and description, by which scripts and people know it.
+/// A preset that is replaced keeps its name, description and category, by which scripts and people know it.
 fn preset_text(path: &Path, patch: &Patch) -> String {
-    let replaced = path.is_file().then(|| Preset::from_file(patch.info(), path).ok()).flatten();
-    let (name, description) = match replaced {
-        Some(preset) => (preset.name, preset.description),
-        None => (path.file_stem().unwrap_or_default().to_string_lossy().into(), String::new()),
+    let replaced = path.is_file().then(|| PresetFile::read(patch.info(), path).ok()).flatten();
+    let (name, description, category) = match replaced {
+        Some(file) => (file.preset.name, file.preset.description, file.category),
+        None => {
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+            (stem.into(), String::new(), String::new())
+        }
     };
-    Preset { name, description, patch: patch.clone() }.to_text()
+    PresetFile::new(Preset { name, description, patch: patch.clone() }, &category).to_text()
 }

@@ -102,16 +102,16 @@ fn a_preset_file_is_only_replaced_on_request() {
 }
 
 #[test]
-fn a_replaced_preset_keeps_its_name_and_description() {
+fn a_replaced_preset_keeps_its_name_description_and_category() {
     let (sandbox, file) = (Sandbox::new(), "presets/crusher/pad.toml");
     let heading = "format = 1\nplugin = 'crusher'\nname = 'Pad#1'\ndescription = 'Soft'";
-    sandbox.put(file, format!("{heading}\n[values]"));
+    sandbox.put(file, format!("{heading}\ncategory = 'Space'\n[values]"));
     sandbox.print(&format!(
         "render crusher --preset Pad#1 --set seed=4321 --save-preset {file} --force"
     ));
     assert_eq!(sandbox.print("presets crusher").lines().last(), Some("Pad#1"));
     let text = std::fs::read_to_string(sandbox.path(file)).unwrap();
-    assert!(text.contains("Soft") && text.contains("4321"), "{text}");
+    assert!(["Soft", "Space", "4321"].iter().all(|word| text.contains(word)), "{text}");
 }
 
 #[test]

@@ -63,9 +63,9 @@ pub use format::{Face, Plugin};
 pub use link::monitor::{RouteReading, TapFrame};
 pub use link::remote::{Gesture, Remote, Watch};
 pub use settings::{
-    About, Entry, Holding, Info, InputError, Library, Listing, MAX_TEXT_BYTES, Notation, Param,
-    ParamGroup, Patch, Preset, PresetFile, Range, Signal, TextField, Tuning, Unit, Values,
-    check_not_a_device, common, decode_text, parse_mask, read_text_file, write_file,
+    About, Entry, Favourites, Holding, Info, InputError, Library, Listing, MAX_TEXT_BYTES,
+    Notation, Param, ParamGroup, Patch, Preset, PresetFile, Range, Signal, TextField, Tuning, Unit,
+    Values, check_not_a_device, common, decode_text, parse_mask, read_text_file, write_file,
     write_text_file,
 };
 

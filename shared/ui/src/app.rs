@@ -5,6 +5,7 @@ use egui::{Color32, Key, Rect, Ui, vec2};
 
 use crate::control::rack::show_row;
 use crate::dialog::Dialog;
+use crate::fonts::SystemFonts;
 use crate::grab::Grab;
 use crate::paste::Paste;
 use crate::resize::{MAX_SIZE, MIN_SIZE, Resizer};
@@ -77,6 +78,7 @@ pub struct App {
     pub(crate) model: Model,
     pub(crate) resizer: Resizer,
     dialog: Option<Dialog>,
+    fonts: SystemFonts,
     view: Box<dyn Middle>,
     accent: Color32,
 }
@@ -87,6 +89,7 @@ impl App {
             model: Model::new(remote),
             resizer: Resizer::default(),
             dialog: None,
+            fonts: SystemFonts::default(),
             view: Box::new(V::default()),
             accent: V::ACCENT,
         }
@@ -110,9 +113,10 @@ impl App {
 
     /// What gives a new context the theme. It must be called before the first frame.
     pub fn preparation(&self) -> impl FnOnce(&egui::Context) + use<> {
-        let accent = self.accent;
+        let (accent, fonts) = (self.accent, self.fonts.provider());
         move |ctx| {
             theme::install(ctx, accent);
+            ctx.set_font_providers(vec![fonts]);
             ctx.add_plugin(Grab::default());
             ctx.add_plugin(Paste);
         }
@@ -150,5 +154,6 @@ impl App {
         }
         self.dialog.take_if(|dialog| !dialog.show(ui, model));
         model.end_frame(&ctx);
+        self.fonts.end_frame(&ctx);
     }
 }

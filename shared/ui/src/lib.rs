@@ -9,6 +9,7 @@ mod control;
 mod deprecated;
 mod dialog;
 pub mod display;
+mod fonts;
 mod grab;
 mod model;
 mod panel;

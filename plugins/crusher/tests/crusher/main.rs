@@ -1,5 +1,6 @@
 //! The crusher, through a real CLAP host.
 
+mod browser;
 mod damage;
 mod editor;
 mod fidelity;

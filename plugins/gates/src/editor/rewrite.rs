@@ -3,6 +3,7 @@
 use super::draft::{BLANK, Draft};
 use crate::params::{self, DAMAGE, NETWORK, PAINT, PROBE, TOUCH, VARIATION};
 use bitloam_dsp::gates::{Element, Fault, MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network, Paint};
+use bitloam_ui::widgets::FirstField;
 use bitloam_ui::{Model, theme};
 use egui::{Button, DragValue, Grid, Ui};
 
@@ -79,6 +80,7 @@ pub struct ShapeForm {
     width: usize,
     narrow_width: usize,
     output_bits: usize,
+    first_field: FirstField,
 }
 
 impl ShapeForm {
@@ -94,6 +96,7 @@ impl ShapeForm {
             width,
             narrow_width,
             output_bits: network.outputs().len(),
+            first_field: FirstField::default(),
         }
     }
 
@@ -107,6 +110,7 @@ impl ShapeForm {
                 ("Output bits", &mut self.output_bits, 1..=MAX_OUTPUT_BITS),
             ] {
                 let label = ui.label(name);
+                self.first_field.focus_once(ui, ui.next_auto_id());
                 ui.add(DragValue::new(value).range(range).speed(0.15)).labelled_by(label.id);
                 ui.end_row();
             }

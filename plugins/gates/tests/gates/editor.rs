@@ -128,10 +128,12 @@ fn randomise_and_mutate_keep_the_shape_and_are_undone() {
 fn the_shape_form_grows_what_it_says() {
     let mut user = user();
     user.click("Shape…");
+    user.send(egui::Event::Text("9".into()));
     user.enter("Wide layers", "3");
     user.enter("Output bits", "12");
     user.click("Grow a network of this shape");
     assert_eq!(network(&user).layers(), [0..2, 2..4, 4..6, 6..18]);
+    assert_eq!(network(&user).inputs(), 9, "typing goes to the first figure");
 }
 
 #[test]

@@ -24,6 +24,7 @@ mod fixtures;
 mod framework;
 mod jumps;
 mod keyboard;
+mod library;
 #[cfg(unix)]
 mod mts;
 mod note_ends;

@@ -27,7 +27,7 @@ pub use error::InputError;
 pub use group::ParamGroup;
 pub use holding::Holding;
 pub use info::{About, Info};
-pub use library::{Entry, Library, Listing};
+pub use library::{Entry, Favourites, Library, Listing};
 pub use param::{Notation, Param, Range, Unit};
 pub use patch::Patch;
 pub use preset::{Preset, PresetFile};

@@ -139,6 +139,16 @@ impl Info {
     }
 }
 
+/// A preset's text under another name, with its comments and its order kept. Text that only reads
+/// once its quotes are mended gives nothing.
+pub(super) fn with_name(text: &str, name: &str) -> Option<String> {
+    let (table, name) = (toml::de::DeTable::parse(text).ok()?, Value::from(name));
+    Some(match table.get_ref().get("name").map(toml::Spanned::span) {
+        Some(old) => format!("{}{name}{}", text.get(..old.start)?, text.get(old.end..)?),
+        None => format!("name = {name}\n{text}"),
+    })
+}
+
 fn parse(text: &str) -> Result<Table, InputError> {
     check_file_size(text.len())?;
     let text = tidy_text(text);

@@ -8,7 +8,7 @@ use egui::{Align2, Button, Key, Role, ScrollArea, Sense, TextEdit, Ui, WidgetInf
 use super::{Answer, disks, footer, problem};
 use crate::theme;
 use crate::widgets::icon::Icon;
-use crate::widgets::label;
+use crate::widgets::{FirstField, label};
 
 const ROW_HEIGHT: f32 = 22.0;
 const LIST_HEIGHT: f32 = 300.0;
@@ -31,6 +31,7 @@ pub(crate) struct Chooser {
     entries: Vec<Entry>,
     /// A name in the folder, or a whole path.
     name: String,
+    name_field: FirstField,
     /// The file that the user has been warned is there already.
     replacing: Option<PathBuf>,
     pub error: Option<String>,
@@ -44,6 +45,7 @@ impl Chooser {
             folder: PathBuf::new(),
             entries: Vec::new(),
             name: String::new(),
+            name_field: FirstField::default(),
             replacing: None,
             error: None,
         };
@@ -72,7 +74,10 @@ impl Chooser {
             let well = egui::Frame::new().fill(theme::WELL).corner_radius(theme::FIELD_RADIUS);
             well.inner_margin(4).show(ui, |ui| ui.vertical(|ui| confirmed = self.list(ui)));
         });
-        let field = TextEdit::singleline(&mut self.name).hint_text("File name or path").margin(5);
+        let id = ui.scope_id().with("name");
+        self.name_field.keep_focus(ui, id, &self.name);
+        let field =
+            TextEdit::singleline(&mut self.name).id(id).hint_text("File name or path").margin(5);
         let field = ui.add(field.desired_width(f32::INFINITY)).accessible_name("File name");
         confirmed |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
 

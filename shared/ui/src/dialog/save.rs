@@ -1,14 +1,21 @@
 //! Saving a preset. One of the same name is only replaced after a warning.
 
-use bitloam_shell::{Preset, quote};
-use egui::{Key, TextEdit, Ui};
+use bitloam_shell::{Preset, PresetFile, quote};
+use egui::{Button, Key, TextEdit, Ui};
 
 use super::{Answer, footer, problem};
 use crate::Model;
+use crate::model::categories;
+use crate::widgets::FirstField;
+
+/// Any other can be typed.
+const MAX_OFFERED_CATEGORIES: usize = 20;
 
 pub(crate) struct SaveForm {
     name: String,
     description: String,
+    category: String,
+    name_field: FirstField,
     /// The user has been told that the name is taken.
     warned: bool,
     message: Option<String>,
@@ -20,7 +27,8 @@ impl SaveForm {
         let name = model.remote.preset_name();
         let listing = model.listing();
         let named = |name: &str| listing.entries.iter().rfind(|entry| entry.preset.name == name);
-        let description = named(&name).map(|entry| entry.preset.description.clone());
+        let present = model.present_preset(&listing.entries);
+        let description = present.map(|index| listing.entries[index].preset.description.clone());
         let name = if named(&name).is_some_and(|entry| entry.path.is_some()) {
             name
         } else {
@@ -28,21 +36,38 @@ impl SaveForm {
             let mut numbered = (2..).map(|number| format!("{stem} {number}"));
             numbered.find(|name| named(name).is_none()).unwrap_or_default()
         };
-        Self { name, description: description.unwrap_or_default(), warned: false, message: None }
+        Self {
+            name,
+            description: description.unwrap_or_default(),
+            category: present.map_or("", |index| listing.category(index)).into(),
+            name_field: FirstField::default(),
+            warned: false,
+            message: None,
+        }
     }
 
     /// Returns whether it stays open.
     pub fn show(&mut self, ui: &mut Ui, model: &Model) -> bool {
         let mut entered = false;
-        for (name, text) in [("Name", &mut self.name), ("Description", &mut self.description)] {
+        let ids = ui.scope_id();
+        self.name_field.keep_focus(ui, ids.with("Name"), &self.name);
+        for (name, text) in [
+            ("Name", &mut self.name),
+            ("Description", &mut self.description),
+            ("Category", &mut self.category),
+        ] {
             let caption = ui.label(name);
-            let edit = TextEdit::singleline(text).desired_width(f32::INFINITY).margin(5);
+            let edit = TextEdit::singleline(text)
+                .id(ids.with(name))
+                .desired_width(f32::INFINITY)
+                .margin(5);
             let field = ui.add(edit).labelled_by(caption.id);
             entered |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             if field.changed() {
                 (self.warned, self.message) = (false, None);
             }
         }
+        ui.horizontal_wrapped(|ui| self.offer_categories(ui, model));
         problem(ui, self.message.as_deref());
         let verb = if self.warned { "Replace" } else { "Save preset" };
         match footer(ui, verb, !self.name.trim().is_empty(), |_| ()) {
@@ -51,6 +76,16 @@ impl SaveForm {
             // Only the button replaces a preset: Enter twice is too easy.
             Answer::Pending if entered && !self.warned => !self.save(model),
             Answer::Pending => true,
+        }
+    }
+
+    fn offer_categories(&mut self, ui: &mut Ui, model: &Model) {
+        let listing = model.listing();
+        for word in categories(model.info(), &listing).into_iter().take(MAX_OFFERED_CATEGORIES) {
+            let is_chosen = word.to_lowercase() == self.category.trim().to_lowercase();
+            if ui.add(Button::new(word).selected(is_chosen)).clicked() {
+                self.category = if is_chosen { String::new() } else { word.into() };
+            }
         }
     }
 
@@ -64,7 +99,7 @@ impl SaveForm {
         }
         let description = self.description.trim().into();
         let preset = Preset { name: name.into(), description, patch: model.patch() };
-        match model.library.save(&preset, self.warned) {
+        match model.library.save_file(&PresetFile::new(preset, &self.category), self.warned) {
             Ok(_) => {
                 model.remote.set_preset_name(name);
                 model.forget_listing();

@@ -1,5 +1,6 @@
 //! What an editor reads and changes.
 
+mod categories;
 mod dice;
 mod dock;
 mod edit;
@@ -17,9 +18,10 @@ use std::sync::Arc;
 use bitloam_dsp::random::Random;
 use bitloam_shell::common::{BYPASS, OUTPUT, ROUTES};
 use bitloam_shell::{
-    Engine, Info, Library, Listing, Param, Patch, Remote, RouteReading, TextField, Values,
+    Engine, Entry, Info, Library, Listing, Param, Patch, Remote, RouteReading, TextField, Values,
 };
 
+pub(crate) use self::categories::categories;
 use self::dock::Dock;
 pub(crate) use self::dock::Tab;
 use self::edit::Edit;
@@ -198,6 +200,14 @@ impl Model {
 
     pub(crate) fn listing(&self) -> Arc<Listing> {
         self.listing.borrow_mut().get_or_insert_with(|| Arc::new(self.library.list())).clone()
+    }
+
+    /// Which entry the sound came from. Of two with its name it is the one that it equals, or else the user's.
+    pub(crate) fn present_preset(&self, entries: &[Entry]) -> Option<usize> {
+        let (name, patch) = (self.remote.preset_name(), self.patch());
+        let exact =
+            entries.iter().position(|it| it.preset.name == name && it.preset.patch == patch);
+        exact.or_else(|| entries.iter().rposition(|it| it.preset.name == name))
     }
 
     pub(crate) fn forget_listing(&self) {

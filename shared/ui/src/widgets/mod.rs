@@ -3,6 +3,7 @@
 mod bits;
 pub(crate) mod dial;
 pub(crate) mod entry;
+mod first_field;
 pub(crate) mod icon;
 pub(crate) mod menu;
 
@@ -13,6 +14,7 @@ use egui::{
 };
 
 pub use self::bits::bits;
+pub use self::first_field::FirstField;
 pub use self::menu::menu;
 
 use crate::theme;

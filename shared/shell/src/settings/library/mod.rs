@@ -1,8 +1,12 @@
 //! The user's presets on disk, beside the built-in ones.
 
+mod favourites;
+mod housekeeping;
+
+pub use self::favourites::Favourites;
 use super::error::InputError;
 use super::info::Info;
-use super::preset::Preset;
+use super::preset::{Preset, PresetFile};
 use super::text_file::{read_text_file, write_text_file};
 use bitloam_dsp::quote;
 use std::path::{Path, PathBuf};
@@ -11,6 +15,7 @@ use std::path::{Path, PathBuf};
 const FOLDER_VARIABLE: &str = "BITLOAM_PRESETS";
 /// Beside the plugins' own folders.
 const FACTORY_COPIES_FOLDER: &str = "Factory";
+const ENDING: &str = "toml";
 const LONGEST_NAME_CHARS: usize = 200;
 const LONGEST_STEM_CHARS: usize = 48;
 /// Windows takes these for devices, also with a digit behind them.
@@ -40,6 +45,32 @@ pub struct Listing {
     pub entries: Vec<Entry>,
     /// Why some files could not be read.
     pub errors: Vec<InputError>,
+    categories: Vec<String>,
+}
+
+/// What reading a preset gave, and its file unless it is built in.
+type Reading = (Result<PresetFile, InputError>, Option<PathBuf>);
+
+impl Listing {
+    /// The category of the entry at `index`. It is empty if there is none.
+    pub fn category(&self, index: usize) -> &str {
+        self.categories.get(index).map_or("", String::as_str)
+    }
+
+    fn of(readings: impl Iterator<Item = Reading>) -> Self {
+        let (mut found, mut errors) = (Vec::new(), Vec::new());
+        for (read, path) in readings {
+            match read {
+                Ok(file) => found.push((Entry { preset: file.preset, path }, file.category)),
+                Err(error) => errors.push(error),
+            }
+        }
+        found.sort_by_cached_key(|(entry, _)| {
+            entry.path.clone().map(|path| (entry.preset.name.to_lowercase(), path))
+        });
+        let (entries, categories) = found.into_iter().unzip();
+        Self { entries, errors, categories }
+    }
 }
 
 impl Library {
@@ -65,21 +96,15 @@ impl Library {
 
     /// Reads every preset.
     pub fn list(&self) -> Listing {
-        let factory = self.info.factory_presets().map(|read| (read, None));
+        let texts = self.info.about.presets.iter();
+        let factory = texts.map(|text| (PresetFile::from_text(self.info, text), None));
+        Listing::of(factory.chain(self.read_files(ENDING)))
+    }
+
+    fn read_files(&self, ending: &'static str) -> impl Iterator<Item = Reading> {
         let files = self.folder.iter().flat_map(std::fs::read_dir).flatten().flatten();
-        let paths = files.map(|file| file.path()).filter(|path| is_preset_file(path));
-        let user = paths.map(|path| (Preset::from_file(self.info, &path), Some(path)));
-        let mut listing = Listing::default();
-        for (read, path) in factory.chain(user) {
-            match read {
-                Ok(preset) => listing.entries.push(Entry { preset, path }),
-                Err(error) => listing.errors.push(error),
-            }
-        }
-        listing.entries.sort_by_cached_key(|entry| {
-            entry.path.clone().map(|path| (entry.preset.name.to_lowercase(), path))
-        });
-        listing
+        let paths = files.map(|file| file.path()).filter(move |path| is_listed(path, ending));
+        paths.map(|path| (PresetFile::read(self.info, &path), Some(path)))
     }
 
     /// The preset with a name, in any case. The user's own comes before a built-in one.
@@ -109,38 +134,63 @@ impl Library {
 
     /// Whether saving under this name would replace one of the user's presets.
     pub fn has_user_preset(&self, name: &str) -> bool {
-        self.find(name).is_ok_and(|entry| entry.path.is_some())
+        self.user_path(name).is_some()
     }
 
-    /// Saves a preset. The user's preset of the same name is only replaced if `replace` is set.
+    fn user_path(&self, name: &str) -> Option<PathBuf> {
+        self.find(name).ok()?.path
+    }
+
+    /// Saves a preset. The user's preset of the same name is only replaced if `replace` is set, and
+    /// then keeps its category.
     pub fn save(&self, preset: &Preset, replace: bool) -> Result<PathBuf, InputError> {
-        let name = preset.name.trim();
-        if !(1..=LONGEST_NAME_CHARS).contains(&name.chars().count())
-            || name.contains(char::is_control)
-        {
-            let rule = format!("a name is one line of 1 to {LONGEST_NAME_CHARS} letters");
-            return Err(InputError::new(rule));
+        let old = self.user_path(&preset.name).and_then(|it| PresetFile::read(self.info, &it).ok());
+        let category = old.map(|file| file.category).unwrap_or_default();
+        self.save_file(&PresetFile::new(preset.clone(), &category), replace)
+    }
+
+    /// The same, with a category.
+    pub fn save_file(&self, file: &PresetFile, replace: bool) -> Result<PathBuf, InputError> {
+        let name = checked_name(&file.preset.name)?;
+        let existing = self.user_path(name);
+        if existing.is_some() && !replace {
+            return Err(name_is_taken(name));
         }
+        let folder = self.made_folder()?;
+        let path = existing.clone().unwrap_or_else(|| free_path(folder, name, ENDING));
+        write_text_file(&path, &file.to_text(), existing.is_some())?;
+        Ok(path)
+    }
+
+    fn made_folder(&self) -> Result<&Path, InputError> {
         let folder =
             self.folder().ok_or(InputError::new("this system has no folder for presets"))?;
-        let existing = self.find(name).ok().and_then(|entry| entry.path);
-        if existing.is_some() && !replace {
-            return Err(InputError::new(format!("a preset named {} exists already", quote(name))));
-        }
         std::fs::create_dir_all(folder)
             .map_err(|error| InputError::new(error).within(folder.display()))?;
-        let path = existing.clone().unwrap_or_else(|| free_path(folder, name));
-        write_text_file(&path, &preset.to_text(), existing.is_some())?;
-        Ok(path)
+        Ok(folder)
     }
 }
 
-fn is_preset_file(path: &Path) -> bool {
+fn checked_name(name: &str) -> Result<&str, InputError> {
+    let name = name.trim();
+    if !(1..=LONGEST_NAME_CHARS).contains(&name.chars().count()) || name.contains(char::is_control)
+    {
+        let rule = format!("a name is one line of 1 to {LONGEST_NAME_CHARS} letters");
+        return Err(InputError::new(rule));
+    }
+    Ok(name)
+}
+
+fn name_is_taken(name: &str) -> InputError {
+    InputError::new(format!("a preset named {} exists already", quote(name)))
+}
+
+fn is_listed(path: &Path, ending: &str) -> bool {
     // macOS leaves hidden twins of files on foreign disks.
     let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
     !is_hidden
         && path.is_file()
-        && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"))
+        && path.extension().is_some_and(|it| it.eq_ignore_ascii_case(ending))
 }
 
 /// A file's name that is safe on every system. The true name is kept inside the file.
@@ -155,13 +205,13 @@ fn safe_stem(name: &str) -> String {
 }
 
 /// The path for a new file.
-fn free_path(folder: &Path, name: &str) -> PathBuf {
+fn free_path(folder: &Path, name: &str, ending: &str) -> PathBuf {
     let stem = safe_stem(name);
-    let mut path = folder.join(format!("{stem}.toml"));
+    let mut path = folder.join(format!("{stem}.{ending}"));
     let mut copies = 1;
     while path.symlink_metadata().is_ok() {
         copies += 1;
-        path = folder.join(format!("{stem} {copies}.toml"));
+        path = folder.join(format!("{stem} {copies}.{ending}"));
     }
     path
 }
