@@ -34,8 +34,7 @@ pub fn every_setting_is_reached_and_edited_in_one_gesture(subject: Subject) {
         }
         let widgets = user.widgets();
         for param in &info.params {
-            let is_it = |name: &str| name.split(": ").next() == Some(param.name);
-            let control = widgets.iter().find(|it| is_it(&it.name) && it.role != Role::Label);
+            let control = widgets.iter().find(|it| it.is_control_of(param.name));
             if let Some(control) = control.filter(|_| unseen.remove(param.name)) {
                 let before = user.remote.patch();
                 edit(user, param, control.role);

@@ -53,7 +53,8 @@ pub fn embedded_editor_takes_typing(subject: Subject, library: &Library) {
 pub fn embedded_text_edit_marks_the_song_as_changed(subject: Subject, library: &Library) {
     let _turn = take_turn();
     let (route, mut user, mut clicks) = (&ROUTES[0], User::new(subject), Vec::new());
-    user.given(route.source.id, "lfo");
+    let settings = [(route.source.id, "lfo"), (route.depth.id, "10 %")];
+    settings.iter().for_each(|(id, typed)| user.given(id, typed));
     for name in ["Adapt tab", route.target.name] {
         let Some(widget) = user.find(name) else { continue };
         clicks.push(widget.rect.center());
@@ -63,7 +64,7 @@ pub fn embedded_text_edit_marks_the_song_as_changed(subject: Subject, library: &
     clicks.push(user.rect(target.name).center());
 
     let (frame, mut plugin) = (Frame::new(0), start(subject, library));
-    let before = changed(Patch::new(subject.info), &[(route.source.id, "lfo")]);
+    let before = changed(Patch::new(subject.info), &settings);
     plugin.load_state_json(&before.to_state_json()).unwrap();
     frame.open(&mut plugin, 1.0);
     assert!(plugin.take_told().iter().all(|it| it.0 != Told::Dirty), "nothing is edited yet");

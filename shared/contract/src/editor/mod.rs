@@ -10,6 +10,7 @@ pub mod layout;
 mod painted;
 #[cfg(target_os = "linux")]
 pub mod removal;
+pub mod snags;
 #[cfg(any(target_os = "linux", windows))]
 mod stage;
 #[cfg(target_os = "linux")]
@@ -51,6 +52,9 @@ macro_rules! editor_tests {
                 controls::an_idle_editor_does_not_repaint
                 header::presets_are_browsed_and_undone
                 header::the_dice_gives_sounds
+                snags::refused_text_goes_with_the_sound
+                snags::a_route_from_the_panel_moves_its_target
+                snags::every_tip_names_its_automation_lane
             );
             $crate::editor_tests!(@windowed super::subject(),
                 window::screenshot

@@ -38,6 +38,13 @@ pub struct Widget {
     pub rect: Rect,
 }
 
+impl Widget {
+    /// Whether it is the control of the setting with this name, or one word of it.
+    pub fn is_control_of(&self, name: &str) -> bool {
+        self.name.split(": ").next() == Some(name) && self.role != Role::Label
+    }
+}
+
 /// A person at an editor. Every action ends with the editor drawn again.
 pub struct User {
     /// The editor.
@@ -245,6 +252,17 @@ impl User {
         let is_new = |it: &Widget| !before.iter().any(|old| old.rect == it.rect);
         let entry = self.widgets().into_iter().find(|it| it.name == item && is_new(it));
         self.click_at(entry.map_or_else(|| self.rect(item), |entry| entry.rect).center());
+    }
+
+    /// Rests the pointer somewhere until a tip shows.
+    pub fn point_at(&mut self, at: Pos2) {
+        self.send(Event::PointerGone);
+        self.move_to(at);
+        let now = self.harness.ctx.input(|input| input.time);
+        self.harness.input_mut().time = Some(now + 1.0);
+        self.harness.step();
+        self.harness.input_mut().time = None;
+        self.look();
     }
 
     /// Sends one event, in a frame of its own.

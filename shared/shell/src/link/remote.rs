@@ -164,6 +164,7 @@ impl Remote {
 
     /// Takes all of a patch but its bypass, with one whole edit for each parameter that differs.
     pub fn apply(&self, patch: &Patch) {
+        self.store.main_state().replacements += 1;
         let now = self.patch();
         let moved = (self.info().params.iter())
             .filter(|param| param.key != common::BYPASS.key)
@@ -174,6 +175,11 @@ impl Remote {
         if patch.texts != now.texts {
             self.take_texts(patch).unwrap_or_else(|error| self.set_notice(Some(error)));
         }
+    }
+
+    /// A number that changes whenever a whole patch or state is taken, from the editor or the host.
+    pub fn replacements(&self) -> u64 {
+        self.store.main_state().replacements
     }
 
     /// The name of the preset that was loaded last, or nothing.

@@ -67,6 +67,7 @@ impl Store {
         (main.texts, main.preset_name) = (saved.patch.texts, saved.preset_name);
         main.window_size = saved.window_size.or(main.window_size);
         (main.is_fresh, main.refused_json, main.notice) = (false, None, None);
+        main.replacements += 1;
         // The audio thread restarts when the texts arrive, and must find the parameters there.
         for (index, position) in saved.patch.positions.into_iter().enumerate() {
             self.params[index].forget_edit();
@@ -89,6 +90,7 @@ impl Store {
         }
         let mut main = self.main_state();
         (main.preset_name, main.notice) = (preset.name.clone(), None);
+        main.replacements += 1;
         Ok(())
     }
 

@@ -32,6 +32,8 @@ pub(crate) struct MainState {
     pub preset_name: String,
     pub window_size: Option<[u32; 2]>,
     pub notice: Option<InputError>,
+    /// Counts the presets and states that have taken the place of all settings.
+    pub replacements: u64,
     /// Whether nothing has been loaded, or edited in the editor.
     pub is_fresh: bool,
     /// A newer release's state, which is saved back in place of the settings.
@@ -83,6 +85,7 @@ impl Link {
             preset_name: String::new(),
             window_size: None,
             notice,
+            replacements: 0,
             is_fresh: true,
             refused_json: None,
             loaded_phrase: None,

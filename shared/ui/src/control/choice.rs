@@ -3,7 +3,7 @@
 use bitloam_shell::{Param, Range};
 use egui::{Align2, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
-use super::{caption, caption_and_field, is_tall, spelled};
+use super::{caption, caption_and_field, is_tall, spelled, tip};
 use crate::widgets::{focus_outline, label, menu, raised};
 use crate::{Model, theme};
 
@@ -21,15 +21,16 @@ pub(super) fn show(ui: &Ui, rect: Rect, model: &Model, param: &Param, name: &str
     caption(ui, above, align, name, theme::LABEL);
     let words: Vec<String> = words.iter().map(|word| spelled(word)).collect();
     let current = model.value(param) as usize;
+    let tip = &tip::of_param(model, param);
     let chosen = if param.range == Range::Toggle {
-        switch(ui, if is_tall(rect) { below } else { field }, param, current == 1)
+        switch(ui, if is_tall(rect) { below } else { field }, param, tip, current == 1)
             .then_some(1 - current.min(1))
     } else if is_tall(rect) && words.len() <= LONGEST_OPEN_LIST {
-        list(ui, below, param, &words, current)
+        list(ui, below, param, tip, &words, current)
     } else {
         // Alone in its column, it lines up with the middle of the knobs.
         let drop = if is_tall(rect) { (rect.center().y - field.center().y).round() } else { 0.0 };
-        menu(ui, field.translate(vec2(0.0, drop)), param.name, param.tip, &words, current)
+        menu(ui, field.translate(vec2(0.0, drop)), param.name, tip, &words, current)
     };
     if let Some(index) = chosen {
         model.set(param, index as f64);
@@ -40,7 +41,7 @@ pub(super) fn show(ui: &Ui, rect: Rect, model: &Model, param: &Param, name: &str
 }
 
 /// Returns whether it was clicked.
-fn switch(ui: &Ui, rect: Rect, param: &Param, on: bool) -> bool {
+fn switch(ui: &Ui, rect: Rect, param: &Param, tip: &str, on: bool) -> bool {
     const SIZE: egui::Vec2 = vec2(28.0, 16.0);
     let response = ui.interact(rect, ui.scope_id().with(param.id), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, on, param.name));
@@ -61,10 +62,17 @@ fn switch(ui: &Ui, rect: Rect, param: &Param, on: bool) -> bool {
     painter.circle_filled(pos2(x, track.center().y), radius - 3.0, thumb);
     label(painter, words, align, if on { "On" } else { "Off" }, theme::body(), theme::TEXT);
     focus_outline(ui, &response, rect);
-    response.on_hover_text(param.tip).clicked()
+    response.on_hover_text(tip).clicked()
 }
 
-fn list(ui: &Ui, rect: Rect, param: &Param, words: &[String], current: usize) -> Option<usize> {
+fn list(
+    ui: &Ui,
+    rect: Rect,
+    param: &Param,
+    tip: &str,
+    words: &[String],
+    current: usize,
+) -> Option<usize> {
     let id = ui.scope_id().with(param.id);
     let pitch = (rect.height() / words.len() as f32).min(theme::FIELD_HEIGHT + 2.0).floor();
     let rect =
@@ -74,7 +82,7 @@ fn list(ui: &Ui, rect: Rect, param: &Param, words: &[String], current: usize) ->
     for (index, word) in words.iter().enumerate() {
         let corner = rect.min + vec2(0.0, index as f32 * pitch);
         let item = Rect::from_min_size(corner, vec2(rect.width(), pitch));
-        let response = ui.interact(item, id.with(index), Sense::click()).on_hover_text(param.tip);
+        let response = ui.interact(item, id.with(index), Sense::click()).on_hover_text(tip);
         let (selected, name) = (index == current, format!("{}: {word}", param.name));
         response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, selected, &name));
         let (fill, ink, font) = if selected {

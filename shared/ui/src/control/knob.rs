@@ -5,7 +5,7 @@ use egui::{
     Align2, CursorIcon, Id, Key, Rect, Response, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
 
-use super::{CAPTION_HEIGHT, caption, caption_and_field, route_offer};
+use super::{CAPTION_HEIGHT, caption, caption_and_field, route_offer, tip};
 use crate::widgets::dial::{self, Dial};
 use crate::widgets::entry::{self, Draft};
 use crate::widgets::{focus_outline, label, well};
@@ -124,7 +124,9 @@ fn turn(ui: &Ui, rect: Rect, model: &Model, param: &Param) -> Response {
         start_typing(ui, model, param);
     }
     response.context_menu(|ui| options(ui, model, param, response.id));
-    response.on_hover_and_drag_cursor(CursorIcon::ResizeVertical).on_hover_text(param.tip)
+    response
+        .on_hover_and_drag_cursor(CursorIcon::ResizeVertical)
+        .on_hover_text(tip::of_param(model, param))
 }
 
 /// Whole numbers move by at least one, and with Shift by exactly one.

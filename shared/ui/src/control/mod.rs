@@ -6,6 +6,7 @@ pub(crate) mod rack;
 mod route_offer;
 pub(crate) mod rule;
 pub(crate) mod text;
+pub(crate) mod tip;
 
 use bitloam_shell::{Param, Range, TextField};
 use egui::{Align2, Color32, Layout, Rect, Ui, UiBuilder, vec2};

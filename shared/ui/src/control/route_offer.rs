@@ -7,9 +7,6 @@ use egui::Ui;
 use crate::Model;
 use crate::model::Tab;
 
-/// The depth of a route that was made from a knob's menu, so that it is heard at once.
-const FIRST_DEPTH: f64 = 0.25;
-
 pub(super) fn show(ui: &mut Ui, model: &Model, param: &Param) {
     if !model.info().adapt_targets().any(|target| target.id == param.id) {
         return;
@@ -32,14 +29,7 @@ pub(super) fn show(ui: &mut Ui, model: &Model, param: &Param) {
     };
     let route = &ROUTES[index];
     if aimed_at(param.id).is_none() {
-        model.set_text(&route.target, param.id);
-        if !model.has_source(route) {
-            model.choose(&route.source, if model.info().is_instrument { "lfo" } else { "level" });
-        }
-        if !model.is_on(&route.depth) {
-            let has_room = f64::from(model.position(param)) + FIRST_DEPTH <= 1.0;
-            model.set(&route.depth, if has_room { FIRST_DEPTH } else { -FIRST_DEPTH });
-        }
+        model.set_target(route, param.id);
     }
     let mut dock = model.dock.borrow_mut();
     (dock.tab, dock.route) = (Tab::Adapt, index);

@@ -3,7 +3,7 @@
 use bitloam_shell::{InputError, TextField, read_text_file};
 use egui::{Align2, Popup, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
-use super::{caption, caption_and_field};
+use super::{caption, caption_and_field, tip};
 use crate::widgets::entry::{self, Draft};
 use crate::widgets::icon::Icon;
 use crate::widgets::{label, well};
@@ -17,8 +17,8 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, model: &Model, field: &TextField, na
     let (line, more) = line.split_left_right_at_x(line.right() - theme::FIELD_HEIGHT);
     let id = ui.scope_id().with(field.id);
     let stored = model.text(field);
-    // A draft is out of date once something else has changed the text.
-    let version = egui::Id::unique(&stored);
+    // A draft is out of date once something else has changed the text, or the whole sound.
+    let version = egui::Id::unique((&stored, model.remote.replacements()));
     if ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, version), version)) != version
     {
         entry::close(ui, id);
@@ -32,7 +32,7 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, model: &Model, field: &TextField, na
         let summary = format!("Edit {} characters", stored.chars().count());
         let ink = if response.hovered() { theme::TEXT } else { theme::LABEL };
         label(ui.painter(), room, Align2::LEFT_CENTER, &summary, theme::body(), ink);
-        if response.on_hover_text(field.tip).clicked() {
+        if response.on_hover_text(tip::of_text(field)).clicked() {
             model.edit_text(field);
         }
     } else {
@@ -50,7 +50,7 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, model: &Model, field: &TextField, na
                     theme::FAINT,
                 );
             }
-            response.on_hover_text(field.tip);
+            response.on_hover_text(tip::of_text(field));
         }
     }
 

@@ -79,6 +79,8 @@ impl Model {
     }
 
     pub(crate) fn load(&self, patch: &Patch, name: &str) {
+        // What was refused belongs to the sound that goes.
+        self.remote.set_notice(None);
         self.begin_edit();
         self.restore(&Snapshot { patch: patch.clone(), name: name.into() });
     }

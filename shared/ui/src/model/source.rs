@@ -1,9 +1,12 @@
-//! What an Adapt route follows. It is kept in two settings, and shown as one.
+//! Setting up an Adapt route. What it follows is kept in two settings, and shown as one.
 
 use bitloam_shell::Signal;
 use bitloam_shell::common::RouteParams;
 
 use super::Model;
+
+/// The depth of a new route, so that it is heard at once.
+const FIRST_DEPTH: f64 = 0.25;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Source {
@@ -40,5 +43,28 @@ impl Model {
             }
             Source::Signal(signal) => self.set_text(&route.signal, &signal.to_string()),
         }
+        self.give_depth(route);
+    }
+
+    /// Aims a route at the parameter with this ID, or at none. One that has no source gets one.
+    pub(crate) fn set_target(&self, route: &RouteParams, id: &str) {
+        self.set_text(&route.target, id);
+        if !id.is_empty() && !self.has_source(route) {
+            self.choose(&route.source, if self.info().is_instrument { "lfo" } else { "level" });
+        }
+        self.give_depth(route);
+    }
+
+    /// A whole route of no depth gets some, towards the side on which its target has room.
+    fn give_depth(&self, route: &RouteParams) {
+        let Some(target) = self.info().param(&self.text(&route.target)) else { return };
+        if !self.has_source(route) || self.is_on(&route.depth) {
+            return;
+        }
+        let (min, max) = target.range.bounds();
+        let step = if target.range.is_continuous() { 0.0 } else { 1.0 / (max - min) };
+        let depth = FIRST_DEPTH.max(step);
+        let has_room = f64::from(self.position(target)) + depth <= 1.0;
+        self.set(&route.depth, if has_room { depth } else { -depth });
     }
 }

@@ -4,6 +4,7 @@ use bitloam_shell::common::{ROUTES, RouteParams};
 use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use super::source_menu;
+use crate::control::tip;
 use crate::display::screen::trace;
 use crate::widgets::{label, menu};
 use crate::{Control, Model, choice, custom, knob, number, theme};
@@ -30,8 +31,9 @@ fn target(ui: &Ui, rect: Rect, model: &Model, route: &RouteParams) {
     let (ids, names): (Vec<_>, Vec<_>) = [("", "None")].into_iter().chain(targets).unzip();
     let stored = model.text(&route.target);
     let current = ids.iter().position(|id| id.eq_ignore_ascii_case(&stored)).unwrap_or(0);
-    if let Some(index) = menu(ui, rect, route.target.name, route.target.tip, &names, current) {
-        model.set_text(&route.target, ids[index]);
+    let tip = tip::of_text(&route.target);
+    if let Some(index) = menu(ui, rect, route.target.name, &tip, &names, current) {
+        model.set_target(route, ids[index]);
     }
 }
 

@@ -4,6 +4,7 @@ use bitloam_shell::common::BYPASS;
 use egui::{Align2, Color32, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::browser;
+use crate::control::tip;
 use crate::display::meter::Meter;
 use crate::model::Request;
 use crate::widgets::icon::Icon;
@@ -120,7 +121,7 @@ fn bypass(ui: &Ui, rect: Rect, model: &Model) {
         if bypassed { theme::FAINT } else { theme::accent(ui) },
     );
     crate::widgets::focus_outline(ui, &response, rect);
-    if response.on_hover_text(format!("{}: {}", BYPASS.name, BYPASS.tip.to_lowercase())).clicked() {
+    if response.on_hover_text(tip::of_param(model, &BYPASS)).clicked() {
         model.set(&BYPASS, f64::from(!bypassed));
     }
 }

@@ -5,6 +5,7 @@ use bitloam_shell::Signal;
 use bitloam_shell::common::RouteParams;
 use egui::{Button, Popup, Rect, TextWrapMode, Ui, vec2};
 
+use crate::control::tip;
 use crate::model::Source;
 use crate::widgets::menu::{after_arrow_keys, menu_button};
 use crate::widgets::{chip, heading};
@@ -69,7 +70,7 @@ pub(super) fn show(ui: &Ui, mut rect: Rect, model: &Model, route: &RouteParams) 
 
     let current = model.source(route);
     let button = menu_button(ui, rect, route.source.name, &name_of(current));
-    let button = button.on_hover_text(route.source.tip);
+    let button = button.on_hover_text(tip::of_param(model, &route.source));
     let place = sources.iter().position(|&source| source == current).unwrap_or(0);
     let mut chosen = after_arrow_keys(&button, place).and_then(|next| sources.get(next).copied());
     Popup::menu(&button).gap(3.0).show(|ui| {
