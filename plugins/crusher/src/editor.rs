@@ -41,10 +41,11 @@ impl View for CrusherView {
         let (rots, is_dac) = (model.is_on(&ROT), model.is(&DECODE, "dac"));
         let is_clean = model.is_clean();
 
-        let modulator = [knob(&DRIVE), knob(&CLOCK), knob(&ORDER), knob(&DITHER)];
+        let modulator =
+            [knob(&DRIVE), knob(&CLOCK), knob(&ORDER).caption("Shaping"), knob(&DITHER)];
         let logic = [
-            choice(&LOGIC).caption("NoiseGate"),
-            choice(&OPERAND).when(has_operand),
+            choice(&LOGIC).caption("Combine"),
+            choice(&OPERAND).caption("With").when(has_operand),
             text(&MASK).when(has_logic),
             custom("Bits, earliest first", 250.0, |ui, rect| mask(ui, rect, model)).when(has_logic),
             knob(&AMOUNT).when(has_logic),
@@ -54,16 +55,13 @@ impl View for CrusherView {
             choice(&SYNC).when(has_delay),
             choice(&HOLD),
         ];
-        let rot = [
-            knob(&ROT).caption("Share"),
-            choice(&ROT_TYPE).caption("Type").when(rots),
-            knob(&BURST).when(rots),
-        ];
-        let jitter = [knob(&JITTER).caption("Chance"), knob(&SLIP).when(model.is_on(&JITTER))];
+        let rot =
+            [knob(&ROT), choice(&ROT_TYPE).caption("Type").when(rots), knob(&BURST).when(rots)];
+        let jitter = [knob(&JITTER), knob(&SLIP).when(model.is_on(&JITTER))];
         let decoder = [
             choice(&DECODE).tall(),
-            number(&DAC_OFFSET).when(is_dac),
-            number(&DAC_SIZE).when(is_dac),
+            number(&DAC_OFFSET).caption("Lowest bit").when(is_dac),
+            number(&DAC_SIZE).caption("Bits heard").when(is_dac),
             knob(&TONE).when(is_clean),
         ];
         vec![
@@ -72,7 +70,7 @@ impl View for CrusherView {
                 group("Rot", rot),
                 group("Jitter", jitter),
                 group("Decoder", decoder),
-                group("Level", [knob(&FOLLOW).when(is_clean), choice(&IDLE)]),
+                group("Level", [knob(&FOLLOW).when(is_clean), choice(&IDLE).caption("In silence")]),
             ],
         ]
     }

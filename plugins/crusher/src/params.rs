@@ -29,7 +29,7 @@ pub const LOGIC: Param = Param::choice(
     "Logic",
     &["off", "not", "and", "or", "xor", "mean"],
     "off",
-    "Combines the stream with the operand, bit by bit",
+    "Combines the stream with a second one, bit by bit",
 );
 pub const OPERAND: Param = Param::choice(
     "operand",
@@ -47,7 +47,7 @@ pub const DELAY: Param = Param::new(
     FromZero(1e-5, MAX_DELAY_S),
     Unit::Seconds,
     0.25,
-    "How late the operand is, and how long a held loop is",
+    "How late the second stream is, and how long a held loop is",
 );
 pub const SYNC: Param = Param::sync(
     "sync",

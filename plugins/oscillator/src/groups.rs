@@ -8,7 +8,7 @@ use bitloam_shell::common::{GAIN, SEED};
 pub const GROUPS: &[ParamGroup] = &[
     ParamGroup::new("Source", &[SOURCE]),
     ParamGroup::new("Feedback", &[WIDTH, TWIST]),
-    ParamGroup::new("NodeGraph", &[NETWORK, NODES, DELAYS[0], DELAYS[1], DELAYS[2], DELAYS[3]]),
+    ParamGroup::new("Network", &[NETWORK, NODES, DELAYS[0], DELAYS[1], DELAYS[2], DELAYS[3]]),
     ParamGroup::new("Ring", &[RULE, CELLS]),
     ParamGroup::new("Window", &[DAC_OFFSET, DAC_SIZE]),
     ParamGroup::new("Pitch", &[TUNE, CLOCK]),

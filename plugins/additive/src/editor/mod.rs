@@ -39,7 +39,7 @@ impl View for AdditiveView {
         let rule = match model.settings::<Additive>().kind {
             Kind::States => number(&RULE).when(model.text(&TABLE).is_empty()),
             Kind::Continuous => text(&CURVE),
-            Kind::Elementary => number(&WOLFRAM),
+            Kind::Elementary => number(&WOLFRAM).caption("Rule number"),
         };
         let automaton =
             [choice(&KIND).tall(), rule.width(118.0), text(&START).width(118.0), knob(&CELLS)];

@@ -254,3 +254,11 @@ fn the_chooser_knows_drives_quotes_devices_and_hidden_files() {
     user.enter("File name", "MÄSK.txt.");
     assert!(user.reads("already"));
 }
+
+#[test]
+fn a_plain_caption_leads_to_the_hosts_name() {
+    let mut user = user();
+    assert!(user.reads("With") && !user.reads("Operand"));
+    user.point_at(user.rect("Operand").center());
+    assert!(user.reads("Automation lane: “Operand”, under Logic"));
+}

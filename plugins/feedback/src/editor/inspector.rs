@@ -72,12 +72,17 @@ fn field(ui: &mut Ui, cell: Rect, scene: &Scene, agent: usize, gene: Gene) {
     let (above, rect) = cell.split_top_bottom_at_y(cell.top() + CAPTION_HEIGHT);
     let name = format!("Agent {}", gene.name());
     let seeded = gene.format(scene.seeded.genomes()[agent][gene]);
-    let tip = format!("{}. The seed chose {seeded}", explanation(gene));
+    let tip =
+        format!("{}. The seed chose {seeded}\nIn Overrides: {}", explanation(gene), gene.name());
     let is_overridden = scene.overrides.get(agent, gene).is_some();
 
     let caption = match gene {
         Gene::Setting => genome.control_names()[0].into(),
         Gene::Colour => genome.control_names()[1].into(),
+        Gene::Term => "Delay choice".into(),
+        Gene::Listener => "Listens for".into(),
+        Gene::Join => "Combine".into(),
+        Gene::Second => "Also listens for".into(),
         _ => spelled(gene.name()),
     };
     let (words, cross) = above.split_left_right_at_x(above.right() - 14.0);
@@ -144,7 +149,7 @@ fn number(
 
 fn explanation(gene: Gene) -> &'static str {
     match gene {
-        Gene::Term => "Which number of the sequence gives the delay",
+        Gene::Term => "Which of the pattern's delays this agent has",
         Gene::Octave => "How many times the delay is halved",
         Gene::Process => "What the agent does to the sound",
         Gene::Setting => "The control that listeners steer; the line shows where they have it",
@@ -154,7 +159,9 @@ fn explanation(gene: Gene) -> &'static str {
         Gene::Level => "How much of it is heard; it feeds the others regardless",
         Gene::Pan => "Where it listens and plays, from left to right",
         Gene::Listener => "What it listens for in its own sound; the line shows what it hears",
-        Gene::Join => "Joins a second listener by fuzzy logic",
+        Gene::Join => {
+            "Adds a second listener: steers when both hear much (And), either (Or), or only one (Xor)"
+        }
         Gene::Second => "What the second listener listens for",
         Gene::Curve => "Shapes what is heard before it steers",
         Gene::Depth => "How hard it steers, and which way",

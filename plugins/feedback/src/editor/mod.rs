@@ -82,7 +82,11 @@ impl View for FeedbackView {
     }
 
     fn controls<'a>(&'a mut self, model: &'a Model, _: &'a Picture) -> Vec<Row<'a>> {
-        let network = [knob(&AGENTS), choice(&TOPOLOGY), choice(&SEQUENCE)];
+        let network = [
+            knob(&AGENTS),
+            choice(&TOPOLOGY).caption("Routing"),
+            choice(&SEQUENCE).caption("Delay pattern"),
+        ];
         let delays = [knob(&SIZE).when(!model.is_on(&SYNC)), choice(&SYNC)];
         let loops = [knob(&FEEDBACK), knob(&TONE), choice(&STABILISER), knob(&WIDTH)];
         let listeners = [knob(&ADAPTATION), knob(&SPEED).when(model.is_on(&ADAPTATION))];

@@ -69,7 +69,7 @@ impl View for OscillatorView {
             let shape = [choice(&NETWORK), number(&NODES).when(model.is(&NETWORK, "random"))];
             let delays =
                 (0..).zip(&DELAYS).map(|(node, it)| knob(it).when(node < patch.recipe.bits()));
-            group("NodeGraph", shape.into_iter().chain(delays))
+            group("Network", shape.into_iter().chain(delays))
         } else if model.is(&SOURCE, "automaton") {
             let start = text(&START).width(TEXT_WIDTH);
             let buttons = buttons(move |ui| automaton::start_buttons(ui, model));
@@ -80,9 +80,9 @@ impl View for OscillatorView {
             group("Feedback", [knob(&WIDTH), knob(&TWIST), taps, buttons])
         };
         vec![vec![
-            group("Source", [choice(&SOURCE).caption("Kind").tall()]),
+            group("Source", [choice(&SOURCE).tall()]),
             machine,
-            group("Window", [knob(&DAC_OFFSET).caption("Offset"), knob(&DAC_SIZE).caption("Size")]),
+            group("Window", [knob(&DAC_OFFSET), knob(&DAC_SIZE)]),
             group("Pitch", [choice(&TUNE).tall(), knob(&CLOCK).when(!plays_cycle)]),
             group("Colour", [knob(&TONE).when(model.is_clean()), knob(&STEREO)]),
         ]]
