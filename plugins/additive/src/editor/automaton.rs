@@ -143,7 +143,6 @@ fn frequencies(painter: &Painter, rect: Rect, cells: usize, hz: impl Fn(usize) -
 pub fn first_row(ui: &mut Ui, rect: Rect, model: &Model, automaton: &Automaton) {
     let tip = "Where every note starts. Draw on it: the higher, the louder that partial";
     let mut screen = Screen::new(ui, rect, "First row", tip);
-    let is_random = model.text(&START).is_empty();
     // The continuous kind reads digits as thirds.
     let top = automaton.states().unwrap_or(4) - 1;
     screen.tools(ui, |ui| {
@@ -153,7 +152,7 @@ pub fn first_row(ui: &mut Ui, rect: Rect, model: &Model, automaton: &Automaton) 
             ("Clear", "No live cell, to draw from scratch", "0"),
             ("Middle", "One live cell in the middle", &middle),
             ("Lowest", "Only the lowest partial", &full),
-            ("Random", "A row drawn from the seed", ""),
+            ("From seed", "Lets the seed draw the row", ""),
         ];
         for (name, tip, row) in rows {
             let button = egui::Button::new(name).selected(model.text(&START) == row);
@@ -161,10 +160,11 @@ pub fn first_row(ui: &mut Ui, rect: Rect, model: &Model, automaton: &Automaton) 
                 model.set_text(&START, row);
             }
         }
+        if ui.button("Random").on_hover_text("Draws a new row each time").clicked() {
+            let row = model.fresh_row(automaton.genes.cells, top + 1, &model.text(&START));
+            model.set_text(&START, &row);
+        }
     });
-    if is_random {
-        screen.note("From the seed");
-    }
 
     let mut values = automaton.first_row().values().to_vec();
     if screen.draw_on(&mut values) {

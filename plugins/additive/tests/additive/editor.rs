@@ -170,3 +170,18 @@ fn the_dice_keeps_the_shape_of_a_table() {
     user.click("New rule");
     assert!(user.setting("table").starts_with("6 4 0") && user.setting("table") != dead);
 }
+
+#[test]
+fn random_gives_a_new_row_of_the_kinds_states_each_time() {
+    for (kind, top) in [("states", '3'), ("continuous", '3'), ("elementary", '1')] {
+        let mut user = user(&[("kind", kind), ("cells", "128")]);
+        for _ in 0..3 {
+            let before = user.setting("start");
+            user.click("Random");
+            let row = user.setting("start");
+            assert!(row != before && row.len() == 128 && row.chars().max() == Some(top), "{row}");
+        }
+        user.click("From seed");
+        assert_eq!((user.setting("start"), user.gestures()), (String::new(), Vec::new()));
+    }
+}

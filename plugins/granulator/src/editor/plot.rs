@@ -1,7 +1,7 @@
 //! The waveform with the automaton lined up under it, and the first row to draw on.
 
 use super::Scene;
-use crate::params::START;
+use crate::params::{START, START_FROM};
 use bitloam_dsp::automaton::{Elementary, Life, Row, Rule, Turn};
 use bitloam_dsp::granulator::{Generation, PEAKS_PER_GENERATION, PLOTTED_GENERATIONS, Plot};
 use bitloam_ui::display::{Cells, Screen};
@@ -105,8 +105,13 @@ impl PlotDisplay {
 }
 
 fn first_row_buttons(ui: &mut Ui, model: &Model, cells: usize) {
-    if ui.button("Random").on_hover_text("Leaves the first row to the seed or the input").clicked()
-    {
+    let present = model.text(&START);
+    if ui.button("Random").on_hover_text("Draws a new first row each time").clicked() {
+        model.set_text(&START, &model.fresh_row(cells, 2, &present));
+    }
+    let name = if model.is(&START_FROM, "seed") { "From seed" } else { "From input" };
+    let unwritten = egui::Button::new(name).selected(present.is_empty());
+    if ui.add(unwritten).on_hover_text("Leaves the first row to what Start from names").clicked() {
         model.set_text(&START, "");
     }
     if ui.button("One cell").on_hover_text("Starts from one open band in the middle").clicked() {

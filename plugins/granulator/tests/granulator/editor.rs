@@ -32,8 +32,21 @@ fn the_first_row_is_drawn_with_the_lowest_band_at_the_bottom() {
     assert_eq!(user.setting("start"), "10001111");
     user.click("Undo");
     assert_eq!(user.setting("start"), "10001000");
-    user.click("Random");
+    user.click("From seed");
     assert_eq!(user.setting("start"), "");
+}
+
+#[test]
+fn random_gives_a_new_live_row_each_time() {
+    let mut user = user();
+    user.given("cells", "4");
+    for _ in 0..20 {
+        let before = user.setting("start");
+        user.click("Random");
+        let row = user.setting("start");
+        assert!(row != before && row.len() == 4 && row.contains('1'), "{before}, {row}");
+    }
+    assert_eq!(user.gestures(), [], "the seed stays");
 }
 
 /// Where the dot of a band lies that is a sixty-fourth as wide as its centre is high.
