@@ -20,6 +20,7 @@ pub mod widgets;
 mod window;
 
 pub use app::{Picture, View};
+pub use control::figure::{FigureEdit, figure};
 pub use control::rack::{Group, Row, group};
 pub use control::rule::rule_table;
 pub use control::{Control, choice, custom, knob, number, spelled, text};

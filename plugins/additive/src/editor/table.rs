@@ -3,9 +3,10 @@
 use super::shade;
 use crate::params::{START, TABLE};
 use bitloam_dsp::additive::{Table, Totalistic};
+use bitloam_shell::Param;
 use bitloam_ui::display::Screen;
-use bitloam_ui::{Model, custom, text, theme, widgets};
-use egui::{Align2, DragValue, Id, Layout, Rect, Stroke, Ui, UiBuilder, pos2, vec2};
+use bitloam_ui::{FigureEdit, Model, custom, figure, text, theme, widgets};
+use egui::{Align2, Rect, Stroke, Ui, pos2, vec2};
 use std::ops::RangeInclusive;
 
 pub const FIELDS_HEIGHT: f32 = 40.0;
@@ -26,22 +27,31 @@ pub fn set(model: &Model, table: Option<&Table>) {
 /// Changing either number turns the ten digits into a table of the same outline.
 pub fn fields(ui: &mut Ui, rect: Rect, model: &Model, rule: Totalistic, table: Option<&Table>) {
     let table = table.cloned().unwrap_or_else(|| rule.into());
-    let (mut states, mut radius) = (table.states(), table.radius());
     let mut rest = rect;
-    let mut number = |name: &str, tip: &str, value: &mut u8, range: RangeInclusive<u8>| {
-        let field = |ui: &mut Ui, rect: Rect| {
-            let layout = Layout::centered_and_justified(egui::Direction::LeftToRight);
-            let number = DragValue::new(value).range(range).speed(0.04).update_while_editing(false);
-            let scope = UiBuilder::new().scope_id(Id::unique(name)).max_rect(rect).layout(layout);
-            let response = ui.new_child(scope).add(number).on_hover_text(tip);
-            ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name));
+    let mut number = |name, tip, mut value: u8, range: RangeInclusive<u8>, default: u8| {
+        let (low, high) = range.into_inner();
+        let scale = Param::whole(name, name, low.into(), high.into(), default.into(), tip);
+        let field = |ui: &mut Ui, rect: Rect| match figure(
+            ui,
+            rect,
+            model,
+            (name, tip),
+            &scale,
+            value.into(),
+        ) {
+            Some(FigureEdit::Set(new)) => value = new as u8,
+            Some(_) => value = default,
+            None => {}
         };
         let room = rest.with_max_x(rest.left() + NUMBER_WIDTH);
         rest.min.x = room.right() + theme::GAP;
         custom(name, NUMBER_WIDTH, field).show(ui, room, model);
+        value
     };
-    number("States", "How many levels a partial has", &mut states, Table::STATES);
-    number("Radius", "How many neighbours a cell has on each side", &mut radius, Table::RADII);
+    let states =
+        number("States", "How many levels a partial has", table.states(), Table::STATES, 4);
+    let tip = "How many neighbours a cell has on each side";
+    let radius = number("Radius", tip, table.radius(), Table::RADII, 1);
     text(&TABLE).show(ui, rest, model);
     if (states, radius) != (table.states(), table.radius()) {
         set(model, Some(&table.resized(states, radius)));

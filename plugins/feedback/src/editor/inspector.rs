@@ -3,9 +3,10 @@
 use super::Scene;
 use crate::params::OVERRIDES;
 use bitloam_dsp::feedback::{Gene, GeneRange};
+use bitloam_shell::{Param, Unit};
 use bitloam_ui::display::{Screen, columns};
-use bitloam_ui::{spelled, text, theme, widgets};
-use egui::{Align2, Button, Direction, DragValue, Layout, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+use bitloam_ui::{FigureEdit, figure, spelled, text, theme, widgets};
+use egui::{Align2, Button, Layout, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 pub const HEIGHT: f32 = 40.0 + 3.0 * ROW_PITCH;
 const ROW_PITCH: f32 = 45.0;
@@ -103,48 +104,34 @@ fn field(ui: &mut Ui, cell: Rect, scene: &Scene, agent: usize, gene: Gene) {
     let chosen = match gene.range() {
         GeneRange::Words(words) => {
             let words: Vec<_> = words.iter().map(|word| spelled(word)).collect();
-            widgets::menu(ui, rect, &name, &tip, &words, genome[gene] as usize).map(|at| at as i8)
+            widgets::menu(ui, rect, &name, &tip, &words, genome[gene] as usize)
+                .map(|at| FigureEdit::Set(at as i32))
         }
-        values => number(ui, rect, &name, &tip, values, genome[gene]),
+        _ => figure(ui, rect, scene.model, (&name, &tip), &scale(gene), genome[gene].into()),
     };
-    if chosen.is_some() {
-        scene.edit(agent, [(gene, chosen)]);
+    match chosen {
+        Some(FigureEdit::Set(value)) => scene.edit(agent, [(gene, Some(value as i8))]),
+        Some(_) => scene.edit(agent, [(gene, None)]),
+        None => {}
     }
 
-    let live = match gene {
-        Gene::Setting => scene.control(agent),
-        Gene::Listener => scene.picture.readings[agent].heard,
-        _ => return,
-    };
-    let corner = rect.left_bottom() + vec2(3.0, -2.0);
-    let bar = Rect::from_min_size(corner, vec2(live * (rect.width() - 6.0), 2.0));
-    ui.painter().rect_filled(bar, 1, theme::accent(ui));
+    let track = rect.shrink2(vec2(4.0, 1.0));
+    if gene == Gene::Setting {
+        // As on a figure that Adapt moves.
+        let steered = track.lerp_inside(vec2(scene.control(agent), 0.0));
+        ui.painter().circle_filled(steered, 2.4, theme::MARK);
+    } else if gene == Gene::Listener {
+        let heard = track.left()..=egui::lerp(track.x_range(), scene.picture.readings[agent].heard);
+        ui.painter().hline(heard, track.bottom(), (2.0, theme::accent(ui)));
+    }
 }
 
-fn number(
-    ui: &mut Ui,
-    rect: Rect,
-    name: &str,
-    tip: &str,
-    values: GeneRange,
-    old: i8,
-) -> Option<i8> {
-    let ((low, high), mut value) = (values.limits(), old);
-    let field = DragValue::new(&mut value)
-        .range(low..=high)
-        .speed(f32::from(i16::from(high) - i16::from(low)) / 220.0)
-        .update_while_editing(false)
-        .custom_formatter(|value, _| format!("{value}").replace('-', "−"))
-        .custom_parser(|text| text.replace('−', "-").trim_matches([' ', '%']).parse().ok())
-        .suffix(if matches!(values, GeneRange::Percent(_)) { " %" } else { "" });
-    let mut room = widgets::region(ui, rect, Layout::centered_and_justified(Direction::TopDown));
-    // Sunk like the other figures, which sets them apart from the menus.
-    let looks = &mut room.visuals_mut().widgets;
-    for look in [&mut looks.inactive, &mut looks.hovered, &mut looks.active] {
-        look.weak_bg_fill = theme::WELL;
-    }
-    room.push_id(name, |ui| ui.add(field).accessible_name(name).on_hover_text(tip));
-    (value != old).then_some(value)
+/// The range and unit of a gene that is a number.
+fn scale(gene: Gene) -> Param {
+    let (low, high) = gene.range().limits();
+    let unit =
+        if matches!(gene.range(), GeneRange::Percent(_)) { Unit::Named("%") } else { Unit::None };
+    Param::whole(gene.name(), gene.name(), low.into(), high.into(), low.into(), "").in_unit(unit)
 }
 
 fn explanation(gene: Gene) -> &'static str {
@@ -152,7 +139,7 @@ fn explanation(gene: Gene) -> &'static str {
         Gene::Term => "Which of the pattern's delays this agent has",
         Gene::Octave => "How many times the delay is halved",
         Gene::Process => "What the agent does to the sound",
-        Gene::Setting => "The control that listeners steer; the line shows where they have it",
+        Gene::Setting => "The control that listeners steer; the dot shows where they have it",
         Gene::Colour => "The process's second control",
         Gene::Damping => "How much treble each pass loses",
         Gene::Stabiliser => "What holds this agent's level down",

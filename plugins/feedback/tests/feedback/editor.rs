@@ -63,3 +63,36 @@ fn a_lane_of_the_score_chooses_its_agent_and_fewer_agents_move_the_choice() {
     user.given("agents", "2");
     assert!(user.find("Agent 2 display").is_some());
 }
+
+#[test]
+fn an_agents_figure_takes_the_gestures_of_any_other() {
+    let mut user = user();
+    user.given("overrides", "1: level=20%");
+    let at = user.rect("Agent level").center();
+    user.drag(at, at - vec2(0.0, 110.0));
+    assert_eq!(user.setting("overrides"), "1: level=70%");
+    user.scroll(at, -3.0);
+    assert_eq!(user.setting("overrides"), "1: level=67%");
+    user.click("Undo");
+    user.send(egui::Event::ModifiersChanged(egui::Modifiers::SHIFT));
+    user.drag(at, at - vec2(0.0, 110.0));
+    user.send(egui::Event::ModifiersChanged(egui::Modifiers::NONE));
+    assert_eq!(user.setting("overrides"), "1: level=75%");
+    user.key(egui::Key::ArrowUp);
+    user.key(egui::Key::ArrowUp);
+    assert_eq!(user.setting("overrides"), "1: level=77%");
+    user.click("Undo");
+    assert_eq!(user.setting("overrides"), "1: level=75%");
+    user.enter("Agent level", "300%");
+    assert_eq!(user.setting("overrides"), "1: level=100%");
+    user.press(at, egui::PointerButton::Primary, 2);
+    assert_eq!(user.setting("overrides"), "");
+}
+
+#[test]
+fn an_agents_tips_give_the_words_of_the_text() {
+    let mut user = user();
+    assert!(user.reads("Delay choice") && !user.reads("Term"));
+    user.point_at(user.rect("Agent term").center());
+    assert!(user.reads("In Overrides: term"));
+}

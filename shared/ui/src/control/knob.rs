@@ -5,7 +5,8 @@ use egui::{
     Align2, CursorIcon, Id, Key, Rect, Response, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
 
-use super::{CAPTION_HEIGHT, caption, caption_and_field, route_offer, tip};
+use super::holder::Holder;
+use super::{CAPTION_HEIGHT, caption, caption_and_field};
 use crate::widgets::dial::{self, Dial};
 use crate::widgets::entry::{self, Draft};
 use crate::widgets::{focus_outline, label, well};
@@ -58,17 +59,22 @@ pub(super) fn knob(ui: &mut Ui, rect: Rect, model: &Model, param: &Param, name: 
 pub(super) fn number(ui: &mut Ui, rect: Rect, model: &Model, param: &Param, name: &str) {
     let (above, field) = caption_and_field(rect);
     caption(ui, above, Align2::LEFT_CENTER, name, theme::LABEL);
-    let response = turn(ui, field, model, param);
+    figure(ui, field, model, param);
+}
+
+/// The field of a number, without its caption.
+pub(super) fn figure(ui: &mut Ui, field: Rect, holder: &dyn Holder, param: &Param) {
+    let response = turn(ui, field, holder, param);
     if response.clicked() && response.interact_pointer_pos().is_some() {
-        start_typing(ui, model, param);
+        start_typing(ui, holder, param);
     }
     // The first click of two has opened the field, which then takes the second.
     let twice = ui.input(|input| input.pointer.button_double_clicked(egui::PointerButton::Primary));
     if twice && ui.rect_contains_pointer(field) {
         entry::close(ui, entry_id(ui, param));
-        model.reset(param);
+        holder.reset(param);
     }
-    if typing(ui, field, model, param) {
+    if typing(ui, field, holder, param) {
         return;
     }
     let painter = ui.painter();
@@ -76,8 +82,8 @@ pub(super) fn number(ui: &mut Ui, rect: Rect, model: &Model, param: &Param, name
     let track = field.x_range().shrink(4.0);
     let (x, y) = (|position| egui::lerp(track, position), field.bottom() - 1.5);
     let lit = Stroke::new(1.5, theme::accent(ui));
-    painter.line_segment([pos2(x(origin(param)), y), pos2(x(model.position(param)), y)], lit);
-    if let Some(ring) = model.ring(param) {
+    painter.line_segment([pos2(x(origin(param)), y), pos2(x(holder.position(param)), y)], lit);
+    if let Some(ring) = holder.ring(param) {
         painter.hline(
             x(ring.low)..=x(ring.high),
             field.top() + 1.0,
@@ -86,12 +92,12 @@ pub(super) fn number(ui: &mut Ui, rect: Rect, model: &Model, param: &Param, name
         painter.circle_filled(pos2(x(ring.now), field.top() + 1.0), 2.4, theme::MARK);
     }
     let room = field.shrink2(vec2(3.0, 0.0));
-    label(painter, room, Align2::CENTER_CENTER, &shown(model, param), theme::body(), theme::TEXT);
+    label(painter, room, Align2::CENTER_CENTER, &shown(holder, param), theme::body(), theme::TEXT);
     focus_outline(ui, &response, field);
 }
 
-fn shown(model: &Model, param: &Param) -> String {
-    let text = param.show(model.position(param));
+fn shown(holder: &dyn Holder, param: &Param) -> String {
+    let text = param.show(holder.position(param));
     text.strip_prefix('-').map_or_else(|| text.clone(), |size| format!("−{size}"))
 }
 
@@ -101,32 +107,30 @@ fn origin(param: &Param) -> f32 {
     if min == -max { 0.5 } else { 0.0 }
 }
 
-fn turn(ui: &Ui, rect: Rect, model: &Model, param: &Param) -> Response {
+fn turn(ui: &Ui, rect: Rect, holder: &dyn Holder, param: &Param) -> Response {
     let response = ui.interact(rect, ui.scope_id().with(param.id), Sense::click_and_drag());
-    let position = model.position(param);
+    let position = holder.position(param);
     response.widget_info(|| WidgetInfo {
         current_text_value: Some(param.show(position)),
-        ..WidgetInfo::slider(true, model.value(param), param.name)
+        ..WidgetInfo::slider(true, param.value_at(position), holder.name(param))
     });
     if response.drag_started() || response.clicked() {
         response.request_focus();
     }
     if let Some(position) = dial::dragged_to(&response, position) {
-        model.turn_to(param, position);
+        holder.turn_to(param, position);
     }
     let notches = dial::notches(&response);
     if notches != 0.0 {
-        model.turn_to(param, stepped(param, position, notches, dial::precision(&response)));
+        holder.turn_to(param, stepped(param, position, notches, dial::precision(&response)));
     }
     if response.has_focus()
         && ui.input_mut(|input| input.consume_key(Default::default(), Key::Enter))
     {
-        start_typing(ui, model, param);
+        start_typing(ui, holder, param);
     }
-    response.context_menu(|ui| options(ui, model, param, response.id));
-    response
-        .on_hover_and_drag_cursor(CursorIcon::ResizeVertical)
-        .on_hover_text(tip::of_param(model, param))
+    response.context_menu(|ui| options(ui, holder, param, response.id));
+    response.on_hover_and_drag_cursor(CursorIcon::ResizeVertical).on_hover_text(holder.tip(param))
 }
 
 /// Whole numbers move by at least one, and with Shift by exactly one.
@@ -142,34 +146,31 @@ fn stepped(param: &Param, position: f32, notches: f32, precision: f32) -> f32 {
     }
 }
 
-fn options(ui: &mut Ui, model: &Model, param: &Param, knob: Id) {
+fn options(ui: &mut Ui, holder: &dyn Holder, param: &Param, knob: Id) {
     if ui.button("Type a value").clicked() {
-        entry::open(ui, knob.with("entry"), &param.show(model.position(param)));
+        entry::open(ui, knob.with("entry"), &param.show(holder.position(param)));
     }
-    if ui.button("Reset to default").clicked() {
-        model.reset(param);
-    }
-    route_offer::show(ui, model, param);
+    holder.options(ui, param);
 }
 
 fn entry_id(ui: &Ui, param: &Param) -> Id {
     ui.scope_id().with(param.id).with("entry")
 }
 
-fn start_typing(ui: &Ui, model: &Model, param: &Param) {
-    entry::open(ui, entry_id(ui, param), &param.show(model.position(param)));
+fn start_typing(ui: &Ui, holder: &dyn Holder, param: &Param) {
+    entry::open(ui, entry_id(ui, param), &param.show(holder.position(param)));
 }
 
 /// Shows the field while a value is being typed, and returns whether one is.
-fn typing(ui: &mut Ui, rect: Rect, model: &Model, param: &Param) -> bool {
+fn typing(ui: &mut Ui, rect: Rect, holder: &dyn Holder, param: &Param) -> bool {
     let id = entry_id(ui, param);
     if Draft::of(ui, id).is_none() {
         return false;
     }
-    let name = format!("{} value", param.name);
+    let name = format!("{} value", holder.name(param));
     let take = |typed: &str| {
-        let position = param.read_over(typed, model.position(param));
-        position.map(|position| model.set_position(param, position))
+        let position = param.read_over(typed, holder.position(param));
+        position.map(|position| holder.set_position(param, position))
     };
     let response = entry::show(ui, rect, id, &name, "", take);
     // A value that was mistyped and left is dropped: the knob still shows the true one.

@@ -1,7 +1,10 @@
 //! Controls that are bound to a parameter or a text field, described as data.
 
 mod choice;
+pub(crate) mod figure;
+mod holder;
 mod knob;
+mod menu;
 pub(crate) mod rack;
 mod route_offer;
 pub(crate) mod rule;

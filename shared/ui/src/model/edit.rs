@@ -13,6 +13,8 @@ const RUN_SECONDS: f64 = 0.6;
 pub(super) struct Edit {
     before: Option<Snapshot>,
     held: Vec<Param>,
+    /// The ID of a figure that is turned, and is no parameter.
+    turned: Option<&'static str>,
     /// What the last edit without a click moved, and when.
     run: Option<(&'static str, f64)>,
 }
@@ -110,9 +112,9 @@ impl Model {
 
     /// `unclicked_at` is the time of an edit that was made without the mouse's buttons.
     pub(crate) fn finish_edit(&self, unclicked_at: Option<f64>) {
-        let Edit { before, held, run: last_run } = self.edit.take();
+        let Edit { before, held, turned, run: last_run } = self.edit.take();
         held.iter().for_each(|param| self.remote.gesture(param, Gesture::End));
-        let run = held.first().map(|param| param.id).zip(unclicked_at);
+        let run = held.first().map(|param| param.id).or(turned).zip(unclicked_at);
         let continues = run.zip(last_run).is_some_and(|((id, now), (last_id, then))| {
             id == last_id && (0.0..RUN_SECONDS).contains(&(now - then))
         });
@@ -120,6 +122,12 @@ impl Model {
         if let Some(before) = before.filter(|before| !continues && *before != self.snapshot()) {
             self.history.borrow_mut().record(before);
         }
+    }
+
+    /// Lets the notches of a figure that is no parameter be undone together.
+    pub(crate) fn begin_turn(&self, id: &'static str) {
+        self.begin_edit();
+        self.edit.borrow_mut().turned = Some(id);
     }
 
     fn begin_edit(&self) {

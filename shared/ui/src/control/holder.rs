@@ -1,0 +1,57 @@
+//! Where a knob or a figure keeps its value: in a parameter, or with the view that shows it.
+
+use bitloam_shell::Param;
+use egui::Ui;
+
+use super::{menu, tip};
+use crate::Model;
+use crate::widgets::dial::Ring;
+
+pub(super) trait Holder {
+    /// For screen readers.
+    fn name(&self, param: &Param) -> String;
+    fn tip(&self, param: &Param) -> String;
+    fn position(&self, param: &Param) -> f32;
+    fn ring(&self, param: &Param) -> Option<Ring>;
+    fn set_position(&self, param: &Param, position: f32);
+    fn turn_to(&self, param: &Param, position: f32) {
+        self.set_position(param, position);
+    }
+    fn reset(&self, param: &Param);
+    /// The entries of its menu, after the one for typing.
+    fn options(&self, ui: &mut Ui, param: &Param);
+}
+
+impl Holder for Model {
+    fn name(&self, param: &Param) -> String {
+        param.name.into()
+    }
+
+    fn tip(&self, param: &Param) -> String {
+        tip::of_param(self, param)
+    }
+
+    fn position(&self, param: &Param) -> f32 {
+        Model::position(self, param)
+    }
+
+    fn ring(&self, param: &Param) -> Option<Ring> {
+        Model::ring(self, param)
+    }
+
+    fn set_position(&self, param: &Param, position: f32) {
+        Model::set_position(self, param, position);
+    }
+
+    fn turn_to(&self, param: &Param, position: f32) {
+        Model::turn_to(self, param, position);
+    }
+
+    fn reset(&self, param: &Param) {
+        Model::reset(self, param);
+    }
+
+    fn options(&self, ui: &mut Ui, param: &Param) {
+        menu::of_param(ui, self, param);
+    }
+}
