@@ -1,6 +1,6 @@
 //! One editor, apart from any window.
 
-use bitloam_shell::{Engine, Library, Param, Remote, Tuning};
+use bitloam_shell::{Engine, Library, Param, Patch, Remote, Tuning};
 use egui::{Color32, Key, Rect, Ui, vec2};
 
 use crate::control::rack::show_row;
@@ -36,6 +36,9 @@ pub trait View: Default + Send + 'static {
     fn tuning_warning(&mut self, _model: &Model, _tuning: &Tuning) -> Option<String> {
         None
     }
+
+    /// Carries what the player has pinned from the `present` sound into one that the dice has made.
+    fn keep_through_dice(_present: &Patch, _thrown: &mut Patch) {}
 }
 
 /// A view with its type forgotten. It returns where the stage is.
@@ -86,7 +89,7 @@ pub struct App {
 impl App {
     pub(crate) fn new<V: View>(remote: Remote) -> Self {
         Self {
-            model: Model::new(remote),
+            model: Model::new(remote, V::keep_through_dice),
             resizer: Resizer::default(),
             dialog: None,
             fonts: SystemFonts::default(),

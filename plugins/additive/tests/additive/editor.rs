@@ -185,3 +185,15 @@ fn random_gives_a_new_row_of_the_kinds_states_each_time() {
         assert_eq!((user.setting("start"), user.gestures()), (String::new(), Vec::new()));
     }
 }
+
+#[test]
+fn a_locked_row_holds_back_only_the_text_that_it_cannot_go_with() {
+    let mut user = user(&[("table", "6 1 0123450123450123"), ("start", "505"), ("wave", "1 0.5")]);
+    user.pick("First row options", "Lock");
+    user.click("Next preset");
+    let preset = user.remote.info().factory_presets().flatten().next().unwrap().patch;
+    let mut expected = preset.clone();
+    expected.set_all([("table", "6 1 0123450123450123"), ("start", "505")]).unwrap();
+    assert!(preset.clone().set("start", "505").is_err());
+    assert_eq!(user.remote.patch(), expected);
+}

@@ -1,6 +1,6 @@
 //! One agent's genes, each of which can be overridden and handed back to the seed.
 
-use super::Scene;
+use super::{Scene, pins};
 use crate::params::OVERRIDES;
 use bitloam_dsp::feedback::{Gene, GeneRange};
 use bitloam_shell::{Param, Unit};
@@ -34,11 +34,8 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &Scene, selected: &mut usize) {
         if release.on_hover_text("Hands all of this agent back to the seed").clicked() {
             scene.edit(agent, Gene::ALL.map(|gene| (gene, None)));
         }
-        if ui
-            .button("Pin")
-            .on_hover_text("Keeps this agent as it is when the seed changes")
-            .clicked()
-        {
+        let pin = ui.add(Button::new("Pin").selected(pins::is_pinned(&scene.overrides, agent)));
+        if pin.on_hover_text("Keeps this agent as it is through new seeds and the dice").clicked() {
             scene
                 .edit(agent, Gene::ALL.map(|gene| (gene, Some(scene.plan.genomes()[agent][gene]))));
         }

@@ -2,10 +2,12 @@
 
 mod graph;
 mod inspector;
+mod pins;
 
 use crate::engine::{Feedback, MOMENT_S, MOMENTS, Picture, design};
 use crate::params::*;
 use bitloam_dsp::feedback::{Gene, Genome, Overrides, Plan};
+use bitloam_shell::Patch;
 use bitloam_ui::display::{Screen, columns, level_share, ribbon, with_foot};
 use bitloam_ui::{Model, Row, View, choice, group, knob, spelled, theme, widgets};
 use egui::{Align2, Color32, Rect, Ui, pos2, vec2};
@@ -97,6 +99,10 @@ impl View for FeedbackView {
             group("Loops", loops),
             group("Listeners", listeners),
         ]]
+    }
+
+    fn keep_through_dice(present: &Patch, thrown: &mut Patch) {
+        pins::keep(present, thrown);
     }
 }
 

@@ -96,3 +96,25 @@ fn an_agents_tips_give_the_words_of_the_text() {
     user.point_at(user.rect("Agent term").center());
     assert!(user.reads("In Overrides: term"));
 }
+
+#[test]
+fn the_dice_keeps_pinned_agents_and_no_other_override() {
+    use bitloam_dsp::feedback::{Gene, Overrides};
+    let mut user = user();
+    user.given("agents", "16");
+    user.given("overrides", "1: pan=-37%");
+    user.click("Previous agent");
+    user.click("Pin");
+    let genes = |user: &User, agent| {
+        let overrides: Overrides = user.setting("overrides").parse().unwrap();
+        Gene::ALL.map(|gene| overrides.get(agent, gene))
+    };
+    let pinned = genes(&user, 15);
+    assert!(pinned.iter().all(Option::is_some));
+    user.harness.state_mut().seed_dice(1);
+    for _ in 0..8 {
+        user.click("Dice");
+        assert_eq!((genes(&user, 15), user.setting("agents")), (pinned, "16".into()));
+        assert!(!genes(&user, 0).contains(&Some(-37)));
+    }
+}

@@ -95,6 +95,15 @@ pub fn presets_are_discovered_and_loaded(subject: &Subject) {
             assert_eq!(saved_patch(subject.info, &mut plugin), preset.patch, "{}", preset.name);
         }
 
+        let mut song: serde_json::Value =
+            serde_json::from_slice(&subject.patch(&[("seed", "77")]).to_state_json()).unwrap();
+        song["fields"]["locks"] = "seed".into();
+        plugin.load_state_json(song.to_string().as_bytes()).unwrap();
+        plugin.clap().unwrap().load_preset(Some(&file), None).unwrap();
+        let with_locked_seed = subject.adapted(subject.patch(&[("seed", "77")]));
+        assert_eq!(saved_patch(subject.info, &mut plugin), with_locked_seed);
+        told(&mut plugin);
+
         let (before, missing) = (plugin.save_state().unwrap(), folder.join("missing.toml"));
         for (file, key) in
             [(Some(&*broken), None), (Some(&*missing), None), (None, Some("No such")), (None, None)]

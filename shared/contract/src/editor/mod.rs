@@ -7,6 +7,7 @@ pub mod controls;
 pub mod edits;
 pub mod header;
 pub mod layout;
+pub mod locks;
 mod painted;
 #[cfg(target_os = "linux")]
 pub mod removal;
@@ -52,6 +53,10 @@ macro_rules! editor_tests {
                 controls::an_idle_editor_does_not_repaint
                 header::presets_are_browsed_and_undone
                 header::the_dice_gives_sounds
+                locks::every_control_can_be_locked
+                locks::a_lock_holds_its_control_alone
+                locks::locks_are_saved_with_the_song
+                locks::the_dice_keeps_gain_and_mix
                 snags::refused_text_goes_with_the_sound
                 snags::a_route_from_the_panel_moves_its_target
                 snags::every_tip_names_its_automation_lane

@@ -161,8 +161,8 @@ impl Instance {
     }
 
     /// Takes a whole state, or nothing of it. Says which.
-    pub fn load_json(&self, json: &[u8], with_held_audio: bool) -> bool {
-        let is_loaded = self.store.load_json(json, with_held_audio);
+    pub fn load_json(&self, json: &[u8], is_for_song: bool) -> bool {
+        let is_loaded = self.store.load_json(json, is_for_song);
         if is_loaded {
             self.follow_load();
         }

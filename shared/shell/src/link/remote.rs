@@ -177,6 +177,22 @@ impl Remote {
         }
     }
 
+    /// The IDs of the parameters and text fields that presets leave alone.
+    pub fn locks(&self) -> Vec<&'static str> {
+        self.store.main_state().locks.ids()
+    }
+
+    /// Locks or frees the parameter or text field with an ID. Locks are saved with the project.
+    pub fn set_lock(&self, id: &str, is_locked: bool) {
+        self.store.main_state().locks.set(self.info(), id, is_locked);
+        self.mark_changed();
+    }
+
+    /// A preset's settings, with those that are locked as they are now.
+    pub fn keeping_locks(&self, wanted: &Patch) -> Patch {
+        self.store.keeping_locks(wanted)
+    }
+
     /// A number that changes whenever a whole patch or state is taken, from the editor or the host.
     pub fn replacements(&self) -> u64 {
         self.store.main_state().replacements

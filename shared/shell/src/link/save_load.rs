@@ -14,29 +14,33 @@ const COPY_ATTEMPTS: usize = 200;
 const COPY_PAUSE: Duration = Duration::from_millis(1);
 
 impl Store {
-    /// What a host should keep. A preset of the host's own gets it without held audio.
-    pub fn save_json(&self, with_held_audio: bool) -> Vec<u8> {
+    /// What a host should keep. A preset of the host's own gets it without held audio or locks.
+    pub fn save_json(&self, is_for_song: bool) -> Vec<u8> {
         let refused = self.main_state().refused_json.clone();
-        refused.unwrap_or_else(|| self.saved(with_held_audio).to_json())
+        refused.unwrap_or_else(|| self.saved(is_for_song).to_json())
     }
 
-    pub fn saved(&self, with_held_audio: bool) -> Saved {
+    pub fn saved(&self, is_for_song: bool) -> Saved {
         let patch = self.patch();
         let is_holding =
             self.info.engine.holding.is_some_and(|it| patch.values().is_on(&it.switch));
         let main = self.main_state();
         Saved {
-            phrase: (with_held_audio && is_holding).then(|| self.held_phrase(&main)).flatten(),
+            phrase: (is_for_song && is_holding).then(|| self.held_phrase(&main)).flatten(),
             preset_name: main.preset_name.clone(),
             window_size: main.window_size,
+            locks: if is_for_song { main.locks.clone() } else { Default::default() },
             patch,
         }
     }
 
     /// Takes a whole state, or nothing of it. Says which.
-    pub fn load_json(&self, json: &[u8], with_held_audio: bool) -> bool {
+    pub fn load_json(&self, json: &[u8], is_for_song: bool) -> bool {
         let loaded = Saved::from_json(self.info, json).and_then(|mut saved| {
-            saved.phrase.take_if(|_| !with_held_audio);
+            if !is_for_song {
+                (saved.phrase, saved.patch) = (None, self.keeping_locks(&saved.patch));
+                saved.locks = self.main_state().locks.clone();
+            }
             Ok(self.load(saved)?)
         });
         let Err(Refusal { error, is_newer }) = loaded else { return true };
@@ -65,6 +69,7 @@ impl Store {
         offer_phrase(&mut main, saved.phrase);
         (main.handed.texts, main.handed.shell_texts) = (texts, shell_texts);
         (main.texts, main.preset_name) = (saved.patch.texts, saved.preset_name);
+        main.locks = saved.locks;
         main.window_size = saved.window_size.or(main.window_size);
         (main.is_fresh, main.refused_json, main.notice) = (false, None, None);
         main.replacements += 1;
@@ -78,14 +83,15 @@ impl Store {
         Ok(())
     }
 
-    /// Takes a preset as the editor would, with no restart and leaving the bypass alone.
+    /// Takes a preset as the editor would, with no restart and leaving locks and the bypass alone.
     pub fn load_preset(&self, preset: &Preset) -> Result<(), InputError> {
-        self.take_texts(&preset.patch)?;
+        let patch = self.keeping_locks(&preset.patch);
+        self.take_texts(&patch)?;
         self.adopt_settings();
         for (index, param) in self.info.params.iter().enumerate() {
             if param.key != BYPASS.key {
                 self.params[index].forget_edit();
-                self.set(index, preset.patch.positions[index]);
+                self.set(index, patch.positions[index]);
             }
         }
         let mut main = self.main_state();

@@ -7,6 +7,7 @@ use super::monitor::{self, Feed, Monitor};
 use super::mts;
 use super::param_cell::ParamCell;
 use crate::settings::info::ParsedTexts;
+use crate::settings::locks::Locks;
 use crate::settings::shell_texts::ShellTexts;
 use crate::settings::{Info, InputError, Patch};
 use bitloam_dsp::phrase::Phrase;
@@ -31,6 +32,7 @@ pub(crate) struct MainState {
     pub texts: Vec<String>,
     pub preset_name: String,
     pub window_size: Option<[u32; 2]>,
+    pub locks: Locks,
     pub notice: Option<InputError>,
     /// Counts the presets and states that have taken the place of all settings.
     pub replacements: u64,
@@ -84,6 +86,7 @@ impl Link {
             texts: patch.texts,
             preset_name: String::new(),
             window_size: None,
+            locks: Locks::default(),
             notice,
             replacements: 0,
             is_fresh: true,
@@ -168,6 +171,12 @@ impl Store {
         patch.positions = (0..self.params.len()).map(|index| self.position(index)).collect();
         patch.texts.clone_from(&self.main_state().texts);
         patch
+    }
+
+    /// A preset's settings, but for those that are locked.
+    pub fn keeping_locks(&self, wanted: &Patch) -> Patch {
+        let locks = self.main_state().locks.clone();
+        locks.keep(&self.patch(), wanted)
     }
 
     pub fn note_played(&self, seconds: f64) {

@@ -78,6 +78,11 @@ impl HostlessPlugin {
         self.link.store.save_json(true)
     }
 
+    /// Opens a saved state as a host would, and says whether it was taken.
+    pub fn load_state_json(&self, json: &[u8]) -> bool {
+        self.link.store.load_json(json, true)
+    }
+
     /// Presses or lifts a key at the start of the next block.
     pub fn set_key(&mut self, key: u8, is_down: bool) {
         self.events.push(match is_down {

@@ -10,6 +10,7 @@ pub(crate) mod group;
 mod holding;
 pub(crate) mod info;
 mod library;
+pub(crate) mod locks;
 mod param;
 pub(crate) mod patch;
 mod preset;

@@ -4,6 +4,7 @@ mod choice;
 pub(crate) mod figure;
 mod holder;
 mod knob;
+pub(crate) mod lock;
 mod menu;
 pub(crate) mod rack;
 mod route_offer;
@@ -12,7 +13,7 @@ pub(crate) mod text;
 pub(crate) mod tip;
 
 use bitloam_shell::{Param, Range, TextField};
-use egui::{Align2, Color32, Layout, Rect, Ui, UiBuilder, vec2};
+use egui::{Align2, Color32, Layout, Rect, Ui, UiBuilder, pos2, vec2};
 
 use crate::widgets::label;
 use crate::{Model, theme};
@@ -38,6 +39,8 @@ enum Kind<'a> {
 #[must_use]
 pub struct Control<'a> {
     kind: Kind<'a>,
+    /// The ID of the parameter or text field that it sets.
+    setting: Option<&'static str>,
     caption: String,
     width: Option<f32>,
     half: bool,
@@ -79,7 +82,18 @@ pub(crate) fn divider<'a>() -> Control<'a> {
 
 impl<'a> Control<'a> {
     fn new(kind: Kind<'a>, caption: &str) -> Self {
-        Self { kind, caption: caption.into(), width: None, half: true, active: true }
+        let setting = match &kind {
+            Kind::Knob(param) | Kind::Number(param) | Kind::Choice(param) => Some(param.id),
+            Kind::Text(field) => Some(field.id),
+            Kind::Custom(_) => None,
+        };
+        Self { kind, setting, caption: caption.into(), width: None, half: true, active: true }
+    }
+
+    /// Says which setting a [`custom`] control is for, so that it can be locked.
+    pub(crate) fn sets(mut self, id: &'static str) -> Self {
+        self.setting = Some(id);
+        self
     }
 
     /// Dims it unless `active`: it does nothing in the current mode. It can still be set.
@@ -126,6 +140,17 @@ impl<'a> Control<'a> {
                 theme::IDLE_OPACITY
             });
         }
+        let room = if self.param().is_some() { narrow } else { rect };
+        let has_own_menu = matches!(self.kind, Kind::Knob(_) | Kind::Number(_));
+        if let Some(id) = self.setting.filter(|_| !has_own_menu) {
+            menu::attach(ui, room, model, id);
+        }
+        let corner = match self.kind {
+            Kind::Knob(_) => {
+                pos2(room.right().min(room.center().x + 34.0) - 4.0, room.top() + 22.0)
+            }
+            _ => room.right_top() + vec2(-3.0, CAPTION_HEIGHT),
+        };
         match self.kind {
             Kind::Knob(param) => knob::knob(ui, narrow, model, &param, &self.caption),
             Kind::Number(param) => knob::number(ui, narrow, model, &param, &self.caption),
@@ -144,6 +169,10 @@ impl<'a> Control<'a> {
                     }),
                 );
             }
+        }
+        if let Some(id) = self.setting {
+            ui.set_opacity(1.0);
+            lock::badge(ui, corner.round(), model, id);
         }
     }
 

@@ -3,7 +3,7 @@
 use bitloam_shell::{InputError, TextField, read_text_file};
 use egui::{Align2, Popup, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
-use super::{caption, caption_and_field, tip};
+use super::{caption, caption_and_field, lock, tip};
 use crate::widgets::entry::{self, Draft};
 use crate::widgets::icon::Icon;
 use crate::widgets::{label, well};
@@ -118,4 +118,5 @@ fn options(ui: &mut Ui, model: &Model, field: TextField, extension: Option<&str>
     if ui.button("Reset to default").clicked() {
         model.set_text(&field, field.default);
     }
+    lock::offer(ui, model, field.id);
 }

@@ -80,11 +80,12 @@ impl Model {
         self.set_position(param, self.own(param).default_position());
     }
 
+    /// Takes a preset, but for what is locked.
     pub(crate) fn load(&self, patch: &Patch, name: &str) {
         // What was refused belongs to the sound that goes.
         self.remote.set_notice(None);
         self.begin_edit();
-        self.restore(&Snapshot { patch: patch.clone(), name: name.into() });
+        self.restore(&Snapshot { patch: self.remote.keeping_locks(patch), name: name.into() });
     }
 
     /// Moves through the history: `step` is given the present, and returns where to go.

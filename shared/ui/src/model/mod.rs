@@ -16,7 +16,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bitloam_dsp::random::Random;
-use bitloam_shell::common::{BYPASS, OUTPUT, ROUTES};
+use bitloam_shell::common::{BYPASS, GAIN, MIX, OUTPUT, ROUTES};
 use bitloam_shell::{
     Engine, Entry, Info, Library, Listing, Param, Patch, Remote, RouteReading, TextField, Values,
 };
@@ -58,13 +58,16 @@ pub struct Model {
     edit: RefCell<Edit>,
     listing: RefCell<Option<Arc<Listing>>>,
     pub(crate) dice: Cell<Random>,
+    /// [`View::keep_through_dice`](crate::View::keep_through_dice).
+    keep_through_dice: fn(&Patch, &mut Patch),
 }
 
 impl Model {
-    pub(crate) fn new(remote: Remote) -> Self {
+    pub(crate) fn new(remote: Remote, keep_through_dice: fn(&Patch, &mut Patch)) -> Self {
         Self {
             library: Library::usual(remote.info()),
             remote,
+            keep_through_dice,
             history: RefCell::default(),
             sound: RefCell::default(),
             dock: RefCell::default(),
@@ -220,7 +223,14 @@ impl Model {
         let defaults = Patch::new(self.info());
         let parents: Vec<_> = factory.map(|entry| &entry.preset.patch).chain([&defaults]).collect();
         let mut random = self.dice.get();
-        if let Some(child) = dice::roll(&parents, &mut random) {
+        if let Some(mut child) = dice::roll(&parents, &mut random) {
+            let present = self.patch();
+            // These fit the sound into the song, whatever it is.
+            for param in [&GAIN, &MIX] {
+                child.set_position(param, present.position(param));
+            }
+            (self.keep_through_dice)(&present, &mut child);
+            let child = self.remote.keeping_locks(&child);
             self.load(&child, &format!("Dice {}", child.values().seed()));
         }
         self.dice.set(random);

@@ -16,9 +16,12 @@ pub(super) fn controls(model: &Model) -> Vec<Control<'_>> {
     let source_width = if model.info().is_instrument { 158.0 } else { 104.0 };
     vec![
         custom("", 340.0, |ui, rect| cards(ui, rect, model)).tall(),
-        custom("Source", source_width, |ui, rect| source_menu::show(ui, rect, model, route)),
+        custom("Source", source_width, |ui, rect| source_menu::show(ui, rect, model, route))
+            .sets(route.source.id),
         choice(&route.from).caption("Listens to").when(listens),
-        custom("Target", 104.0, |ui, rect| target(ui, rect, model, route)).when(is_on),
+        custom("Target", 104.0, |ui, rect| target(ui, rect, model, route))
+            .sets(route.target.id)
+            .when(is_on),
         choice(&route.curve).caption("Curve").when(is_on),
         knob(&route.depth).caption("Depth").when(is_on),
         number(&route.time).caption("Time").when(is_on && !model.is_on(&route.sync)),

@@ -4,7 +4,7 @@ use bitloam_shell::common::BYPASS;
 use egui::{Align2, Color32, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::browser;
-use crate::control::tip;
+use crate::control::{lock, tip};
 use crate::display::meter::Meter;
 use crate::model::Request;
 use crate::widgets::icon::Icon;
@@ -35,7 +35,8 @@ pub(crate) fn show(ui: &Ui, rect: Rect, model: &Model) {
         model.ask(Request::SavePreset);
     }
     let dice = Icon::Dice.button(ui, take(6.0, BUTTON), "Dice", true);
-    if dice.on_hover_text("Breeds a new sound from the factory presets").clicked() {
+    let breeds = format!("Breeds a new sound from the factory presets\n{}", lock::summary(model));
+    if dice.on_hover_text(breeds).clicked() {
         model.roll_dice();
     }
 

@@ -22,7 +22,7 @@ pub(super) fn controls(model: &Model) -> Vec<Control<'_>> {
     let of_files = model.remote.tuning();
     let file = |caption, field: TextField, extension, in_brief: String| {
         let show = move |ui: &mut Ui, rect| file(ui, rect, model, field, extension, &in_brief);
-        custom(caption, FILE_WIDTH, show).when(tuner != Some(Tuner::Master))
+        custom(caption, FILE_WIDTH, show).sets(field.id).when(tuner != Some(Tuner::Master))
     };
     vec![
         custom("", 320.0, move |ui, rect| octave(ui, rect, &heard.unwrap_or_default())).tall(),

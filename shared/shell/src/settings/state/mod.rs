@@ -2,6 +2,7 @@
 //!
 //! Stepped parameters are stored as whole numbers and the others as positions. The fields are
 //! `format`, `plugin`, `text.ID` for each text field, and the editor's `preset` and `window`.
+//! `locks` lists the IDs that are locked, if any is.
 //! `edit.ID` is the position of an edit that the host had not yet passed back to its parameter.
 //! Format 2 adds the fields of [`held`].
 
@@ -10,6 +11,7 @@ mod newer;
 
 use super::error::InputError;
 use super::info::Info;
+use super::locks::Locks;
 use super::param::{Param, Range};
 use super::patch::Patch;
 use bitloam_dsp::phrase::Phrase;
@@ -27,6 +29,7 @@ pub(crate) const MAX_STATE_BYTES: usize = 64 << 20;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const PRESET_FIELD: &str = "preset";
 const WINDOW_FIELD: &str = "window";
+const LOCKS_FIELD: &str = "locks";
 const TEXT_PREFIX: &str = "text.";
 const EDIT_PREFIX: &str = "edit.";
 
@@ -56,6 +59,7 @@ pub(crate) struct Saved {
     pub patch: Patch,
     pub preset_name: String,
     pub window_size: Option<[u32; 2]>,
+    pub locks: Locks,
     pub phrase: Option<Arc<Phrase>>,
 }
 
@@ -133,6 +137,9 @@ impl Saved {
         let window = self.window_size.map(|[width, height]| format!("{width}x{height}"));
         state.fields.extend(window.map(|size| (WINDOW_FIELD.into(), size)));
         state.fields.insert(PRESET_FIELD.into(), self.preset_name.clone());
+        if self.locks != Locks::default() {
+            state.fields.insert(LOCKS_FIELD.into(), self.locks.ids().join(" "));
+        }
         if let Some(phrase) = &self.phrase {
             state.fields.extend(held::fields(phrase));
             state.fields.insert("format".into(), FORMAT.to_string());
@@ -154,6 +161,7 @@ impl Saved {
             preset_name: state.fields.get(PRESET_FIELD).cloned().unwrap_or_default(),
             window_size: size
                 .and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?])),
+            locks: Locks::read(info, state.fields.get(LOCKS_FIELD).map_or("", String::as_str)),
             phrase: held::read(info, &state.fields)?.map(Arc::new),
         })
     }
