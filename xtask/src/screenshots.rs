@@ -29,7 +29,7 @@ const WIRE_BUTTON: (u32, u32) = (333, 63);
 const ZOOM_OUT_BUTTON: (u32, u32) = (1036, 63);
 const EXPORT_BUTTON: (u32, u32) = (499, 586);
 /// Fit a sound, Open WAV, and the chooser's field.
-const TO_A_FILE_TO_FIT: &[(u32, u32)] = &[(1040, 403), (980, 63), (500, 527)];
+const TO_A_FILE_TO_FIT: &[(u32, u32)] = &[(1040, 359), (980, 63), (500, 527)];
 
 /// The preset that shows each editor best, and the features that have a picture of their own. Any
 /// other plugin is shown with its defaults.
@@ -42,7 +42,7 @@ const SHOTS: &[Shot] = &[
     Shot { suffix: "-memory", clicks: &[ZOOM_OUT_BUTTON], ..plain("gates", "Five-Step Sequencer") },
     Shot {
         suffix: "-composing",
-        clicks: &[WIRE_BUTTON, (645, 270)],
+        clicks: &[WIRE_BUTTON, (645, 248)],
         ..plain("gates", "Breadboard")
     },
     Shot { suffix: "-tuning", clicks: &[TUNING_TAB], ..plain("additive", "Just Harp") },

@@ -60,7 +60,7 @@ pub use bitloam_dsp::{Frames, quote};
 pub use deprecated::*;
 pub use engine::{Audio, Cue, Effect, Engine, Instrument, Restart, Setup, VOICE_SLOTS, Voice};
 pub use format::{Face, Plugin};
-pub use link::monitor::{RouteReading, TapFrame};
+pub use link::monitor::{RouteReading, SoundingKeys, TapFrame};
 pub use link::remote::{Gesture, Remote, Watch};
 pub use settings::{
     About, Entry, Favourites, Holding, Info, InputError, Library, Listing, MAX_TEXT_BYTES,

@@ -26,7 +26,8 @@ pub trait View: Default + Send + 'static {
     /// The plugin's colour.
     const ACCENT: Color32;
 
-    /// Fills `rect` with the live picture. With two rows of controls it is at least 984 by 244.
+    /// Fills `rect` with the live picture. With two rows of controls it is at least 984 by 244,
+    /// less 44 in height for an instrument's keyboard.
     fn stage(&mut self, ui: &mut Ui, rect: Rect, model: &Model, picture: &Picture<Self>);
 
     /// One or two rows of groups. A row holds about 13 knobs, or their width in menus and text.
@@ -56,6 +57,11 @@ impl<V: View> Middle for V {
         for (index, row) in rows.into_iter().enumerate() {
             let corner = rect.left_bottom() + vec2(0.0, GAP + index as f32 * (row_height + GAP));
             show_row(ui, Rect::from_min_size(corner, vec2(rect.width(), row_height)), row, model);
+        }
+        if model.info().is_instrument {
+            let keys = rect.with_min_y(rect.bottom() - panel::keyboard::HEIGHT);
+            panel::keyboard::show(ui, keys, model);
+            rect.max.y = keys.top() - GAP;
         }
         self.stage(
             &mut crate::widgets::region(ui, rect, egui::Layout::default()),

@@ -15,6 +15,8 @@ use std::f32::consts::{PI, TAU};
 const TRAVEL: f32 = 600.0;
 /// Nodes at least this large have room for their number and delay.
 const ROOMY_RADIUS: f32 = 27.0;
+/// The longest gate's name fits in this.
+const LEAST_RADIUS: f32 = 20.5;
 const GREATEST_RADIUS: f32 = 46.0;
 const CROWD: f32 = 10.0;
 
@@ -34,7 +36,9 @@ pub fn show(
 
     let (wiring, state, painter) = (NodeGraph::new(net, delays), shown.state(), &screen.painter);
     let (count, reach) = (wiring.nodes().len() as f32, graph.size().min_elem() / 2.0);
-    let radius = (reach * 1.5 / count).clamp(reach * 0.125, reach * 0.22).min(GREATEST_RADIUS);
+    let radius = (reach * 1.5 / count)
+        .clamp(reach * 0.125, reach * 0.22)
+        .clamp(LEAST_RADIUS, GREATEST_RADIUS);
     let outwards = |index: usize| {
         Vec2::angled(TAU * index as f32 / count - if count > 2.0 { PI / 2.0 } else { PI })
     };

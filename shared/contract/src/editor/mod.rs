@@ -6,6 +6,7 @@ pub mod controls;
 #[cfg(target_os = "linux")]
 pub mod edits;
 pub mod header;
+pub mod keyboard;
 pub mod layout;
 pub mod locks;
 mod painted;
@@ -53,6 +54,7 @@ macro_rules! editor_tests {
                 controls::an_idle_editor_does_not_repaint
                 header::presets_are_browsed_and_undone
                 header::the_dice_gives_sounds
+                keyboard::the_keyboard_plays_and_shows_notes
                 locks::every_control_can_be_locked
                 locks::a_lock_holds_its_control_alone
                 locks::locks_are_saved_with_the_song

@@ -55,7 +55,7 @@ pub struct User {
     pub folder: TempDir,
     plugin: HostlessPlugin,
     frames_played: usize,
-    _watch: Watch,
+    watch: Watch,
 }
 
 impl User {
@@ -75,7 +75,7 @@ impl User {
             .with_step_dt(FRAME_SECONDS)
             .with_context_setup(app.preparation())
             .build_ui_state(|ui, app: &mut App| app.show(ui), app);
-        Self { harness, _watch: remote.watch(), remote, folder, plugin, frames_played: 0 }
+        Self { harness, watch: remote.watch(), remote, folder, plugin, frames_played: 0 }
     }
 
     /// Sets a parameter or a text field as a host would, leaving no gesture on record.
@@ -110,6 +110,16 @@ impl User {
         self.plugin.set_key(57, true);
         self.run(seconds, |frame| (frame % 218) as f32 / 436.0 - 0.25);
         self.plugin.set_key(57, false);
+    }
+
+    /// Presses or lifts a key from the host's side.
+    pub fn set_key(&mut self, key: u8, is_down: bool) {
+        self.plugin.set_key(key, is_down);
+    }
+
+    /// Does to the plugin what closing the window and opening it again does.
+    pub fn reopen(&mut self) {
+        self.watch = self.remote.watch();
     }
 
     /// Moves a MIDI controller, and runs the plugin for a moment.
@@ -271,8 +281,8 @@ impl User {
         self.harness.step();
     }
 
-    /// A hand takes a second to get anywhere.
-    fn move_to(&mut self, at: Pos2) {
+    /// Moves the pointer. A hand takes a second to get anywhere.
+    pub fn move_to(&mut self, at: Pos2) {
         let now = self.harness.ctx.input(|input| input.time);
         self.harness.input_mut().time = Some(now + 1.0);
         self.send(Event::PointerMoved(at));

@@ -31,7 +31,18 @@ pub struct RouteReading {
     pub target: Option<usize>,
 }
 
+/// The keys whose notes sound, with bit `n` for key `n`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct SoundingKeys {
+    /// Those that a finger or a pedal holds.
+    pub held: u128,
+    /// Those in their release.
+    pub fading: u128,
+}
+
 pub(crate) struct Snapshot {
+    pub keys: SoundingKeys,
     pub picture: Box<dyn Any + Send>,
     pub routes: [RouteReading; ROUTE_COUNT],
     pub rate_hz: f64,
@@ -42,6 +53,7 @@ impl Snapshot {
     fn blank(blank_picture: fn() -> Box<dyn Any + Send>) -> Self {
         Self {
             picture: blank_picture(),
+            keys: SoundingKeys::default(),
             routes: Default::default(),
             rate_hz: 48_000.0,
             blank_picture,

@@ -1,6 +1,6 @@
 //! An editor's hold on a running plugin.
 
-use super::monitor::{RouteReading, TapFrame};
+use super::monitor::{RouteReading, SoundingKeys, TapFrame};
 use super::mts::Mts;
 use super::store::{Store, lock};
 use crate::engine::Engine;
@@ -42,11 +42,13 @@ pub struct Remote {
     connector: Connector,
 }
 
-/// While one of these lives, the plugin feeds pictures and audio to its editor.
+/// While one of these lives, the plugin feeds pictures and audio to its editor. Its end lifts the
+/// editor's key, since a window can close under a pressed button.
 pub struct Watch(Arc<Store>);
 
 impl Drop for Watch {
     fn drop(&mut self) {
+        self.0.keyboard.lift();
         self.0.monitor.watchers.fetch_sub(1, Ordering::Relaxed);
     }
 }
@@ -248,6 +250,21 @@ impl Remote {
     /// What the Adapt routes are doing.
     pub fn routes(&self) -> [RouteReading; ROUTE_COUNT] {
         lock(&self.store.monitor.snapshots).read().routes
+    }
+
+    /// Plays a key from the editor, in place of the one before. Velocity is from 1 to 127.
+    pub fn press_key(&self, key: u8, velocity: u8) {
+        self.store.keyboard.press(key, velocity);
+    }
+
+    /// Lets go of that key.
+    pub fn lift_key(&self) {
+        self.store.keyboard.lift();
+    }
+
+    /// The notes that sound, whoever plays them.
+    pub fn sounding_keys(&self) -> SoundingKeys {
+        lock(&self.store.monitor.snapshots).read().keys
     }
 
     /// The MIDI controller that moved last, behind a count that changes with each move.

@@ -3,6 +3,7 @@
 //! Parameters are atomics that all three touch. Texts belong to the other two threads, which parse
 //! them and hand the result to the audio thread. Only they ever take a lock.
 
+use super::keyboard::Keyboard;
 use super::monitor::{self, Feed, Monitor};
 use super::mts;
 use super::param_cell::ParamCell;
@@ -18,6 +19,7 @@ pub(crate) struct Store {
     pub info: &'static Info,
     pub params: Box<[ParamCell]>,
     pub monitor: Monitor,
+    pub keyboard: Keyboard,
     /// The [`Handover::loads`] that the audio thread has taken up.
     pub loads_taken: AtomicU32,
     /// Counts changes to parameters and texts, so that nobody has to poll them all.
@@ -100,6 +102,7 @@ impl Link {
             info,
             params: info.params.iter().map(ParamCell::new).collect(),
             monitor,
+            keyboard: Keyboard::default(),
             loads_taken: 0.into(),
             param_changes: 0.into(),
             played_us: 0.into(),

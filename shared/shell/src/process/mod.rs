@@ -8,6 +8,7 @@ mod chain;
 mod controls;
 pub(crate) mod core;
 mod crossfade;
+mod editor_key;
 mod glide;
 mod hostless;
 mod output;
@@ -33,6 +34,7 @@ use automation::Automation;
 use bitloam_dsp::phrase::Phrase;
 use chain::Chain;
 use crossfade::Crossfade;
+use editor_key::EditorKey;
 use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -68,6 +70,7 @@ pub(crate) struct Processor {
     timeline: Timeline,
     /// Notes that came with no frames to play them on.
     early_events: Vec<Event>,
+    editor_key: EditorKey,
     /// What the host said last.
     transport: Transport,
     viewer: Viewer,
@@ -95,6 +98,7 @@ impl Processor {
             } else {
                 0
             }),
+            editor_key: EditorKey::default(),
             transport: Transport::default(),
             viewer: Viewer::new(rate_hz),
             phrase_room: store.new_phrase_room(rate_hz),
@@ -232,6 +236,7 @@ impl Processor {
         while let Some(input) = self.timeline.take(source, frame, false) {
             has_song |= self.take_change(&link.store, input, frame);
         }
+        let was_suspended = self.was_suspended;
         let restarts = has_song && self.follow_song(handover);
         let time = self.chain.time();
         self.automation.read_lines(frame, time.on_tick);
@@ -255,6 +260,10 @@ impl Processor {
             chains.iter_mut().for_each(|chain| chain.play(event, handover));
         };
         self.early_events.drain(..).for_each(&mut play);
+        if frame == 0 {
+            let touch = link.store.keyboard.touch();
+            self.editor_key.follow(touch, restarts || was_suspended, &mut play);
+        }
         while let Some(Input::Note(event)) = self.timeline.take(source, frame, true) {
             play(event);
         }

@@ -65,6 +65,7 @@ impl Processor {
             chain.core.draw(&moment, &mut *snapshot.picture);
             (snapshot.routes, snapshot.rate_hz) =
                 (chain.adapt.readings(), chain.ports.setup.rate_hz);
+            snapshot.keys = chain.voices.sounding_keys();
             link.feed.snapshots.publish();
             link.store.monitor.touch();
         }

@@ -5,6 +5,7 @@ mod browser;
 mod envelope;
 mod filter;
 pub(crate) mod header;
+pub(crate) mod keyboard;
 mod notice;
 mod source_menu;
 mod tabs;

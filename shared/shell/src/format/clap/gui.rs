@@ -197,5 +197,9 @@ unsafe extern "C" fn show(plugin: *const clap_plugin) -> bool {
 
 unsafe extern "C" fn hide(plugin: *const clap_plugin) -> bool {
     // SAFETY: the host passes our plugin.
-    unsafe { with_window(plugin, |window| window.set_visible(false)) }
+    unsafe {
+        // A hidden window never hears that the button has come up.
+        with(plugin, |plugin| plugin.remote.lift_key());
+        with_window(plugin, |window| window.set_visible(false))
+    }
 }

@@ -20,6 +20,7 @@ pub(crate) use voice::VoiceState;
 
 use super::time::Time;
 use crate::engine::VOICE_SLOTS;
+use crate::link::monitor::SoundingKeys;
 use crate::settings::common::{PLAY, RELEASE};
 use crate::settings::{Signal, Values};
 use bitloam_dsp::envelope::SHORTEST_RELEASE_S;
@@ -113,6 +114,15 @@ impl Voices {
 
     pub(crate) fn holds_a_note(&self) -> bool {
         self.sounding().any(|(_, voice)| voice.hold != Hold::Released)
+    }
+
+    pub(crate) fn sounding_keys(&self) -> SoundingKeys {
+        let mut keys = SoundingKeys::default();
+        for (_, voice) in self.sounding() {
+            let set = if voice.hold == Hold::Released { &mut keys.fading } else { &mut keys.held };
+            *set |= 1_u128.checked_shl(voice.strike.note.key.into()).unwrap_or(0);
+        }
+        keys
     }
 
     /// Whether a note sounds, or a lone voice may yet return to it.
