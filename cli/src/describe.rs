@@ -17,7 +17,7 @@ pub fn list() -> String {
 
 pub fn presets(info: &'static Info) -> String {
     let listing = Library::usual(info).list();
-    listing.errors.iter().for_each(report::warning);
+    listing.mistakes.iter().for_each(report::warning);
     listing.entries.iter().map(|entry| format!("{}\n", entry.preset.printable_name())).collect()
 }
 

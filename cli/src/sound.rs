@@ -59,7 +59,7 @@ fn find_preset(info: &'static Info, name: &Path) -> Result<Preset, InputError> {
             Ok(entry.preset)
         }
         Err(_) if is_path => Preset::from_file(info, name).inspect(|_| warn_of_doubts(info, name)),
-        Err(unknown) => match library.list().errors.first() {
+        Err(unknown) => match library.list().mistakes.first() {
             Some(unread) => Err(InputError::new(format!("{unknown} (not readable: {unread})"))),
             None => Err(unknown),
         },

@@ -123,7 +123,7 @@ fn any_name_is_safe_and_nothing_is_overwritten_unasked() {
     assert!(library.save(&preset(" ", "1"), true).is_err());
     std::fs::write(root.path().join("presets/broken.toml"), "?").unwrap();
     let listing = library.list();
-    assert_eq!((listing.entries.len(), listing.errors.len()), (1 + names.len(), 1));
+    assert_eq!((listing.entries.len(), listing.mistakes.len()), (1 + names.len(), 1));
     assert!(listing.entries[0].path.is_none());
 }
 

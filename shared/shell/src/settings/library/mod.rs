@@ -44,7 +44,7 @@ pub struct Listing {
     /// The built-in presets in their order, then the user's by name.
     pub entries: Vec<Entry>,
     /// Why some files could not be read.
-    pub errors: Vec<InputError>,
+    pub mistakes: Vec<InputError>,
     categories: Vec<String>,
 }
 
@@ -69,7 +69,7 @@ impl Listing {
             entry.path.clone().map(|path| (entry.preset.name.to_lowercase(), path))
         });
         let (entries, categories) = found.into_iter().unzip();
-        Self { entries, errors, categories }
+        Self { entries, mistakes: errors, categories }
     }
 }
 

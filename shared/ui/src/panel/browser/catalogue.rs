@@ -53,7 +53,7 @@ impl Catalogue {
     pub fn read(model: &Model) -> Self {
         model.forget_listing();
         let (presets, favourites) = (model.listing(), model.library.favourites());
-        let errors = presets.errors.iter().chain(favourites.as_ref().err());
+        let errors = presets.mistakes.iter().chain(favourites.as_ref().err());
         let mut catalogue = Self {
             presets: presets.clone(),
             deleted: model.library.deleted(),
