@@ -21,6 +21,8 @@ pub struct PcmWriter<'a> {
     file: File<'a>,
     spec: Spec,
     quantiser: Quantiser,
+    /// The latest block, frame by frame.
+    samples: Vec<f32>,
     bytes: Vec<u8>,
 }
 
@@ -45,28 +47,35 @@ impl<'a> PcmWriter<'a> {
             Kind::Aiff => File::Aiff(Aiff::start(draft, spec.clone())?),
             _ => File::Wav(Wav::start(draft, &spec)?),
         };
-        Ok(Self { file, quantiser: Quantiser::new(spec.bits, spec.seed), spec, bytes: Vec::new() })
+        Ok(Self {
+            file,
+            quantiser: Quantiser::new(spec.bits, spec.seed),
+            spec,
+            samples: Vec::new(),
+            bytes: Vec::new(),
+        })
     }
 
     /// Appends a block, given as one slice for each channel.
     pub fn write(&mut self, channels: &[&[f32]]) -> Result<()> {
-        let samples =
-            (0..channels[0].len()).flat_map(|at| channels.iter().map(move |channel| channel[at]));
-        if let File::Flac(flac) = &mut self.file {
-            return flac
-                .write(&samples.map(|sample| self.quantiser.whole(sample)).collect::<Vec<_>>());
+        self.samples.resize(channels[0].len() * channels.len(), 0.0);
+        for (index, channel) in channels.iter().enumerate() {
+            let frames = self.samples.chunks_exact_mut(channels.len());
+            frames.zip(*channel).for_each(|(frame, &sample)| frame[index] = sample);
         }
-        let (is_float, bytes) = (self.spec.is_float(), self.spec.sample_bytes());
+        let floats = self.samples.iter();
+        let wholes = floats.clone().map(|&sample| self.quantiser.whole(sample));
         self.bytes.clear();
-        samples.for_each(|sample| {
-            let word =
-                if is_float { sample.to_bits() } else { self.quantiser.whole(sample) as u32 };
-            match (self.spec.kind, bytes) {
-                (Kind::Aiff, _) => self.bytes.extend(&word.to_be_bytes()[4 - bytes..]),
-                (_, 4) => self.bytes.extend(word.to_le_bytes()),
-                _ => self.bytes.extend(&word.to_le_bytes()[..bytes]),
-            }
-        });
+        match (&mut self.file, self.spec.bits) {
+            (File::Flac(flac), _) => return flac.write(&wholes.collect::<Vec<_>>()),
+            (File::Wav(_), 32) => self.bytes.extend(floats.flat_map(|it| it.to_le_bytes())),
+            (File::Aiff(_), 32) => self.bytes.extend(floats.flat_map(|it| it.to_be_bytes())),
+            (File::Wav(_), _) => wholes
+                .for_each(|it| self.bytes.extend(&it.to_le_bytes()[..self.spec.sample_bytes()])),
+            (File::Aiff(_), _) => wholes.for_each(|it| {
+                self.bytes.extend(&it.to_be_bytes()[4 - self.spec.sample_bytes()..])
+            }),
+        }
         match &mut self.file {
             File::Wav(wav) => wav.write(&self.bytes),
             File::Aiff(aiff) => aiff.write(&self.bytes),
