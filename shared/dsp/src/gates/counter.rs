@@ -4,7 +4,7 @@ use super::ceiling::ceiling_hz;
 use super::inputs::Inputs;
 use super::network::{MAX_INPUTS, Network};
 use super::rhythm::{Moment, RhythmClock};
-use super::settings::{Tune, VoiceSettings};
+use super::settings::{Pace, Tune, VoiceSettings};
 use crate::song::Song;
 use crate::stream::{Clock, Grid, Span};
 
@@ -25,6 +25,8 @@ pub(super) struct Counter {
     /// Counts per second as the note asks for them, and after any drop by octaves.
     pub asked_hz: f64,
     pub rate_hz: f64,
+    /// What `asked_hz` was worked out from, since a held note would ask for the same in every span.
+    pace: Option<Pace>,
     /// Taken when the note starts.
     first_count: Option<u64>,
     age_frames: u64,
@@ -41,6 +43,7 @@ impl Counter {
             skipped_bits: 0,
             asked_hz: 0.0,
             rate_hz: 0.0,
+            pace: None,
             first_count: None,
             age_frames: 0,
             has_jumped: false,
@@ -70,11 +73,17 @@ impl Counter {
         on_tick: bool,
         frames: usize,
     ) -> Span {
-        self.asked_hz = pace.rate_hz(song);
+        if pace.tune == Tune::Tempo || self.pace != Some(*pace) {
+            (self.pace, self.asked_hz) = (Some(*pace), pace.rate_hz(song));
+        }
         let has_memory = network.has_memory() && bend.variation == 0;
         let ceiling_hz = ceiling_hz(network, has_memory, *spread > 0.0, self.rhythm.rhythm());
-        let excess = (self.asked_hz / ceiling_hz).ceil().min(u32::MAX.into());
-        let octaves = (excess as u64).next_power_of_two().ilog2();
+        let octaves = if self.asked_hz <= ceiling_hz {
+            0
+        } else {
+            let excess = (self.asked_hz / ceiling_hz).ceil().min(u32::MAX.into());
+            (excess as u64).next_power_of_two().ilog2()
+        };
         let (skipped_bits, dropped_octaves) = if has_memory { (0, octaves) } else { (octaves, 0) };
         let [stride, slowing] = [skipped_bits, dropped_octaves].map(|power| (1u64 << power) as f64);
         self.rate_hz = self.asked_hz / slowing;

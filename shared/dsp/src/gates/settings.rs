@@ -22,7 +22,7 @@ pub enum Tune {
 }
 
 /// How the counter runs.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pace {
     /// Counts per second at note 69.
     pub clock_hz: f64,
