@@ -1,10 +1,10 @@
 //! AIFF and AIFF-C.
 
 use super::bytes::{HEADER_CUT, MAX_CHUNKS, Section, big_endian};
-use super::stream::{Stream, check_channels, check_rate};
+use super::stream::{Stream, check_channels, check_present, check_rate};
 use super::{packets, pcm};
 use crate::audio::speakers::Speakers;
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use bitloam_shell::quote;
 use bitloam_wav::{Encoding, SampleKind};
 use std::ops::Range;
@@ -75,10 +75,7 @@ fn read_chunks(file: &mut Section) -> Result<Chunks> {
                 if is_placeholder(length) && !is_total_right {
                     length = present;
                 }
-                ensure!(
-                    length <= present,
-                    "it is cut off: {present} of its {length} bytes of audio are there"
-                );
+                check_present(length, present)?;
                 let offset = big_endian(&file.header_at::<4>(body)?);
                 (chunks.samples, chunks.sound_end) =
                     (Some(body + 8 + offset..body + length), body + length);

@@ -1,7 +1,7 @@
 //! Apple's Core Audio Format.
 
 use super::bytes::{HEADER_CUT, MAX_CHUNKS, Section, big_endian};
-use super::stream::{Stream, check_channels, check_rate};
+use super::stream::{Stream, check_channels, check_present, check_rate};
 use super::{packets, pcm};
 use crate::audio::speakers::Speakers;
 use anyhow::{Context, Result, bail, ensure};
@@ -53,10 +53,7 @@ fn find_data(file: &mut Section) -> Result<(u64, u64, Vec<u8>)> {
         match &head[..4] {
             b"chan" => layout = file.bytes_at(body, length.min(MAX_LAYOUT_BYTES))?,
             b"data" if data.is_none() => {
-                ensure!(
-                    length <= present,
-                    "it is cut off: {present} of its {length} bytes of audio are there"
-                );
+                check_present(length, present)?;
                 data = Some((body + EDIT_COUNT_BYTES, length.saturating_sub(EDIT_COUNT_BYTES)));
             }
             b"caff" => bail!(super::stream::JOINED),

@@ -1,7 +1,7 @@
 //! DSF and uncompressed DSDIFF, as words with their earliest bit lowest.
 
 use super::bytes::{HEADER_CUT, MAX_CHUNKS, Section, big_endian, little_endian};
-use super::stream::{JOINED, check_channels};
+use super::stream::{JOINED, check_channels, check_present};
 use crate::audio::dsd::{DFF_SPEAKERS, DSD_CLOCKS_HZ, DSF_BLOCK_BYTES, DSF_MASKS};
 use crate::audio::speakers::Speakers;
 use anyhow::{Context, Result, bail, ensure};
@@ -138,9 +138,4 @@ fn check_clock(clock_hz: u64) -> Result<u32> {
     DSD_CLOCKS_HZ.into_iter().find(|&known| u64::from(known) == clock_hz).with_context(|| {
         format!("its clock of {clock_hz} Hz is not 64, 128 or 256 times 44.1 or 48 kHz")
     })
-}
-
-fn check_present(needed: u64, present: u64) -> Result<()> {
-    ensure!(needed <= present, "it is cut off: {present} of its {needed} bytes of audio are there");
-    Ok(())
 }

@@ -43,3 +43,9 @@ pub fn check_rate(rate_hz: f64) -> Result<u32> {
     );
     Ok(whole_hz)
 }
+
+/// Refuses a file with fewer bytes of audio than its header needs.
+pub fn check_present(needed: u64, present: u64) -> Result<()> {
+    ensure!(needed <= present, "it is cut off: {present} of its {needed} bytes of audio are there");
+    Ok(())
+}
