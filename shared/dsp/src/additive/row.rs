@@ -93,7 +93,7 @@ impl<'a> Automaton<'a> {
     /// The first row.
     pub fn first_row(&self) -> Row {
         let Self { ref genes, table } = *self;
-        let (cells, simd) = (genes.cells.clamp(1, MAX_CELLS), Level::new());
+        let (cells, simd) = (genes.cells.clamp(1, MAX_CELLS), crate::vectors::level());
         let mut row = Row { values: [0.0; MAX_CELLS], cells, life: Life::new(genes.seed), simd };
         Growth { simd, values: &mut row.values[..cells], genes, table }.restart();
         row

@@ -69,7 +69,7 @@ pub struct Voice {
 impl Voice {
     /// A voice at the start of a note.
     pub fn new(rate_hz: f64) -> Self {
-        Self::with_simd(rate_hz, Level::new())
+        Self::with_simd(rate_hz, crate::vectors::level())
     }
 
     pub(super) fn with_simd(rate_hz: f64, simd: Level) -> Self {

@@ -69,7 +69,7 @@ impl Resampler {
             mask: ring - 1,
             pushed: 0,
             zeros: ring,
-            simd: Level::new(),
+            simd: crate::vectors::level(),
         }
     }
 

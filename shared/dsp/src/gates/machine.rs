@@ -63,7 +63,7 @@ pub(super) struct Machine {
 impl Machine {
     pub fn new() -> Self {
         Self {
-            simd: Level::new(),
+            simd: crate::vectors::level(),
             wires: vec![BitBlock([0; _]); WIRES].into(),
             signals: Vec::with_capacity(MAX_INPUTS + MAX_GATES),
             renamed: Vec::with_capacity(WIRES),

@@ -63,7 +63,7 @@ impl Aligner {
     pub fn new(rate_hz: f64) -> Self {
         let most_frames = (MAX_SEARCH_S * rate_hz) as usize + FLANK_FRAMES + 2 * LANES;
         Self {
-            simd: Level::new(),
+            simd: crate::vectors::level(),
             window: Vec::with_capacity(most_frames),
             points: Vec::with_capacity(2 * PARTS),
             searched: Vec::with_capacity(4 * most_frames),

@@ -87,7 +87,7 @@ pub(super) struct Bank {
 impl Bank {
     pub fn new() -> Self {
         let groups = Default::default();
-        Self { simd: Level::new(), groups, groups_in_use: 0, gain_sums: (0.0, 0.0) }
+        Self { simd: crate::vectors::level(), groups, groups_in_use: 0, gain_sums: (0.0, 0.0) }
     }
 
     /// Sends a band from its last tuning and place to new ones.

@@ -37,7 +37,7 @@ impl Ceiling {
                 (width * sinc(width * distance as f64) * window / uses) as f32
             };
             Self {
-                simd: Level::new(),
+                simd: crate::vectors::level(),
                 taps: (0..=reach).rev().map(tap).collect(),
                 pasts: vec![vec![0.0; 2 * reach + MAX_SPAN_FRAMES].into(); channels].into(),
                 raw_share: Ramp::at(0.0),

@@ -49,7 +49,7 @@ pub(super) struct Cloud {
 impl Cloud {
     pub fn new(rate_hz: f64, sides: usize) -> Self {
         Self {
-            simd: Level::new(),
+            simd: crate::vectors::level(),
             rate_hz,
             settings: Grains::UNMOVED,
             seed: 0,

@@ -32,7 +32,7 @@ pub(super) struct Mixer {
 impl Mixer {
     pub fn new(rate_hz: f64, settings: &Settings) -> Self {
         Self {
-            simd: Level::new(),
+            simd: crate::vectors::level(),
             rate_hz,
             floor: Ramp::at(settings.floor as f32),
             paper_share: Ramp::at(f32::from(settings.normalise == Normalise::Paper)),

@@ -40,7 +40,13 @@ pub(super) struct Automaton {
 
 impl Automaton {
     pub fn new() -> Self {
-        Self { simd: Level::new(), rule: Rule::default(), cells: 3, row: 0, past: [0; _] }
+        Self {
+            simd: crate::vectors::level(),
+            rule: Rule::default(),
+            cells: 3,
+            row: 0,
+            past: [0; _],
+        }
     }
 
     /// Sets the row before position 0. [`Self::rewire`] must follow.

@@ -30,7 +30,7 @@ impl Network {
             net: Net::Ring4,
             graph: NodeGraph::default(),
             circuit: Circuit::default(),
-            simd: Level::new(),
+            simd: crate::vectors::level(),
             results: std::array::from_fn(ring),
             zeroed_steps: [0; _],
             shown: None,

@@ -15,6 +15,7 @@ pub(crate) mod register;
 pub mod sinc;
 pub mod song;
 pub mod stream;
+pub(crate) mod vectors;
 pub mod voice_filter;
 
 pub use quote::quote;

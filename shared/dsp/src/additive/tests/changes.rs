@@ -122,22 +122,15 @@ fn samples_depend_on_neither_the_cuts_nor_earlier_notes() {
 }
 
 #[test]
-#[cfg(target_arch = "x86_64")]
 fn every_instruction_set_gives_the_same_samples() {
-    use fearless_simd::Level;
     let mut base = Settings { wave: saw(5), mapping: Mapping::Geometric, ..changing(300, 0.0) };
     (base.period, base.tone.spread, base.tone.tilt_db) = (Period::Seconds(0.011), 0.8, -2.0);
     let settings_at = |frame: usize| {
         let note_hz = 60.0 + frame.min(2000) as f64 / 50.0;
         Settings { tone: Spectrum { note_hz, stretch: 1.07, ..base.tone }, ..base }
     };
-    let (best, wanted) = (Level::new(), play(4096, settings_at));
-    let levels = [
-        Some(Level::baseline()),
-        best.as_sse4_2().map(Level::Sse4_2),
-        best.as_avx2().map(Level::Avx2),
-    ];
-    for level in levels.into_iter().flatten() {
+    let wanted = play(4096, settings_at);
+    for level in crate::vectors::every_level() {
         let mut voice = Voice::with_simd(RATE_HZ, level);
         assert!(play_cut(&mut voice, (RATE_HZ, 4096, 256), settings_at) == wanted, "{level:?}");
     }

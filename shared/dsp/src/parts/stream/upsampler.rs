@@ -49,7 +49,7 @@ impl Upsampler {
             }
         }
         Self {
-            simd: Level::new(),
+            simd: crate::vectors::level(),
             reach_frames,
             cells_per_frame: grid.cells_per_frame,
             phases: phases.into(),

@@ -89,7 +89,7 @@ impl Converter {
     fn with_droop(grid: Grid, droop_order: usize) -> Self {
         let lowpass = Lowpass::new(grid, droop_order);
         Self {
-            simd: fearless_simd::Level::new(),
+            simd: crate::vectors::level(),
             grid,
             tables: Tables::shared(),
             cells: Box::default(),

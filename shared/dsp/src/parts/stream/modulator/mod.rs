@@ -60,7 +60,13 @@ impl Modulator {
         // The first design takes time and a lock, and low orders are also made while rendering.
         let filter = if order > 2 { LoopFilter::of_order(order) } else { LoopFilter::default() };
         let (low, high) = (LowOrder::default(), HighOrder::new(filter));
-        Self { simd: Level::new(), order, dither: Dither { peak: 0.0, noises }, low, high }
+        Self {
+            simd: crate::vectors::level(),
+            order,
+            dither: Dither { peak: 0.0, noises },
+            low,
+            high,
+        }
     }
 
     /// The gain that brings the decoded stream of `order` back to the input's level.
