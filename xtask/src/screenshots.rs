@@ -113,6 +113,7 @@ fn take(Shot { plugin, suffix, preset, clicks, opens }: Shot, folder: &Path) -> 
             .args(cargo.get_args())
             .args(["--quiet", "--workspace", "--test", plugin])
             .args(["--", "--ignored", "--exact", "editor_contract::screenshot"])
+            .env("BITLOAM_PRESETS", project::output_folder("no-presets")?)
             .env("EDITOR_PNG", &picture)
             .env("EDITOR_PRESET", preset)
             .env("EDITOR_XDOTOOL", commands),

@@ -25,6 +25,14 @@ impl Plugin {
         self.instance.resize_editor(width, height)
     }
 
+    /// Offers a menu on parameters to editors that open from now on. Its loop serves the plugin,
+    /// as a real one does, and with `closes_editor` also closes the editor.
+    #[doc(hidden)]
+    pub fn offer_menu(&mut self, closes_editor: bool) {
+        self.clap().inspect(|clap| clap.offer_menu(closes_editor));
+        self.vst3().inspect(|vst3| vst3.offer_menu(closes_editor));
+    }
+
     /// Closes the open editor.
     pub fn close_editor(&mut self) -> Result<()> {
         self.instance.close_editor()

@@ -32,6 +32,8 @@ pub enum Told {
     EndEdit(ParamId),
     /// Its editor wants this width and height.
     Resize(u32, u32),
+    /// It wants the host's menu on a parameter, at this x and y in its window.
+    Menu(ParamId, i32, i32),
     /// It has put a timer or a descriptor into the run loop.
     Registered,
     /// It has taken one out.

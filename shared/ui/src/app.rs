@@ -5,6 +5,7 @@ use egui::{Color32, Key, Rect, Ui, vec2};
 
 use crate::control::rack::show_row;
 use crate::dialog::Dialog;
+use crate::file_drop::{self, FileDrag, FileKind};
 use crate::fonts::SystemFonts;
 use crate::grab::Grab;
 use crate::paste::Paste;
@@ -40,6 +41,11 @@ pub trait View: Default + Send + 'static {
 
     /// Carries what the player has pinned from the `present` sound into one that the dice has made.
     fn keep_through_dice(_present: &Patch, _thrown: &mut Patch) {}
+
+    /// The files that can be dropped on it, besides presets, scales and keymaps.
+    fn file_kinds() -> Vec<FileKind<Self>> {
+        Vec::new()
+    }
 }
 
 /// A view with its type forgotten. It returns where the stage is.
@@ -47,6 +53,7 @@ trait Middle: Send {
     fn show(&mut self, ui: &mut Ui, rect: Rect, row_height: f32, model: &Model) -> Rect;
     fn members(&mut self, model: &Model) -> Vec<(String, Param)>;
     fn warning(&mut self, model: &Model) -> Option<String>;
+    fn follow_drag(&mut self, ui: &Ui, drag: &mut FileDrag, model: &Model, has_dialog: bool);
 }
 
 impl<V: View> Middle for V {
@@ -80,6 +87,10 @@ impl<V: View> Middle for V {
     fn warning(&mut self, model: &Model) -> Option<String> {
         self.tuning_warning(model, &model.tuning()?.1)
     }
+
+    fn follow_drag(&mut self, ui: &Ui, drag: &mut FileDrag, model: &Model, has_dialog: bool) {
+        file_drop::follow(ui, drag, (self, V::file_kinds()), model, has_dialog);
+    }
 }
 
 /// A whole editor. It outlives its windows, so undo and A/B survive a closing.
@@ -88,6 +99,7 @@ pub struct App {
     pub(crate) resizer: Resizer,
     dialog: Option<Dialog>,
     fonts: SystemFonts,
+    drag: FileDrag,
     view: Box<dyn Middle>,
     accent: Color32,
 }
@@ -99,8 +111,25 @@ impl App {
             resizer: Resizer::default(),
             dialog: None,
             fonts: SystemFonts::default(),
+            drag: FileDrag::Left,
             view: Box::new(V::default()),
             accent: V::ACCENT,
+        }
+    }
+
+    /// Forgets what belonged to the last window.
+    pub(crate) fn begin_window(&mut self, remote: Remote) {
+        self.model.remote = remote;
+        (self.resizer, self.drag) = Default::default();
+        self.model.sound.take();
+        self.model.toast.take();
+        self.model.forget_listing();
+    }
+
+    /// Hears of files that are dragged over the window. A drop is taken in the next frame.
+    pub fn drag_files(&mut self, drag: FileDrag) {
+        if !matches!(self.drag, FileDrag::Dropped(_)) {
+            self.drag = drag;
         }
     }
 
@@ -141,7 +170,7 @@ impl App {
         self.model.begin_frame(&ctx);
         let model = &self.model;
 
-        // A host that ignores the least size cuts the editor off rather than crushing it.
+        // A window that is too small even for the least zoom cuts the editor off, and does not crush it.
         let window = Rect::from_min_size(egui::Pos2::ZERO, ctx.content_rect().size().max(MIN_SIZE));
         let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(window));
         ui.set_clip_rect(window);
@@ -152,6 +181,7 @@ impl App {
         let (header, body) = inside.split_top_bottom_at_y(HEADER_HEIGHT);
         let (middle, dock) = body.split_top_bottom_at_y(body.bottom() - row_height);
 
+        self.view.follow_drag(ui, &mut self.drag, model, self.dialog.is_some());
         panel::header::show(ui, header, model);
         let stage = self.view.show(ui, middle.with_max_y(middle.bottom() - GAP), row_height, model);
         panel::show_dock(ui, dock, model, self.view.warning(model));

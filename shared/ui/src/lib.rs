@@ -9,8 +9,10 @@ mod control;
 mod deprecated;
 mod dialog;
 pub mod display;
+mod file_drop;
 mod fonts;
 mod grab;
+mod host_menu;
 mod model;
 mod panel;
 mod paste;
@@ -18,6 +20,7 @@ mod resize;
 pub mod theme;
 pub mod widgets;
 mod window;
+mod zoom;
 
 pub use app::{Picture, View};
 pub use control::figure::{FigureEdit, figure};
@@ -26,6 +29,7 @@ pub use control::rule::rule_table;
 pub use control::{Control, choice, custom, knob, number, spelled, text};
 #[allow(deprecated)]
 pub use deprecated::Desk;
+pub use file_drop::FileKind;
 pub use model::Model;
 pub use window::Editor;
 
@@ -33,6 +37,7 @@ pub use window::Editor;
 #[doc(hidden)]
 pub use {
     app::App,
+    file_drop::FileDrag,
     resize::{DEFAULT_SIZE, MAX_SIZE, MIN_SIZE},
     window::{Opener, key_capture},
 };

@@ -2,7 +2,7 @@
 
 use egui::{Context, Event, RawInput};
 
-/// The window library passes the clipboard on as if it were typed. A one-line field would keep its
+/// The window passes the clipboard on as if it were typed. A one-line field would keep its
 /// line ends, and any field the carriage returns that Windows puts before them.
 pub(crate) struct Paste;
 

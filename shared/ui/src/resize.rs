@@ -23,8 +23,6 @@ const SETTLE_SECONDS: f64 = 0.1;
 pub(crate) struct Resizer {
     /// The sizes still to ask for, in order.
     pub wanted: VecDeque<Vec2>,
-    /// The latest request, until it is taken.
-    pub asked: Option<Vec2>,
     /// The window's size, and the time of the last change or request.
     present: (Vec2, f64),
     /// From the pointer that drags the grip to the window's corner.
@@ -45,9 +43,9 @@ impl Resizer {
         }
         if let Some(pointer) = response.interact_pointer_pos() {
             if response.drag_started() {
-                self.corner_offset = window.max - pointer;
+                self.corner_offset = ui.ctx().content_rect().max - pointer;
             }
-            let size = (pointer.to_vec2() + self.corner_offset).round().clamp(MIN_SIZE, MAX_SIZE);
+            let size = (pointer.to_vec2() + self.corner_offset).clamp(MIN_SIZE, MAX_SIZE);
             self.wanted = [size].into();
         }
     }
@@ -58,11 +56,13 @@ impl Resizer {
         if size != self.present.0 {
             self.present = (size, now);
         }
+        let differs =
+            |wanted: Vec2| (wanted - size).abs().max_elem() * ctx.pixels_per_point() > 0.5;
         if now - self.present.1 >= SETTLE_SECONDS
-            && let Some(wanted) = self.wanted.pop_front().filter(|&wanted| wanted != size)
+            && let Some(wanted) = self.wanted.pop_front().filter(|&wanted| differs(wanted))
         {
             ctx.send_viewport_cmd(ViewportCommand::InnerSize(wanted));
-            (self.asked, self.present.1) = (Some(wanted), now);
+            self.present.1 = now;
         }
         if !self.wanted.is_empty() {
             ctx.request_repaint_after_secs(SETTLE_SECONDS as f32);

@@ -9,7 +9,7 @@ use crate::engine::{Additive, Kind};
 use crate::params::*;
 use crate::picture::Picture;
 use bitloam_ui::display::{columns, rows, with_foot};
-use bitloam_ui::{Model, Row, View, choice, group, knob, number, text, theme};
+use bitloam_ui::{FileKind, Model, Row, View, choice, group, knob, number, text, theme};
 use egui::{Color32, Rect, Ui};
 
 /// What the editor keeps between frames.
@@ -33,6 +33,14 @@ impl View for AdditiveView {
         let [upper, lower] = rows(right, [1.25, 1.0]);
         rule::show(ui, upper, model, &automaton);
         wave::show(ui, lower, model, &texts.wave, model.heard(&CELLS) as usize);
+    }
+
+    fn file_kinds() -> Vec<FileKind<Self>> {
+        vec![FileKind {
+            name: "a wave of one cycle",
+            extensions: &["wav", "wave"],
+            take: |_, model, path| wave::load_cycle(model, path),
+        }]
     }
 
     fn controls<'a>(&'a mut self, model: &'a Model, _: &'a Picture) -> Vec<Row<'a>> {

@@ -63,9 +63,7 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, wave: &Wave, cells: usize) {
 fn tools(ui: &mut Ui, model: &Model) {
     if ui.button("WAV…").on_hover_text("Takes the harmonics of a single-cycle WAV file").clicked()
     {
-        model.open_file("Load one cycle", &["wav", "wave"], |model, path| {
-            model.try_text(&WAVE, &read_cycle(path)?.to_string())
-        });
+        model.open_file("Load one cycle", &["wav", "wave"], load_cycle);
     }
     for (name, last, step) in
         [("Square", SHAPE_HARMONICS, 2), ("Saw", SHAPE_HARMONICS, 1), ("Sine", 1, 1)]
@@ -80,9 +78,10 @@ fn tools(ui: &mut Ui, model: &Model) {
     }
 }
 
-fn read_cycle(path: &Path) -> Result<Wave, InputError> {
+pub fn load_cycle(model: &Model, path: &Path) -> Result<(), InputError> {
     let wave = File::open(path).map_err(|error| error.to_string()).and_then(Wave::from_wav);
-    wave.map_err(|cause| InputError::new(cause).within(path.display()))
+    let wave = wave.map_err(|cause| InputError::new(cause).within(path.display()))?;
+    model.try_text(&WAVE, &wave.to_string())
 }
 
 /// Draws one cycle faintly, at the height of the screen.

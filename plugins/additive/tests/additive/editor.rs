@@ -132,6 +132,12 @@ fn a_single_cycle_file_becomes_the_wave_and_another_file_is_refused() {
     assert!(user.reads("expected a WAV file") && user.setting("wave") == "1");
     user.enter("File name", cycle.to_str().unwrap());
     assert_eq!(user.setting("wave"), "1 0.5");
+
+    user.click("Undo");
+    user.drop_files(&[&other]);
+    assert!(user.reads("expected a WAV file") && user.setting("wave") == "1");
+    user.drop_files(&[&cycle]);
+    assert_eq!(user.setting("wave"), "1 0.5");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::params::*;
 use bitloam_dsp::feedback::{Gene, Genome, Overrides, Plan};
 use bitloam_shell::Patch;
 use bitloam_ui::display::{Screen, columns, level_share, ribbon, with_foot};
-use bitloam_ui::{Model, Row, View, choice, group, knob, spelled, theme, widgets};
+use bitloam_ui::{FileKind, Model, Row, View, choice, group, knob, spelled, theme, widgets};
 use egui::{Align2, Color32, Rect, Ui, pos2, vec2};
 
 /// The levels that glow lie between these.
@@ -81,6 +81,14 @@ impl View for FeedbackView {
         graph::show(ui, left, &scene, self);
         score(ui, upper, &scene, &mut self.selected);
         inspector::show(ui, lower, &scene, &mut self.selected);
+    }
+
+    fn file_kinds() -> Vec<FileKind<Self>> {
+        vec![FileKind {
+            name: "a network's overrides",
+            extensions: &["txt"],
+            take: |_, model, path| model.fill_from_file(&OVERRIDES, path),
+        }]
     }
 
     fn controls<'a>(&'a mut self, model: &'a Model, _: &'a Picture) -> Vec<Row<'a>> {

@@ -118,3 +118,12 @@ fn the_dice_keeps_pinned_agents_and_no_other_override() {
         assert!(!genes(&user, 0).contains(&Some(-37)));
     }
 }
+
+#[test]
+fn overrides_are_dropped_as_a_file() {
+    let mut user = user();
+    user.drop_files(&[&user.file("overrides.txt", "2: process=lorenz")]);
+    assert_eq!(user.setting("overrides"), "2: process=lorenz");
+    user.drop_files(&[&user.file("shopping.txt", "milk")]);
+    assert!(user.reads("shopping.txt") && user.setting("overrides") == "2: process=lorenz");
+}

@@ -77,6 +77,14 @@ impl FitPanel {
         self.status(ui);
     }
 
+    /// Opens the panel, which then fits a file that was dropped on the window.
+    pub fn take_file(&mut self, path: &Path) -> Result<(), InputError> {
+        let recording = read(path).map_err(|error| error.within(path.display()))?;
+        let (sender, inbox) = channel();
+        (self.is_open, self.inbox) = (true, Some(inbox));
+        sender.send(recording).map_err(InputError::new)
+    }
+
     fn ask_for_file(&mut self, model: &Model) {
         let (sender, inbox) = channel();
         self.inbox = Some(inbox);

@@ -22,7 +22,7 @@ use analyser::Analyser;
 use bitloam_dsp::gates::{Bender, Circuit, Operand, Reading, ceiling_with_rhythm_hz};
 use bitloam_ui::display::{Screen, columns, with_foot};
 use bitloam_ui::widgets::label;
-use bitloam_ui::{Model, Row, View, theme};
+use bitloam_ui::{FileKind, Model, Row, View, theme};
 use board::Board;
 use egui::{Align2, Color32, CursorIcon, Rect, Ui};
 use fit_panel::FitPanel;
@@ -79,6 +79,21 @@ impl View for GatesView {
                 model.scope(&screen, SCOPE_S);
             }
         }
+    }
+
+    fn file_kinds() -> Vec<FileKind<Self>> {
+        vec![
+            FileKind {
+                name: "a network",
+                extensions: &["json", "txt"],
+                take: |_, model, path| rewrite::load(model, path),
+            },
+            FileKind {
+                name: "a sound to fit",
+                extensions: &["wav", "wave"],
+                take: |view, _, path| view.fit_panel.take_file(path),
+            },
+        ]
     }
 
     fn controls<'a>(&'a mut self, model: &'a Model, picture: &'a Picture) -> Vec<Row<'a>> {

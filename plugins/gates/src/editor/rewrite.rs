@@ -3,9 +3,11 @@
 use super::draft::{BLANK, Draft};
 use crate::params::{self, DAMAGE, NETWORK, PAINT, PROBE, TOUCH, VARIATION};
 use bitloam_dsp::gates::{Element, Fault, MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS, Network, Paint};
+use bitloam_shell::InputError;
 use bitloam_ui::widgets::FirstField;
 use bitloam_ui::{Model, theme};
 use egui::{Button, DragValue, Grid, Ui};
+use std::path::Path;
 
 /// Edits are made to the variation that is heard, so that becomes the written network.
 fn write(model: &Model, network: Result<Network, Fault>) {
@@ -45,6 +47,14 @@ pub fn write_draft(model: &Model, draft: &Draft) -> Option<Network> {
 pub fn restore(model: &Model) {
     model.set_text(&PAINT, "");
     [DAMAGE, TOUCH, PROBE].iter().for_each(|param| model.set(param, 0.0));
+}
+
+/// A file's network plays as it is written, without the bends of the last.
+pub fn load(model: &Model, path: &Path) -> Result<(), InputError> {
+    model.fill_from_file(&NETWORK, path)?;
+    model.set(&VARIATION, 0.0);
+    restore(model);
+    Ok(())
 }
 
 pub fn clear(model: &Model) {

@@ -169,3 +169,26 @@ fn the_start_of_a_long_file_is_fitted() {
     wait(&mut user);
     assert!(user.reads("0.25 s"), "a length that was asked for stands");
 }
+
+#[test]
+fn a_dropped_sound_is_fitted_and_a_dropped_network_plays_unbent() {
+    let sound = &kick()[..256];
+    let (mut user, path) = user_with_file(sound);
+    user.enter("Most gates", "100");
+    user.click("Close");
+    user.drop_files(&[&path]);
+    wait(&mut user);
+    assert_eq!(user.setting("network"), fitted(sound, 8000, 100).fit.network.to_string());
+
+    user.given("variation", "9");
+    user.given("paint", "3=1");
+    let before = user.remote.patch();
+    for name in ["notes.wav", "notes.json"] {
+        user.drop_files(&[&user.file(name, "neither")]);
+        assert!(user.reads(name) && user.remote.patch() == before);
+    }
+    user.drop_files(&[&user.file("network.txt", super::FOUR_TONES.1)]);
+    assert!(user.remote.patch() == super::patch(&[super::FOUR_TONES, ("clock", "8000")]));
+    user.click("Undo");
+    assert!(user.remote.patch() == before);
+}

@@ -10,7 +10,7 @@ use super::x11::{Frame, run};
 use super::{Subject, User};
 use crate::{changed, saved_patch};
 
-fn click(plugin: &mut Plugin, at: Pos2, wait_s: f32) {
+pub(super) fn click(plugin: &mut Plugin, at: Pos2, wait_s: f32) {
     let (x, y) = (at.x as i32, at.y as i32);
     run(plugin, "xdotool", &format!("mousemove {x} {y} sleep 0.5 click 1 sleep {wait_s}"), None);
 }

@@ -3,9 +3,12 @@
 //! A plugin joins with [`editor_tests!`](crate::editor_tests).
 
 pub mod controls;
+pub mod drops;
 #[cfg(target_os = "linux")]
 pub mod edits;
 pub mod header;
+#[cfg(target_os = "linux")]
+pub mod host_menu;
 pub mod keyboard;
 pub mod layout;
 pub mod locks;
@@ -24,6 +27,10 @@ pub mod win32;
 pub mod window;
 #[cfg(target_os = "linux")]
 mod x11;
+#[cfg(target_os = "linux")]
+pub mod xdnd;
+#[cfg(target_os = "linux")]
+pub mod zoom;
 
 use std::collections::BTreeSet;
 
@@ -52,6 +59,7 @@ macro_rules! editor_tests {
                 controls::every_setting_is_reached_and_edited_in_one_gesture
                 controls::touching_the_pictures_leaves_no_gesture_open
                 controls::an_idle_editor_does_not_repaint
+                drops::dropped_files_are_opened_or_refused
                 header::presets_are_browsed_and_undone
                 header::the_dice_gives_sounds
                 keyboard::the_keyboard_plays_and_shows_notes
@@ -98,6 +106,10 @@ macro_rules! editor_tests {
             $crate::editor_tests!(@windowed super::subject(),
                 edits::embedded_text_edit_marks_the_song_as_changed
                 removal::embedded_editor_is_removed_in_any_order
+                xdnd::embedded_editor_takes_a_dropped_preset
+                host_menu::embedded_editor_opens_the_hosts_menu
+                zoom::embedded_editor_zooms_and_keeps_its_zoom
+                zoom::embedded_editor_resizes_steadily_at_any_scale
             );
 
             $crate::editor_tests!(@win32 super::subject(),
@@ -119,6 +131,9 @@ macro_rules! editor_tests {
                     edits::embedded_text_edit_marks_the_song_as_changed
                     removal::embedded_editor_is_removed_in_any_order
                     window::embedded_editor_scales_and_remembers_its_size
+                    host_menu::embedded_editor_opens_the_hosts_menu
+                    zoom::embedded_editor_zooms_and_keeps_its_zoom
+                    zoom::embedded_editor_resizes_steadily_at_any_scale
                 );
             }
         }

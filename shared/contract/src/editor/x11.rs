@@ -52,8 +52,19 @@ impl Frame {
         self.x11.query_tree(self.id).unwrap().reply().unwrap().children.len()
     }
 
+    /// The editor's own window.
+    pub fn child(&self) -> u32 {
+        self.x11.query_tree(self.id).unwrap().reply().unwrap().children[0]
+    }
+
+    /// Its size, as the X server has it.
+    pub fn child_size(&self) -> Vec2 {
+        let geometry = self.x11.get_geometry(self.child()).unwrap().reply().unwrap();
+        egui::vec2(geometry.width.into(), geometry.height.into())
+    }
+
     /// Fits the editor, and waits for its background to reach the far corner.
-    fn settle(&self, plugin: &mut Plugin) {
+    pub fn settle(&self, plugin: &mut Plugin) {
         wait_until(plugin, "the editor to be painted", |plugin| {
             let (width, height) = plugin.editor_size().unwrap();
             let fit = ConfigureWindowAux::new().width(width).height(height);

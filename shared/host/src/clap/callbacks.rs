@@ -1,8 +1,12 @@
 //! What a plugin may ask of this host. Most of it is only written down: the host calls all the
 //! time, and reads the latency after each activation.
 
+use super::menu::Menu;
 use crate::journal::Journal;
 use crate::{Thread, Told};
+use clack_extensions::context_menu::{
+    ContextMenuBuilder, ContextMenuTarget, HostContextMenu, HostContextMenuImpl,
+};
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::latency::{HostLatency, HostLatencyImpl};
 use clack_extensions::params::{
@@ -26,6 +30,7 @@ pub(super) struct Callbacks {
     pub journal: Arc<Journal>,
     pub wants_callback: Arc<AtomicBool>,
     pub wants_flush: Arc<AtomicBool>,
+    pub menu: Arc<Menu>,
 }
 
 impl HostHandlers for Callbacks {
@@ -36,7 +41,7 @@ impl HostHandlers for Callbacks {
     fn declare_extensions(extensions: &mut HostExtensions<Self>, _: &Self) {
         extensions.register::<HostLatency>().register::<HostGui>().register::<HostParams>();
         extensions.register::<HostState>().register::<HostTail>().register::<HostThreadCheck>();
-        extensions.register::<HostPresetLoad>();
+        extensions.register::<HostPresetLoad>().register::<HostContextMenu>();
     }
 }
 
@@ -130,4 +135,24 @@ impl HostGuiImpl for Callbacks {
     }
 
     fn closed(&self, _: bool) {}
+}
+
+/// The menu has no entries.
+impl HostContextMenuImpl for Callbacks {
+    fn populate(&self, _: ContextMenuTarget, _: &mut ContextMenuBuilder) -> Result<(), HostError> {
+        Ok(())
+    }
+
+    fn perform(&self, _: ContextMenuTarget, _: ClapId) -> Result<(), HostError> {
+        Err(HostError::Message("there is no such entry"))
+    }
+
+    fn can_popup(&self) -> bool {
+        self.menu.is_offered()
+    }
+
+    fn popup(&self, target: ContextMenuTarget, _: i32, x: i32, y: i32) -> Result<(), HostError> {
+        self.menu.pop_up(&self.journal, target, [x, y]);
+        Ok(())
+    }
 }

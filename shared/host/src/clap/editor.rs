@@ -54,6 +54,10 @@ impl Instance {
         Ok(self.gui()?.hide(&self.plugin.plugin_handle())?)
     }
 
+    pub(crate) fn offer_menu(&self, closes_editor: bool) {
+        self.callbacks.menu.offer(self.plugin.raw_instance(), closes_editor);
+    }
+
     fn gui(&self) -> Result<PluginGui> {
         self.plugin.plugin_shared_handle().get_extension().context("the plugin has no editor")
     }

@@ -35,8 +35,8 @@ pub struct Instance {
 impl Instance {
     pub(crate) fn new(entry: &PluginEntry, id: &str, journal: Arc<Journal>) -> Result<Self> {
         let host = HostInfo::new("Bitloam", "Bitloam", "", env!("CARGO_PKG_VERSION"))?;
-        let callbacks =
-            Callbacks { journal, wants_callback: Arc::default(), wants_flush: Arc::default() };
+        let (wants_callback, wants_flush, menu) = Default::default();
+        let callbacks = Callbacks { journal, wants_callback, wants_flush, menu };
         let id = CString::new(id)?;
         let plugin =
             PluginInstance::new(|_| callbacks.clone(), |_| callbacks.clone(), entry, &id, &host)?;

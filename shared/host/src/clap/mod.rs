@@ -6,6 +6,7 @@ mod editor;
 mod events;
 mod extras;
 mod instance;
+mod menu;
 mod renderer;
 
 pub(crate) use discovery::discover;

@@ -24,7 +24,7 @@ pub struct Instance {
     pub(super) processor: ComPtr<IAudioProcessor>,
     pub(super) controller: ComPtr<IEditController>,
     pub(super) run_loop: RunLoop,
-    handler: ComWrapper<Handler>,
+    pub(super) handler: ComWrapper<Handler>,
     _application: ComWrapper<Application>,
     class_id: String,
     /// Last, since the plugin's code lies in it.

@@ -9,6 +9,7 @@ mod editor;
 mod events;
 mod instance;
 mod lists;
+mod menu;
 mod module;
 mod params;
 mod renderer;

@@ -5,6 +5,7 @@ mod editor;
 mod framework;
 mod framework_state;
 mod guard;
+mod host_menu;
 mod instance;
 mod layouts;
 mod notes;

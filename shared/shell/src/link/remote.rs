@@ -29,6 +29,12 @@ pub(crate) trait Reporter: Send + Sync {
     fn gesture(&self, index: usize, gesture: Gesture);
     /// Something that is saved, and is no parameter, has changed.
     fn mark_changed(&self);
+    /// Whether the host can show a menu on a parameter.
+    fn has_menu(&self) -> bool {
+        false
+    }
+    /// Asks for it.
+    fn show_menu(&self, _index: usize, _at: [i32; 2]) {}
 }
 
 /// Gives an open window its way to the host, from what the window was opened with.
@@ -221,6 +227,30 @@ impl Remote {
     /// Keeps the window's size with the project.
     pub fn set_window_size(&self, size: [u32; 2]) {
         self.store.main_state().window_size = Some(size);
+    }
+
+    /// The editor's zoom, as it was saved. It may be anything.
+    pub fn zoom_percent(&self) -> Option<u32> {
+        self.store.main_state().zoom_percent
+    }
+
+    /// Keeps the editor's zoom with the project.
+    pub fn set_zoom_percent(&self, percent: u32) {
+        self.store.main_state().zoom_percent = Some(percent);
+        self.store.monitor.touch();
+    }
+
+    /// Whether the host can show a menu of its own on a parameter.
+    pub fn has_host_menu(&self) -> bool {
+        self.reporter.as_ref().is_some_and(|reporter| reporter.has_menu())
+    }
+
+    /// Asks for that menu, at a place in the window in pixels, or on macOS in points. The host may
+    /// run a loop inside this call, and draw or close the editor from it, so hold no lock.
+    pub fn show_host_menu(&self, param: &Param, at: [i32; 2]) {
+        if let (Some(index), Some(reporter)) = (self.info().index_of(param), &self.reporter) {
+            reporter.show_menu(index, at);
+        }
     }
 
     /// What the user should be told, such as why a saved state was refused.

@@ -30,6 +30,7 @@ impl Store {
             preset_name: main.preset_name.clone(),
             window_size: main.window_size,
             locks: if is_for_song { main.locks.clone() } else { Default::default() },
+            zoom_percent: main.zoom_percent,
             patch,
         }
     }
@@ -71,6 +72,7 @@ impl Store {
         (main.texts, main.preset_name) = (saved.patch.texts, saved.preset_name);
         main.locks = saved.locks;
         main.window_size = saved.window_size.or(main.window_size);
+        main.zoom_percent = saved.zoom_percent.or(main.zoom_percent);
         (main.is_fresh, main.refused_json, main.notice) = (false, None, None);
         main.replacements += 1;
         // The audio thread restarts when the texts arrive, and must find the parameters there.

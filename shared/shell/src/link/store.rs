@@ -35,6 +35,7 @@ pub(crate) struct MainState {
     pub preset_name: String,
     pub window_size: Option<[u32; 2]>,
     pub locks: Locks,
+    pub zoom_percent: Option<u32>,
     pub notice: Option<InputError>,
     /// Counts the presets and states that have taken the place of all settings.
     pub replacements: u64,
@@ -89,6 +90,7 @@ impl Link {
             preset_name: String::new(),
             window_size: None,
             locks: Locks::default(),
+            zoom_percent: None,
             notice,
             replacements: 0,
             is_fresh: true,

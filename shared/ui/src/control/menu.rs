@@ -5,7 +5,7 @@ use bitloam_shell::common::ROUTES;
 use egui::{Popup, Rect, Sense, SetOpenCommand, Ui};
 
 use super::{lock, route_offer};
-use crate::Model;
+use crate::{Model, host_menu};
 
 pub(super) fn of_param(ui: &mut Ui, model: &Model, param: &Param) {
     if ui.button("Reset to default").clicked() {
@@ -13,6 +13,7 @@ pub(super) fn of_param(ui: &mut Ui, model: &Model, param: &Param) {
     }
     route_offer::show(ui, model, param);
     lock::offer(ui, model, param.id);
+    host_menu::entry(ui, model, param);
 }
 
 /// Gives a menu to the setting `id`, whose control is made of several parts within `rect`.

@@ -1,6 +1,6 @@
 //! Text fields. Some hosts keep the keyboard to themselves, so each can be filled by mouse alone.
 
-use bitloam_shell::{InputError, TextField, read_text_file};
+use bitloam_shell::{TextField, read_text_file};
 use egui::{Align2, Popup, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::{caption, caption_and_field, lock, tip};
@@ -80,12 +80,10 @@ pub(crate) fn load(model: &Model, field: TextField, extension: Option<&str>) {
     let title = format!("Load {}", field.name.to_lowercase());
     let needs_content = extension.is_some();
     model.open_file(&title, extension.as_slice(), move |model, path| {
-        let text = read_text_file(path)?;
-        let taken = match needs_content && text.trim().is_empty() {
-            true => Err(InputError::new("the file is empty")),
-            false => model.try_text(&field, &text),
-        };
-        taken.map_err(|error| error.within(path.display()))
+        if needs_content {
+            return model.fill_from_file(&field, path);
+        }
+        model.try_text(&field, &read_text_file(path)?).map_err(|error| error.within(path.display()))
     });
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use bitloam_shell::{InputError, MAX_TEXT_BYTES, TextField, write_file};
+use bitloam_shell::{InputError, MAX_TEXT_BYTES, TextField, read_text_file, write_file};
 use copypasta::{ClipboardContext, ClipboardProvider};
 
 use super::Model;
@@ -51,6 +51,16 @@ impl Model {
         });
     }
 
+    /// Sets a text field from a file that is not empty. An error names the file.
+    pub fn fill_from_file(&self, field: &TextField, path: &Path) -> Result<(), InputError> {
+        let text = read_text_file(path)?;
+        let taken = match text.trim().is_empty() {
+            true => Err(InputError::new("the file is empty")),
+            false => self.try_text(field, &text),
+        };
+        taken.map_err(|error| error.within(path.display()))
+    }
+
     /// Opens a text field in a large dialog.
     pub(crate) fn edit_text(&self, field: &TextField) {
         self.ask(Request::EditText(*field));
@@ -64,7 +74,7 @@ impl Model {
         }
     }
 
-    /// The window library only pastes on a key press, and a host may keep those to itself.
+    /// The window only pastes on a key press, and a host may keep those to itself.
     pub(crate) fn clipboard_text(&self) -> Result<String, InputError> {
         let pasted = ClipboardContext::new().and_then(|mut clipboard| clipboard.get_contents());
         match pasted {

@@ -13,6 +13,7 @@ use crate::{Model, theme};
 
 const BUTTON: f32 = 28.0;
 const NAME_WIDTH: f32 = 190.0;
+const ZOOM_WIDTH: f32 = 46.0;
 const METER_WIDTH: f32 = 170.0;
 /// All that stands in the middle, apart from the browser.
 const TOOLS_WIDTH: f32 = 292.0;
@@ -20,6 +21,8 @@ const TOOLS_WIDTH: f32 = 292.0;
 pub(crate) fn show(ui: &Ui, rect: Rect, model: &Model) {
     let rect = Rect::from_center_size(rect.center(), vec2(rect.width(), BUTTON));
     let (name, rest) = rect.split_left_right_at_x(rect.left() + NAME_WIDTH);
+    let (zoom, rest) = rest.split_left_right_at_x(rest.left() + ZOOM_WIDTH);
+    crate::zoom::menu(ui, zoom.shrink2(vec2(0.0, 2.0)).translate(vec2(-8.0, 0.0)), model);
     let (middle, output) = rest.split_left_right_at_x(rest.right() - METER_WIDTH - BUTTON - 24.0);
     wordmark(ui, name, model);
 

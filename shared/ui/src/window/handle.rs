@@ -1,26 +1,25 @@
 //! The host's hold on an open window.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use egui::Vec2;
 use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{EditorHandle, ParentWindowHandle};
-use nice_plug_egui::EguiEditorHandle;
 use nice_plug_egui::baseview::{self, Error};
 
+use super::Shared;
 use super::ending::Ending;
-use super::{Shared, lock, logical, resize_hint};
 
-/// The framework's window, which has wholly gone once this is dropped.
+/// The library's window, which has wholly gone once this is dropped.
 pub struct Window {
     pub(super) inner: baseview::Window,
     /// Dropped second.
     pub(super) _ending: Ending,
 }
 
-/// The framework's handle, but for its limits on size: on X11 those ignore the host's scale.
+/// What the host does to a window.
 pub struct Handle {
-    pub(super) inner: EguiEditorHandle,
     pub(super) shared: Arc<Shared>,
     /// The size that the window opens with.
     pub(super) points: Vec2,
@@ -33,12 +32,12 @@ impl Handle {
         if !cfg!(windows) {
             return Ok(());
         }
-        let suggested = lock(&self.shared.scale).suggested;
-        if let Some(scale) = suggested {
-            self.inner.set_fallback_scale_factor(scale, &window.inner)?;
+        let geometry = &self.shared.geometry;
+        if let Some(scale) = geometry.suggested_scale() {
+            window.inner.suggest_fallback_scale_factor(scale)?;
         }
         let scale = window.inner.size().scale_factor;
-        self.set_size(NativeSize::from_size(logical(self.points).into(), scale), window)
+        self.set_size(NativeSize::from_size(geometry.zoomed(self.points), scale), window)
     }
 }
 
@@ -47,37 +46,38 @@ impl EditorHandle for Handle {
     type Error = Error;
 
     fn adjust_size(&self, size: NativeSize<u32>, _: &Window) -> Option<NativeSize<u32>> {
-        Some(resize_hint().adjust_size(size, size, lock(&self.shared.scale).actual))
+        Some(self.shared.geometry.nearest_size(size))
     }
 
     fn run_until_closed(window: Window) -> Result<(), Error> {
-        EguiEditorHandle::run_until_closed(window.inner)
+        window.inner.run_until_closed()
     }
 
     fn set_parent(&self, parent: ParentWindowHandle, window: &Window) -> Result<(), Error> {
-        self.inner.set_parent(parent, &window.inner)?;
+        window.inner.set_parent(&parent)?;
         self.fit_to_parent(window)
     }
 
     fn show(&self, window: &Window) -> Result<(), Error> {
-        self.inner.show(&window.inner)
+        // The window is not always told that it has been shown.
+        window.inner.show().inspect(|()| self.state_changed())
     }
 
     fn hide(&self, window: &Window) -> Result<(), Error> {
-        self.inner.hide(&window.inner)
+        window.inner.hide()
     }
 
     fn set_size(&self, size: NativeSize<u32>, window: &Window) -> Result<(), Error> {
-        self.inner.set_size(size, &window.inner)
+        window.inner.resize(size)
     }
 
     fn set_fallback_scale_factor(&self, scale: f64, window: &Window) -> Result<(), Error> {
-        lock(&self.shared.scale).suggested = Some(scale);
-        self.inner.set_fallback_scale_factor(scale, &window.inner)
+        self.shared.geometry.suggest_scale(scale);
+        window.inner.suggest_fallback_scale_factor(scale)
     }
 
     fn host_main_thread_callback(&self, window: &Window) {
-        self.inner.host_main_thread_callback(&window.inner);
+        window.inner.host_main_thread_callback();
     }
 
     // The watcher sees changes to parameters.
@@ -86,6 +86,6 @@ impl EditorHandle for Handle {
     fn param_modulation_changed(&self, _: &str, _: f32) {}
 
     fn state_changed(&self) {
-        self.inner.state_changed();
+        self.shared.wants_frame.store(true, Relaxed);
     }
 }

@@ -8,7 +8,8 @@ use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ptr::null_mut;
 
-use nice_plug_egui::{Frame, KeyCapture};
+use nice_plug_egui::KeyCapture;
+use nice_plug_egui::baseview::WindowContext;
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use windows_sys::Win32::Foundation::{LPARAM, LRESULT, WPARAM};
 use windows_sys::Win32::System::Threading::GetCurrentThreadId;
@@ -62,8 +63,8 @@ pub(super) struct Keys {
 }
 
 impl Keys {
-    pub fn share(frame: &Frame) -> Option<Self> {
-        let handle = frame.baseview_window().window_handle().ok()?;
+    pub fn share(window: &WindowContext) -> Option<Self> {
+        let handle = window.window_handle().ok()?;
         let RawWindowHandle::Win32(handle) = handle.as_raw() else { return None };
         if HOOK.get().is_null() {
             // SAFETY: the hook is for this thread, and goes with the last window, before this code can.

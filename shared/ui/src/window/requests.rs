@@ -1,38 +1,45 @@
-//! What the host hears of the window's size.
+//! What the host hears from the window.
 
-use std::error::Error;
 use std::sync::Arc;
 
-use nice_plug::editor::dpi::{PhysicalSize, Size};
-use nice_plug::editor::{HostCallbacks, HostMethods};
+use nice_plug::editor::{HostCallbacks, HostMainThreadCaller, HostMethods};
+use nice_plug_egui::baseview::{HandlerError, WindowSize, host};
 
-use super::{Shared, lock};
+use super::Shared;
 
-/// Passes on only the sizes that the editor asked for.
-///
-/// On X11 the window library takes every change of size for a request. JUCE hosts put the window
-/// back until they have answered, which would be a request too, and the two would never agree.
-struct OwnRequests {
+struct Requests {
     host: Box<dyn HostCallbacks>,
     shared: Arc<Shared>,
 }
 
-pub(super) fn filter(mut host: HostMethods, shared: Arc<Shared>) -> HostMethods {
-    if cfg!(target_os = "linux") {
-        host.callbacks = Box::new(OwnRequests { host: host.callbacks, shared });
-    }
-    host
+struct Caller(Box<dyn HostMainThreadCaller>);
+
+pub(super) fn adapt(host: HostMethods, shared: Arc<Shared>) -> host::Host {
+    host::Host::new()
+        .with_callbacks(Requests { host: host.callbacks, shared })
+        .with_main_thread(Caller(host.main_thread_caller))
 }
 
-impl HostCallbacks for OwnRequests {
-    fn request_resize(&mut self, _: Size, scale: f64) -> Result<(), Box<dyn Error>> {
-        let Some(points) = lock(&self.shared.asked).take() else { return Ok(()) };
-        let pixels = (points * scale as f32).round();
-        let size = PhysicalSize { width: pixels.x as u32, height: pixels.y as u32 };
-        self.host.request_resize(Size::Physical(size), scale)
+impl host::HostCallbacks for Requests {
+    /// On X11 the window library takes every change of size for a request. JUCE hosts put the
+    /// window back until they have answered, which would be a request too, and the two would never
+    /// agree. So there only the sizes that the editor asked for are passed on.
+    fn request_resize(&mut self, new: WindowSize) -> Result<(), HandlerError> {
+        let size = match self.shared.geometry.take_asked() {
+            _ if !cfg!(target_os = "linux") => new.physical.into(),
+            Some(asked) => asked.into(),
+            None => return Ok(()),
+        };
+        self.host.request_resize(size, new.scale_factor).map_err(HandlerError::from_boxed)
     }
 
     fn destroyed(&mut self) {
         self.host.destroyed();
+    }
+}
+
+impl host::HostMainThreadCaller for Caller {
+    fn call_main_thread(&mut self) {
+        self.0.call_main_thread();
     }
 }

@@ -1,11 +1,12 @@
 //! Wakes an open window. The audio thread cannot, since that would take a lock.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use bitloam_shell::Remote;
-use nice_plug_egui::RepaintNotifier;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(16);
 
@@ -13,7 +14,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(16);
 pub(super) struct Watcher(Option<(mpsc::Sender<()>, JoinHandle<()>)>);
 
 impl Watcher {
-    pub fn start(remote: Remote, repaint: RepaintNotifier) -> std::io::Result<Self> {
+    pub fn start(remote: Remote, wants_frame: Arc<AtomicBool>) -> std::io::Result<Self> {
         let (stop, stopped) = mpsc::channel();
         let thread = thread::Builder::new().name("bitloam editor".into()).spawn(move || {
             let _feed = remote.watch();
@@ -22,7 +23,7 @@ impl Watcher {
             let mut shown = look();
             while stopped.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 let before = std::mem::replace(&mut shown, look());
-                repaint.request_repaint_with(before != shown);
+                wants_frame.fetch_or(before != shown, Ordering::Relaxed);
             }
         })?;
         Ok(Self(Some((stop, thread))))

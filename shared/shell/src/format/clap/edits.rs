@@ -1,5 +1,6 @@
 //! The editor's edits on their way to a CLAP host, which takes them on its audio thread.
 
+use super::super::host_menu::{HostMenu, MenuRequest};
 use super::super::number_of;
 use super::events::header;
 use super::host::Host;
@@ -34,6 +35,7 @@ pub(super) struct Edits {
     loads: AtomicU32,
     is_song_changed: AtomicBool,
     has_left_out_moves: AtomicBool,
+    pub menu: HostMenu,
 }
 
 impl Edits {
@@ -48,6 +50,7 @@ impl Edits {
             loads: 0.into(),
             is_song_changed: false.into(),
             has_left_out_moves: false.into(),
+            menu: HostMenu::default(),
             store,
             host,
         }
@@ -67,6 +70,11 @@ impl Edits {
         if self.is_song_changed.swap(false, Acquire) {
             self.host.mark_dirty();
         }
+    }
+
+    /// Has the host show the menu that the editor has asked for, if any. On the main thread.
+    pub fn serve_menu(&self) {
+        self.menu.serve(|request| self.host.pop_up_menu(request));
     }
 
     /// Hands over what is waiting. What the host has no room for waits on.
@@ -140,5 +148,14 @@ impl Reporter for Edits {
 
     fn mark_changed(&self) {
         self.flag(&self.is_song_changed);
+    }
+
+    fn has_menu(&self) -> bool {
+        self.menu.is_offered()
+    }
+
+    fn show_menu(&self, index: usize, at: [i32; 2]) {
+        self.menu.post(MenuRequest { number: number_of(self.store.info.params[index].id), at });
+        self.host.request_callback();
     }
 }

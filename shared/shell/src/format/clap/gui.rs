@@ -111,7 +111,10 @@ unsafe extern "C" fn create(
 
 unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
     // SAFETY: the host passes our plugin.
-    unsafe { with_editor(plugin, Editor::close) }
+    unsafe {
+        with(plugin, |plugin| plugin.edits.menu.set_offered(false));
+        with_editor(plugin, Editor::close);
+    }
 }
 
 unsafe extern "C" fn set_scale(plugin: *const clap_plugin, scale: f64) -> bool {
@@ -179,7 +182,10 @@ unsafe extern "C" fn set_parent(plugin: *const clap_plugin, parent: *const clap_
     unsafe {
         let parent = parent.as_ref().filter(|parent| c_str(parent.api) == Some(API));
         let parent = parent.and_then(|parent| parent_window(parent.specific.ptr));
-        parent.is_some_and(|parent| with_window(plugin, |window| window.set_parent(parent)))
+        let is_set =
+            parent.is_some_and(|parent| with_window(plugin, |window| window.set_parent(parent)));
+        with(plugin, |it| it.edits.menu.set_offered(is_set && it.host.can_pop_up_menu()));
+        is_set
     }
 }
 

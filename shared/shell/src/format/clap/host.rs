@@ -1,5 +1,10 @@
 //! What a plugin may ask of its CLAP host. Each method names the thread that it is for.
 
+use super::super::host_menu::MenuRequest;
+use clap_sys::ext::context_menu::{
+    CLAP_CONTEXT_MENU_TARGET_KIND_PARAM, CLAP_EXT_CONTEXT_MENU, CLAP_EXT_CONTEXT_MENU_COMPAT,
+    clap_context_menu_target, clap_host_context_menu,
+};
 use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
 use clap_sys::ext::latency::{CLAP_EXT_LATENCY, clap_host_latency};
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_VALUES, clap_host_params};
@@ -23,6 +28,7 @@ pub(super) struct Host {
 struct Extensions {
     gui: Option<clap_host_gui>,
     latency: Option<clap_host_latency>,
+    menu: Option<clap_host_context_menu>,
     params: Option<clap_host_params>,
     preset_load: Option<clap_host_preset_load>,
     state: Option<clap_host_state>,
@@ -64,6 +70,8 @@ impl Host {
             Extensions {
                 gui: self.extension(CLAP_EXT_GUI),
                 latency: self.extension(CLAP_EXT_LATENCY),
+                menu: (self.extension(CLAP_EXT_CONTEXT_MENU))
+                    .or_else(|| self.extension(CLAP_EXT_CONTEXT_MENU_COMPAT)),
                 params: self.extension(CLAP_EXT_PARAMS),
                 preset_load: (self.extension(CLAP_EXT_PRESET_LOAD))
                     .or_else(|| self.extension(CLAP_EXT_PRESET_LOAD_COMPAT)),
@@ -123,6 +131,18 @@ impl Host {
     /// Any thread.
     pub fn window_was_lost(&self) {
         call!(self.gui.closed(true));
+    }
+
+    /// Main thread, once the window has its parent.
+    pub fn can_pop_up_menu(&self) -> bool {
+        call!(self.menu.can_popup()).unwrap_or(false)
+    }
+
+    /// Main thread. The screen's index is only for floating windows.
+    pub fn pop_up_menu(&self, MenuRequest { number, at: [x, y] }: MenuRequest) {
+        let target =
+            clap_context_menu_target { kind: CLAP_CONTEXT_MENU_TARGET_KIND_PARAM, id: number };
+        call!(self.menu.popup(&target, 0, x, y));
     }
 
     /// Main thread.

@@ -156,9 +156,12 @@ unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
     let serve = |plugin: &Plugin| {
         plugin.editor.iter().filter_map(Editor::window).for_each(|window| window.serve());
         plugin.edits.serve();
+        Some(plugin.edits.clone())
     };
     // SAFETY: the host passes our plugin.
-    unsafe { with(plugin, serve) }
+    let edits = unsafe { with(plugin, serve) };
+    // The plugin is no longer borrowed, since the host may destroy it while its menu is open.
+    shielded((), || edits.iter().for_each(|edits| edits.serve_menu()));
 }
 
 unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {

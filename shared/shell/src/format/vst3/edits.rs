@@ -3,14 +3,17 @@
 //! On Windows and macOS a window runs on that thread. On X11 it has its own, so edits wait here
 //! until the host's run loop comes for them.
 
+use super::super::host_menu::{HostMenu, MenuRequest};
 use super::super::number_of;
-use super::normalised;
 use super::run_loop::{HAS_RUN_LOOP, Registration};
+use super::{menu, normalised};
 use crate::link::remote::{Gesture, Reporter};
 use crate::link::store::{Store, lock};
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use vst3::ComPtr;
+use vst3::Steinberg::IPlugView;
 use vst3::Steinberg::Linux::IRunLoop;
 use vst3::Steinberg::Vst::*;
 
@@ -30,12 +33,15 @@ pub(super) struct Edits {
     run_loop: Mutex<Option<ComPtr<IRunLoop>>>,
     waiting: Mutex<VecDeque<Message>>,
     registration: Mutex<Option<Registration>>,
+    menu: HostMenu,
+    /// The one that has the window, or null.
+    view: AtomicPtr<IPlugView>,
 }
 
 impl Edits {
     pub fn new(store: Arc<Store>) -> Self {
-        let (handler, run_loop, waiting, registration) = Default::default();
-        Self { store, handler, run_loop, waiting, registration }
+        let (handler, run_loop, waiting, registration, menu, view) = Default::default();
+        Self { store, handler, run_loop, waiting, registration, menu, view }
     }
 
     pub fn set_handler(&self, handler: Option<ComPtr<IComponentHandler>>) {
@@ -82,6 +88,32 @@ impl Edits {
         std::iter::from_fn(next).for_each(|message| self.tell(message));
     }
 
+    /// Names the view that the host's menu would belong to. It must be null before that goes.
+    pub fn set_view(&self, view: *mut IPlugView) {
+        self.view.store(view, Relaxed);
+        let has_menu = !view.is_null() && self.is_reachable() && self.menu_handler().is_some();
+        self.menu.set_offered(has_menu);
+    }
+
+    /// Has the host show the menu that the editor has asked for, if any. On the main thread.
+    pub fn serve_menu(&self) {
+        self.menu.serve(|request| {
+            if let Some(handler) = self.menu_handler() {
+                // SAFETY: this is the main thread, and a view is taken out before it goes.
+                unsafe { menu::pop_up(&handler, self.view.load(Relaxed), request) };
+            }
+        });
+    }
+
+    fn menu_handler(&self) -> Option<ComPtr<IComponentHandler3>> {
+        let handler = lock(&self.handler).clone();
+        handler?.cast()
+    }
+
+    fn is_reachable(&self) -> bool {
+        lock(&self.handler).is_some() && (!HAS_RUN_LOOP || lock(&self.registration).is_some())
+    }
+
     fn tell(&self, message: Message) {
         let Some(handler) = lock(&self.handler).clone() else { return };
         let number = |index: usize| number_of(self.store.info.params[index].id);
@@ -124,10 +156,8 @@ impl Reporter for Edits {
     /// The host passes an edit back with its next block. One that cannot be reached hears the result
     /// when the window closes.
     fn gesture(&self, index: usize, gesture: Gesture) {
-        let is_reachable =
-            lock(&self.handler).is_some() && (!HAS_RUN_LOOP || lock(&self.registration).is_some());
         match gesture {
-            Gesture::Move(position) if !is_reachable => {
+            Gesture::Move(position) if !self.is_reachable() => {
                 self.store.set(index, position);
                 self.post(Message::ValuesChanged);
             }
@@ -138,5 +168,14 @@ impl Reporter for Edits {
 
     fn mark_changed(&self) {
         self.post(Message::SongChanged);
+    }
+
+    fn has_menu(&self) -> bool {
+        self.menu.is_offered()
+    }
+
+    fn show_menu(&self, index: usize, at: [i32; 2]) {
+        self.menu.post(MenuRequest { number: number_of(self.store.info.params[index].id), at });
+        if HAS_RUN_LOOP { self.wake() } else { self.serve_menu() }
     }
 }

@@ -13,6 +13,7 @@ mod edits;
 mod expression;
 pub(crate) mod factory;
 mod inputs;
+mod menu;
 mod midi;
 mod processor;
 mod run_loop;

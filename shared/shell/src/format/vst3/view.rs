@@ -73,9 +73,11 @@ impl View {
         let serve = Arc::new(move || {
             edits.upgrade().inspect(|edits| edits.deliver());
             editor.upgrade().and_then(|editor| editor.window()).inspect(|window| window.serve());
+            edits.upgrade().inspect(|edits| edits.serve_menu());
         });
         self.edits
             .set_registration(run_loop.and_then(|run_loop| Registration::new(run_loop, serve)));
+        self.edits.set_view(self.frame.view.load(Relaxed));
         self.edits.wake();
     }
 
@@ -83,6 +85,7 @@ impl View {
     fn detach(&self) -> bool {
         let was_attached = self.is_attached.swap(false, Relaxed);
         if was_attached {
+            self.edits.set_view(null_mut());
             self.editor.close();
             self.edits.deliver();
             self.edits.set_registration(None);

@@ -1,7 +1,7 @@
 //! What a host saves with a project.
 //!
 //! Stepped parameters are stored as whole numbers and the others as positions. The fields are
-//! `format`, `plugin`, `text.ID` for each text field, and the editor's `preset` and `window`.
+//! `format`, `plugin`, `text.ID` for each text field, and the editor's `preset`, `window` and `zoom`.
 //! `locks` lists the IDs that are locked, if any is.
 //! `edit.ID` is the position of an edit that the host had not yet passed back to its parameter.
 //! Format 2 adds the fields of [`held`].
@@ -30,6 +30,7 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 const PRESET_FIELD: &str = "preset";
 const WINDOW_FIELD: &str = "window";
 const LOCKS_FIELD: &str = "locks";
+const ZOOM_FIELD: &str = "zoom";
 const TEXT_PREFIX: &str = "text.";
 const EDIT_PREFIX: &str = "edit.";
 
@@ -60,6 +61,7 @@ pub(crate) struct Saved {
     pub preset_name: String,
     pub window_size: Option<[u32; 2]>,
     pub locks: Locks,
+    pub zoom_percent: Option<u32>,
     pub phrase: Option<Arc<Phrase>>,
 }
 
@@ -136,6 +138,7 @@ impl Saved {
         let mut state = self.patch.to_document();
         let window = self.window_size.map(|[width, height]| format!("{width}x{height}"));
         state.fields.extend(window.map(|size| (WINDOW_FIELD.into(), size)));
+        state.fields.extend(self.zoom_percent.map(|zoom| (ZOOM_FIELD.into(), zoom.to_string())));
         state.fields.insert(PRESET_FIELD.into(), self.preset_name.clone());
         if self.locks != Locks::default() {
             state.fields.insert(LOCKS_FIELD.into(), self.locks.ids().join(" "));
@@ -162,6 +165,7 @@ impl Saved {
             window_size: size
                 .and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?])),
             locks: Locks::read(info, state.fields.get(LOCKS_FIELD).map_or("", String::as_str)),
+            zoom_percent: state.fields.get(ZOOM_FIELD).and_then(|zoom| zoom.parse().ok()),
             phrase: held::read(info, &state.fields)?.map(Arc::new),
         })
     }
