@@ -106,6 +106,7 @@ macro_rules! editor_tests {
             $crate::editor_tests!(@windowed super::subject(),
                 edits::embedded_text_edit_marks_the_song_as_changed
                 removal::embedded_editor_is_removed_in_any_order
+                window::embedded_editor_paints_when_it_is_shown_late
                 xdnd::embedded_editor_takes_a_dropped_preset
                 host_menu::embedded_editor_opens_the_hosts_menu
                 zoom::embedded_editor_zooms_and_keeps_its_zoom

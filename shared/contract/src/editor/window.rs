@@ -1,5 +1,7 @@
 //! The editor's look and size in a real X11 window.
 
+use std::time::{Duration, Instant};
+
 use bitloam_host::Library;
 use bitloam_ui::{DEFAULT_SIZE, MAX_SIZE, MIN_SIZE};
 
@@ -14,6 +16,7 @@ pub use super::removal::embedded_editors_reopen_while_audio_runs;
 ///
 /// `EDITOR_PRESET` names a factory preset, `EDITOR_SIZE` is `min` or `max`, `EDITOR_SCALE` is a
 /// number, and `EDITOR_XDOTOOL` holds commands to run first, such as `mousemove 90 20 click 1`.
+/// `EDITOR_SECONDS` keeps the window open for so long, to be tried by hand.
 pub fn screenshot(subject: Subject, library: &Library) {
     let _turn = take_turn();
     let option = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
@@ -38,10 +41,30 @@ pub fn screenshot(subject: Subject, library: &Library) {
     frame.open(&mut plugin, scale);
     frame.resize(&mut plugin, size * scale as f32);
     with_sound(&mut plugin, subject, Automation::Off, |plugin| {
+        let (opened, stay_s) = (Instant::now(), option("EDITOR_SECONDS"));
+        let stay = Duration::from_secs(stay_s.map_or(0, |it| it.parse().expect("whole seconds")));
+        while opened.elapsed() < stay {
+            frame.fit(plugin);
+            plugin.idle();
+            std::thread::sleep(Duration::from_millis(10));
+        }
         let commands = option("EDITOR_XDOTOOL").unwrap_or("mousemove 0 0".into());
         run(plugin, "xdotool", &format!("sleep 2 {commands} sleep 0.6"), None);
         run(plugin, "import", &format!("-silent -window {}", frame.id), Some(&path));
     });
+    plugin.close_editor().unwrap();
+}
+
+/// A CLAP host may take its time between creating the editor and showing it.
+pub fn embedded_editor_paints_when_it_is_shown_late(subject: Subject, library: &Library) {
+    let _turn = take_turn();
+    let (frame, mut plugin) = (Frame::new(0), start(subject, library));
+    plugin.clap().unwrap().create_editor().unwrap();
+    std::thread::sleep(Duration::from_millis(500));
+    // SAFETY: the editor is closed before its frame goes.
+    unsafe { plugin.clap().unwrap().show_editor(frame.id, 1.0) }.unwrap();
+    frame.settle(&mut plugin);
+    frame.resize(&mut plugin, MAX_SIZE);
     plugin.close_editor().unwrap();
 }
 

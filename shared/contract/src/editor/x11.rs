@@ -63,12 +63,18 @@ impl Frame {
         egui::vec2(geometry.width.into(), geometry.height.into())
     }
 
+    /// Takes the editor's size, and returns it.
+    pub fn fit(&self, plugin: &mut Plugin) -> (u32, u32) {
+        let (width, height) = plugin.editor_size().unwrap();
+        let fit = ConfigureWindowAux::new().width(width).height(height);
+        self.x11.configure_window(self.id, &fit).unwrap().check().unwrap();
+        (width, height)
+    }
+
     /// Fits the editor, and waits for its background to reach the far corner.
     pub fn settle(&self, plugin: &mut Plugin) {
         wait_until(plugin, "the editor to be painted", |plugin| {
-            let (width, height) = plugin.editor_size().unwrap();
-            let fit = ConfigureWindowAux::new().width(width).height(height);
-            self.x11.configure_window(self.id, &fit).unwrap();
+            let (width, height) = self.fit(plugin);
             let (x, y) = (width as i16 - 40, height as i16 - 2);
             let pixel = self.x11.get_image(ImageFormat::Z_PIXMAP, self.id, x, y, 1, 1, !0).unwrap();
             let [red, green, blue, _] = bitloam_ui::theme::BACKGROUND.to_array();

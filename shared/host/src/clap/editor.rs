@@ -11,11 +11,8 @@ const API: GuiApiType = if cfg!(windows) { GuiApiType::WIN32 } else { GuiApiType
 impl Editor for Instance {
     unsafe fn open_editor(&mut self, window: u32, scale: f64) -> Result<()> {
         self.create_editor()?;
-        let (gui, handle) = (self.gui()?, self.plugin.plugin_handle());
-        gui.set_scale(&handle, scale)?;
         // SAFETY: the caller keeps the window.
-        unsafe { gui.set_parent(&handle, Window::from_generic_ptr(API, window_handle(window))) }?;
-        Ok(gui.show(&handle)?)
+        unsafe { self.show_editor(window, scale) }
     }
 
     fn editor_size(&mut self) -> Result<(u32, u32)> {
@@ -47,6 +44,18 @@ impl Instance {
     pub fn create_editor(&mut self) -> Result<()> {
         let embedded = GuiConfiguration { api_type: API, is_floating: false };
         Ok(self.gui()?.create(&self.plugin.plugin_handle(), embedded)?)
+    }
+
+    /// Shows the editor that has been created, inside a window.
+    ///
+    /// # Safety
+    /// The window must exist until the editor is closed.
+    pub unsafe fn show_editor(&mut self, window: u32, scale: f64) -> Result<()> {
+        let (gui, handle) = (self.gui()?, self.plugin.plugin_handle());
+        gui.set_scale(&handle, scale)?;
+        // SAFETY: the caller keeps the window.
+        unsafe { gui.set_parent(&handle, Window::from_generic_ptr(API, window_handle(window))) }?;
+        Ok(gui.show(&handle)?)
     }
 
     /// Hides the open editor.

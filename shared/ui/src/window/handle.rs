@@ -59,7 +59,6 @@ impl EditorHandle for Handle {
     }
 
     fn show(&self, window: &Window) -> Result<(), Error> {
-        // The window is not always told that it has been shown.
         window.inner.show().inspect(|()| self.state_changed())
     }
 

@@ -11,6 +11,7 @@ mod input;
 #[cfg(windows)]
 mod keys;
 mod open;
+mod pace;
 mod requests;
 mod watcher;
 

@@ -9,16 +9,19 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use bitloam_shell::Remote;
-use egui::{Context, CursorIcon, OutputCommand, PlatformOutput, Pos2, RawInput, Rect, Vec2};
+use egui::{
+    Context, CursorIcon, OutputCommand, PlatformOutput, Pos2, RawInput, Rect, Vec2, ViewportCommand,
+};
 use nice_plug_egui::KeyCapture;
 use nice_plug_egui::baseview::{
-    DropData, DropEffect, Event, EventStatus, HandlerError, MouseEvent, TimerHandle, WindowContext,
-    WindowEvent, WindowHandler, WindowSize,
+    DamageArea, DropData, DropEffect, Event, EventStatus, HandlerError, MouseEvent, TimerHandle,
+    WindowContext, WindowEvent, WindowHandler, WindowSize,
 };
 
 use super::canvas::{Canvas, cursor};
 use super::geometry::pixels;
 use super::input::Input;
+use super::pace::{Pace, Painter};
 use super::watcher::Watcher;
 use super::{Shared, key_capture, lock};
 use crate::{MAX_SIZE, host_menu};
@@ -35,6 +38,7 @@ pub(super) struct OpenWindow {
     /// Borrowed for the whole of a frame.
     canvas: RefCell<Canvas>,
     input: RefCell<Input>,
+    pace: Pace,
     opened: Instant,
     /// The size that it should have, until its first frame.
     opened_at: Cell<Option<Vec2>>,
@@ -58,10 +62,9 @@ impl OpenWindow {
         watcher: Watcher,
     ) -> Result<Self, HandlerError> {
         let (canvas, timer) = (Canvas::new(&window)?, window.create_timer(TIMER_PERIOD)?);
-        let (ctx, waker) = (Context::default(), window.waker());
-        ctx.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
+        let ctx = Context::default();
+        let pace = Pace::new(&ctx, shared.wants_frame.clone());
         shared.geometry.set_scale(window.size().scale_factor);
-        shared.wants_frame.store(true, Relaxed);
         if let Some(app) = &mut *lock(&shared.app) {
             app.begin_window(remote.clone());
             app.preparation()(&ctx);
@@ -74,6 +77,7 @@ impl OpenWindow {
             ctx,
             canvas: canvas.into(),
             input: RefCell::default(),
+            pace,
             opened: Instant::now(),
             opened_at: Some(points).into(),
             is_focused: true.into(),
@@ -109,6 +113,32 @@ impl OpenWindow {
         viewport.native_pixels_per_point = Some(pixels_per_point);
         viewport.focused = Some(self.is_focused.get());
         input
+    }
+
+    fn frame(&self) -> Result<(), HandlerError> {
+        let Ok(mut canvas) = self.canvas.try_borrow_mut() else {
+            self.pace.want_frame();
+            return Ok(());
+        };
+        self.pace.begin_frame();
+        let (size, sizes_to_tell) = (self.window.size(), self.sizes_to_tell());
+        let input = self.raw_input(size, &canvas);
+        let drags = std::mem::take(&mut self.input.borrow_mut().drags);
+        let mut output = {
+            let Some(app) = &mut *lock(&self.shared.app) else { return Ok(()) };
+            app.resizer.wanted.extend(sizes_to_tell.into_iter().flatten());
+            drags.into_iter().for_each(|drag| app.drag_files(drag));
+            self.ctx.run_ui(input, |ui| app.show(ui))
+        };
+        canvas.paint(&self.ctx, &mut output, size.physical.into())?;
+        drop(canvas);
+        self.obey(output.platform_output);
+        let commands = output.viewport_output.into_values().flat_map(|viewport| viewport.commands);
+        self.resize(commands.fold(None, |asked, command| match command {
+            ViewportCommand::InnerSize(size) => Some(size),
+            _ => asked,
+        }));
+        Ok(())
     }
 
     fn obey(&self, output: PlatformOutput) {
@@ -175,29 +205,17 @@ impl OpenWindow {
 
 impl WindowHandler for OpenWindow {
     fn draw(&self) -> Result<(), HandlerError> {
-        let Ok(mut canvas) = self.canvas.try_borrow_mut() else {
-            self.shared.wants_frame.store(true, Relaxed);
-            return Ok(());
-        };
-        let (size, sizes_to_tell) = (self.window.size(), self.sizes_to_tell());
-        let input = self.raw_input(size, &canvas);
-        let drags = std::mem::take(&mut self.input.borrow_mut().drags);
-        let (mut output, asked) = {
-            let Some(app) = &mut *lock(&self.shared.app) else { return Ok(()) };
-            app.resizer.wanted.extend(sizes_to_tell.into_iter().flatten());
-            drags.into_iter().for_each(|drag| app.drag_files(drag));
-            (self.ctx.run_ui(input, |ui| app.show(ui)), app.resizer.asked.take())
-        };
-        canvas.paint(&self.ctx, &mut output, size.physical.into())?;
-        drop(canvas);
-        self.obey(output.platform_output);
-        self.resize(asked);
-        Ok(())
+        self.pace.note_library_frame();
+        self.frame()
+    }
+
+    fn damage(&self, _: DamageArea) {
+        self.pace.note_exposure();
     }
 
     fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {
         self.shared.geometry.follow(size);
-        self.shared.wants_frame.store(true, Relaxed);
+        self.pace.want_frame();
         Ok(())
     }
 
@@ -213,13 +231,19 @@ impl WindowHandler for OpenWindow {
             }
             _ => return EventStatus::Ignored,
         };
-        self.window.request_redraw();
+        self.pace.want_frame();
+        if let Some(Painter::Library) = self.pace.painter() {
+            self.window.request_redraw();
+        }
         status
     }
 
     fn on_timer(&self, _: &TimerHandle) {
-        if self.shared.wants_frame.swap(false, Relaxed) {
-            self.window.request_redraw();
+        match self.pace.painter() {
+            Some(Painter::Library) => self.window.request_redraw(),
+            // The window is closed after a failure, as it is when the library draws.
+            Some(Painter::Timer) => self.frame().unwrap_or_else(|_| self.window.request_close()),
+            None => {}
         }
         let is_between_frames = self.canvas.try_borrow_mut().is_ok();
         if is_between_frames && let Some((param, at)) = host_menu::take_request(&self.ctx) {
