@@ -23,7 +23,7 @@ mod window;
 mod zoom;
 
 pub use app::{Picture, View};
-pub use control::figure::{FigureEdit, figure};
+pub use control::figure::{Figure, FigureEdit};
 pub use control::rack::{Group, Row, group};
 pub use control::rule::rule_table;
 pub use control::{Control, choice, custom, knob, number, spelled, text};

@@ -5,7 +5,7 @@ use crate::params::{START, TABLE};
 use bitloam_dsp::additive::{Table, Totalistic};
 use bitloam_shell::Param;
 use bitloam_ui::display::Screen;
-use bitloam_ui::{FigureEdit, Model, custom, figure, text, theme, widgets};
+use bitloam_ui::{Figure, Model, custom, text, theme, widgets};
 use egui::{Align2, Rect, Stroke, Ui, pos2, vec2};
 use std::ops::RangeInclusive;
 
@@ -31,17 +31,8 @@ pub fn fields(ui: &mut Ui, rect: Rect, model: &Model, rule: Totalistic, table: O
     let mut number = |name, tip, mut value: u8, range: RangeInclusive<u8>, default: u8| {
         let (low, high) = range.into_inner();
         let scale = Param::whole(name, name, low.into(), high.into(), default.into(), tip);
-        let field = |ui: &mut Ui, rect: Rect| match figure(
-            ui,
-            rect,
-            model,
-            (name, tip),
-            &scale,
-            value.into(),
-        ) {
-            Some(FigureEdit::Set(new)) => value = new as u8,
-            Some(_) => value = default,
-            None => {}
+        let field = |ui: &mut Ui, rect: Rect| {
+            value = Figure::new(scale, value.into()).value(ui, rect, model) as u8;
         };
         let room = rest.with_max_x(rest.left() + NUMBER_WIDTH);
         rest.min.x = room.right() + theme::GAP;

@@ -5,7 +5,7 @@ use crate::params::OVERRIDES;
 use bitloam_dsp::feedback::{Gene, GeneRange};
 use bitloam_shell::{Param, Unit};
 use bitloam_ui::display::{Screen, columns};
-use bitloam_ui::{FigureEdit, figure, spelled, text, theme, widgets};
+use bitloam_ui::{Figure, FigureEdit, spelled, text, theme, widgets};
 use egui::{Align2, Button, Layout, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 pub const HEIGHT: f32 = 40.0 + 3.0 * ROW_PITCH;
@@ -102,9 +102,13 @@ fn field(ui: &mut Ui, cell: Rect, scene: &Scene, agent: usize, gene: Gene) {
         GeneRange::Words(words) => {
             let words: Vec<_> = words.iter().map(|word| spelled(word)).collect();
             widgets::menu(ui, rect, &name, &tip, &words, genome[gene] as usize)
-                .map(|at| FigureEdit::Set(at as i32))
+                .map(|at| FigureEdit::Set(at as f64))
         }
-        _ => figure(ui, rect, scene.model, (&name, &tip), &scale(gene), genome[gene].into()),
+        _ => Figure::new(scale(gene), genome[gene].into()).named(&name, &tip).show(
+            ui,
+            rect,
+            scene.model,
+        ),
     };
     match chosen {
         Some(FigureEdit::Set(value)) => scene.edit(agent, [(gene, Some(value as i8))]),

@@ -1,7 +1,8 @@
 //! The row of knobs, in the order of the sound.
 
-use super::rewrite::{ShapeForm, mutate, randomise};
+use super::rewrite::{mutate, randomise};
 use super::scene::Scene;
+use super::shape_form::ShapeForm;
 use crate::export::Format;
 use crate::params::*;
 use bitloam_dsp::gates::Network;
@@ -69,7 +70,7 @@ pub fn row<'a>(model: &'a Model, scene: Scene, form: &'a mut ShapeForm) -> Row<'
                 number(&CLOCK),
                 choice(&TUNE),
                 narrow(&START),
-                narrow(&SPLIT).when(model.is_on(&RHYTHM)),
+                narrow(&SPLIT).caption("Beat bit").when(model.is_on(&RHYTHM)),
                 choice(&RHYTHM),
                 choice(&STEP).when(model.is(&RHYTHM, "tempo")),
             ],
@@ -85,7 +86,14 @@ pub fn row<'a>(model: &'a Model, scene: Scene, form: &'a mut ShapeForm) -> Row<'
                 narrow(&TOUCH_Y).when(is_touching),
             ],
         ),
-        group("Sound", [narrow(&PROBE), narrow(&SPREAD), knob(&TONE).when(model.is_clean())]),
+        group(
+            "Sound",
+            [
+                narrow(&PROBE).caption("Solo gate"),
+                narrow(&SPREAD),
+                knob(&TONE).when(model.is_clean()),
+            ],
+        ),
     ]
 }
 

@@ -4,11 +4,11 @@ use super::fit_job::FitJob;
 use crate::fitting::{FitOptions, Fitted};
 use crate::params::CLOCK;
 use bitloam_dsp::gates::MAX_GATES;
-use bitloam_shell::InputError;
-use bitloam_ui::display::Screen;
-use bitloam_ui::{Model, theme, widgets};
+use bitloam_shell::{InputError, Param, Range, Unit};
+use bitloam_ui::display::{Screen, columns};
+use bitloam_ui::{Figure, FigureEdit, Model, theme, widgets};
 use bitloam_wav::Sound;
-use egui::{Align, Button, DragValue, Layout, ProgressBar, Rect, RichText, Ui};
+use egui::{Align, Align2, Button, Layout, ProgressBar, Rect, Ui, vec2};
 use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
@@ -20,6 +20,33 @@ const MOST_FRAMES: usize = 1 << 23;
 const START_OF_LONG_FILE_S: f64 = 1.0;
 const FORM_HEIGHT: f32 = 128.0;
 const PROGRESS_EVERY: Duration = Duration::from_millis(50);
+const CAPTION_HEIGHT: f32 = 20.0;
+const FIELD_HEIGHT: f32 = 22.0;
+
+const MOST_GATES: Param = Param::new(
+    "fit_gates",
+    "Most gates",
+    Range::Count(1, MAX_GATES as u32),
+    Unit::None,
+    MAX_GATES as f64,
+    "Few give a caricature",
+);
+const RATE: Param = Param::new(
+    "fit_rate",
+    "Sample rate",
+    CLOCK.range,
+    Unit::Hertz,
+    8000.0,
+    "The clock. Auto is 8 kHz, but a single cycle keeps all its harmonics",
+);
+const LENGTH: Param = Param::new(
+    "fit_length",
+    "Length",
+    Range::Log(0.001, 30.0),
+    Unit::Seconds,
+    START_OF_LONG_FILE_S,
+    "How much of the start to take, or All. A short sound is fitted far more closely",
+);
 
 struct Recording {
     name: String,
@@ -73,7 +100,7 @@ impl FitPanel {
         }
         let ui = &mut widgets::region(ui, form, Layout::top_down(Align::Min));
         ui.spacing_mut().item_spacing.y = 6.0;
-        ui.add_enabled_ui(self.job.is_none(), |ui| self.fields(ui));
+        ui.add_enabled_ui(self.job.is_none(), |ui| self.fields(ui, model));
         self.status(ui);
     }
 
@@ -97,7 +124,7 @@ impl FitPanel {
     /// Takes a file that has been chosen, or a fit that has ended.
     fn follow(&mut self, ui: &Ui, model: &Model) {
         if let Some(recording) = self.inbox.as_ref().and_then(|inbox| inbox.try_recv().ok()) {
-            // Of a long file it takes the start, and shows that under Seconds.
+            // Of a long file it takes the start, and shows that under Length.
             let Sound { samples, rate_hz, .. } = &*recording.sound;
             if self.options.is_too_long(samples.len(), *rate_hz) {
                 let longest_s = self.options.longest_s(*rate_hz);
@@ -131,47 +158,35 @@ impl FitPanel {
         fitted.to_string()
     }
 
-    fn fields(&mut self, ui: &mut Ui) {
+    fn fields(&mut self, ui: &mut Ui, model: &Model) {
         let FitOptions { clock_hz, max_gates, seconds } = &mut self.options;
-        let mut clock = f64::from(clock_hz.unwrap_or(0));
-        let mut length_s = seconds.unwrap_or(0.0);
-        let read_clock =
-            |typed: &str| CLOCK.read(typed).ok().map(|position| CLOCK.value_at(position));
-        let show_clock = |hz: f64| CLOCK.show_nearest(hz);
-        let read_length =
-            |typed: &str| typed.replace(',', ".").trim_matches([' ', 's']).parse().ok();
-        let show_length = |seconds: f64| format!("{} s", (seconds * 1e3).round() / 1e3);
-        let fields = [
-            (
-                "Most gates",
-                "Few give a caricature",
-                DragValue::new(max_gates).range(1..=MAX_GATES).speed(8),
-            ),
-            (
-                "Sample rate",
-                "The clock. Auto is 8 kHz, but a single cycle keeps all its harmonics",
-                optional(&mut clock, "Auto", read_clock, show_clock)
-                    .range(0.0..=CLOCK.value_at(1.0))
-                    .speed(50),
-            ),
-            (
-                "Seconds",
-                "How much of the start to take. A short sound is fitted far more closely",
-                optional(&mut length_s, "All", read_length, show_length)
-                    .range(0.0..=30.0)
-                    .speed(0.005),
-            ),
-        ];
-        ui.columns(fields.len(), |columns| {
-            for (ui, (name, tip, field)) in columns.iter_mut().zip(fields) {
-                let label = ui.label(RichText::new(name).color(theme::LABEL));
-                let field =
-                    ui.add_sized([ui.available_width(), 22.0], field.update_while_editing(false));
-                field.labelled_by(label.id).on_hover_text(tip);
-            }
+        let (_, row) = ui.allocate_space(vec2(ui.available_width(), CAPTION_HEIGHT + FIELD_HEIGHT));
+        let rooms = columns(row, [1.0; 3]);
+        let ui = &mut widgets::region(ui, row, Layout::default());
+        let [gates, rate, length] = [(0, MOST_GATES), (1, RATE), (2, LENGTH)].map(|(at, scale)| {
+            let (above, field) = rooms[at].split_top_bottom_at_y(row.top() + CAPTION_HEIGHT);
+            let font = theme::body();
+            widgets::label(
+                ui.painter(),
+                above,
+                Align2::LEFT_CENTER,
+                scale.name,
+                font,
+                theme::LABEL,
+            );
+            field
         });
-        *clock_hz = (clock > 0.0).then_some(clock as u32);
-        *seconds = (length_s > 0.0).then_some(length_s);
+        *max_gates = Figure::new(MOST_GATES, *max_gates as f64).value(ui, gates, model) as usize;
+        let mut optional = |scale: Param, word, value: Option<f64>, rect| {
+            let shown = value.unwrap_or(scale.value_at(scale.default_position()));
+            match Figure::new(scale, shown).resets_to(word, value.is_none()).show(ui, rect, model) {
+                Some(FigureEdit::Set(value)) => Some(value),
+                Some(_) => None,
+                None => value,
+            }
+        };
+        *clock_hz = optional(RATE, "Auto", clock_hz.map(f64::from), rate).map(|hz| hz as u32);
+        *seconds = optional(LENGTH, "All", *seconds, length);
     }
 
     fn status(&mut self, ui: &mut Ui) {
@@ -199,20 +214,6 @@ impl FitPanel {
             None => return,
         };
     }
-}
-
-/// A number for which 0 is shown, and can be typed, as a word.
-fn optional<'a>(
-    value: &'a mut f64,
-    word: &'a str,
-    read: impl Fn(&str) -> Option<f64> + 'a,
-    show: impl Fn(f64) -> String + 'a,
-) -> DragValue<'a> {
-    let is_word =
-        move |typed: &str| ["", "0", word].iter().any(|it| it.eq_ignore_ascii_case(typed.trim()));
-    DragValue::new(value)
-        .custom_formatter(move |value, _| if value > 0.0 { show(value) } else { word.into() })
-        .custom_parser(move |typed| if is_word(typed) { Some(0.0) } else { read(typed) })
 }
 
 fn read(path: &Path) -> Result<Recording, InputError> {

@@ -4,10 +4,11 @@ use super::rewrite::set_gate;
 use super::scene::Scene;
 use super::symbol;
 use bitloam_dsp::gates::{Function, MAX_INPUTS, Network, Operand};
+use bitloam_shell::Param;
 use bitloam_ui::display::{Screen, columns};
 use bitloam_ui::widgets::{label, menu, region};
-use bitloam_ui::{Model, theme};
-use egui::{Align2, Button, Direction, DragValue, Layout, Rect, RichText, Ui, vec2};
+use bitloam_ui::{Figure, Model, theme};
+use egui::{Align2, Button, Direction, Layout, Rect, RichText, Ui, vec2};
 
 const CAPTION_HEIGHT: f32 = 18.0;
 const LETTER_WIDTH: f32 = 11.0;
@@ -53,7 +54,8 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, scene: &Scene, number: usize
     }
     for (side, room) in [first, second].into_iter().enumerate() {
         let (above, field) = room.split_top_bottom_at_y(room.top() + CAPTION_HEIGHT);
-        show_operand(ui, [above, field], &scene.network, number, side, &mut gate.operands[side]);
+        let operand = &mut gate.operands[side];
+        show_operand(ui, [above, field], model, &scene.network, (number, side), operand);
     }
     if gate != scene.network.element(number) {
         set_gate(model, &scene.network, number, gate);
@@ -65,13 +67,13 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, scene: &Scene, number: usize
 fn show_operand(
     ui: &mut Ui,
     [above, field]: [Rect; 2],
+    model: &Model,
     network: &Network,
-    number: usize,
-    side: usize,
+    (number, side): (usize, usize),
     operand: &mut Operand,
 ) {
     let (name, layer) = (["A", "B"][side], network.locate(number).0);
-    let (mut value, range, tip) = match (*operand, layer.checked_sub(1)) {
+    let (value, range, tip) = match (*operand, layer.checked_sub(1)) {
         (Operand::Was(gate), _) => {
             (gate + 1, 1..=network.gates().len(), "The gate that it reads, as it was one count ago")
         }
@@ -84,12 +86,13 @@ fn show_operand(
             "The place in the layer before that it reads",
         ),
     };
-    let layout = Layout::centered_and_justified(Direction::LeftToRight);
-    region(ui, field, layout)
-        .add(DragValue::new(&mut value).range(range).speed(0.1))
-        .accessible_name(format!("Operand {name}"))
-        .on_hover_text(tip);
+    let (least, most) = (*range.start() as i32, *range.end() as i32);
+    let title = ["Input A", "Input B"][side];
+    // A scale needs two ends, even where there is only one gate to read.
+    let scale = Param::whole(title, title, least, most.max(least + 1), least, tip);
+    let value = Figure::new(scale, value.into()).value(ui, field, model).min(most.into()) as u16;
 
+    let layout = Layout::centered_and_justified(Direction::LeftToRight);
     let is_late = matches!(operand, Operand::Was(_));
     let (caption, switch) = above.split_left_right_at_x(above.left() + LETTER_WIDTH);
     label(ui.painter(), caption, Align2::LEFT_CENTER, name, theme::body(), theme::LABEL);

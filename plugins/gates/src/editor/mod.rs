@@ -13,6 +13,7 @@ mod inspector;
 mod placement;
 mod rewrite;
 mod scene;
+mod shape_form;
 mod symbol;
 mod toolbar;
 
@@ -28,8 +29,8 @@ use egui::{Align2, Color32, CursorIcon, Rect, Ui};
 use fit_panel::FitPanel;
 use hand::{Hand, Tool};
 use placement::{Arrangement, Placement};
-use rewrite::ShapeForm;
 use scene::Scene;
+use shape_form::ShapeForm;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 

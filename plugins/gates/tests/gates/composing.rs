@@ -209,7 +209,7 @@ fn memory_is_probed_and_its_ceiling_shown() {
     user.given("clock", "dsd64");
     assert!(user.reads("Over 2.048 MHz this network drops by octaves"));
     select(&mut user, (1, 0));
-    user.enter("Operand B", "1");
+    user.enter("Input B", "1");
     user.click("A was");
     assert_eq!(text(&user), r#"[[["not_or",0,{"was":1}],["a",{"was":1},0]]]"#);
     user.click("Listen");

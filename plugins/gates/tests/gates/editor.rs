@@ -137,6 +137,22 @@ fn the_shape_form_grows_what_it_says() {
 }
 
 #[test]
+fn the_fit_panels_figures_take_the_gestures_of_any_other() {
+    let mut user = user();
+    user.click("Fit a sound");
+    assert!(user.reads("Auto") && user.reads("All"));
+    let at = user.rect("Length").center();
+    user.scroll(at, -1.0);
+    assert!(!user.reads("All"));
+    user.press(at, egui::PointerButton::Primary, 2);
+    assert!(user.reads("All"));
+    user.enter("Sample rate", "4k");
+    assert!(!user.reads("Auto"));
+    user.enter("Sample rate", "auto");
+    assert!(user.reads("Auto"));
+}
+
+#[test]
 fn extreme_shapes_are_shown_in_every_view_with_their_ceiling() {
     let mut user = user();
     user.given("clock", "dsd64");

@@ -120,7 +120,7 @@ fn the_editor_fits_a_file_unbent_and_in_one_step_to_undo() {
     assert!(user.remote.patch() == before);
 
     user.enter("Sample rate", "4 kHz");
-    user.enter("Seconds", "0,064");
+    user.enter("Length", "0,064");
     user.click("Fit again");
     wait(&mut user);
     let network: bitloam_dsp::gates::Network = user.setting("network").parse().unwrap();
@@ -164,10 +164,10 @@ fn the_start_of_a_long_file_is_fitted() {
     wait(&mut user);
     assert!(user.reads("1 s") && user.reads("dB of signal to error"));
 
-    user.enter("Seconds", "0.25");
+    user.enter("Length", "0.25");
     open(&mut user, &path);
     wait(&mut user);
-    assert!(user.reads("0.25 s"), "a length that was asked for stands");
+    assert!(user.reads("250 ms"), "a length that was asked for stands");
 }
 
 #[test]

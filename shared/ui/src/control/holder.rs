@@ -1,6 +1,6 @@
 //! Where a knob or a figure keeps its value: in a parameter, or with the view that shows it.
 
-use bitloam_shell::Param;
+use bitloam_shell::{InputError, Param};
 use egui::Ui;
 
 use super::{menu, tip};
@@ -12,10 +12,17 @@ pub(super) trait Holder {
     fn name(&self, param: &Param) -> String;
     fn tip(&self, param: &Param) -> String;
     fn position(&self, param: &Param) -> f32;
+    /// The value as it is read and typed.
+    fn words(&self, param: &Param) -> String {
+        param.show(self.position(param))
+    }
     fn ring(&self, param: &Param) -> Option<Ring>;
     fn set_position(&self, param: &Param, position: f32);
     fn turn_to(&self, param: &Param, position: f32) {
         self.set_position(param, position);
+    }
+    fn take_typed(&self, param: &Param, typed: &str) -> Result<(), InputError> {
+        param.read_over(typed, self.position(param)).map(|at| self.set_position(param, at))
     }
     fn reset(&self, param: &Param);
     /// The entries of its menu, after the one for typing.

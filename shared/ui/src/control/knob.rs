@@ -97,7 +97,7 @@ pub(super) fn figure(ui: &mut Ui, field: Rect, holder: &dyn Holder, param: &Para
 }
 
 fn shown(holder: &dyn Holder, param: &Param) -> String {
-    let text = param.show(holder.position(param));
+    let text = holder.words(param);
     text.strip_prefix('-').map_or_else(|| text.clone(), |size| format!("−{size}"))
 }
 
@@ -111,7 +111,7 @@ fn turn(ui: &Ui, rect: Rect, holder: &dyn Holder, param: &Param) -> Response {
     let response = ui.interact(rect, ui.scope_id().with(param.id), Sense::click_and_drag());
     let position = holder.position(param);
     response.widget_info(|| WidgetInfo {
-        current_text_value: Some(param.show(position)),
+        current_text_value: Some(holder.words(param)),
         ..WidgetInfo::slider(true, param.value_at(position), holder.name(param))
     });
     if response.drag_started() || response.clicked() {
@@ -148,7 +148,7 @@ fn stepped(param: &Param, position: f32, notches: f32, precision: f32) -> f32 {
 
 fn options(ui: &mut Ui, holder: &dyn Holder, param: &Param, knob: Id) {
     if ui.button("Type a value").clicked() {
-        entry::open(ui, knob.with("entry"), &param.show(holder.position(param)));
+        entry::open(ui, knob.with("entry"), &holder.words(param));
     }
     holder.options(ui, param);
 }
@@ -157,8 +157,8 @@ fn entry_id(ui: &Ui, param: &Param) -> Id {
     ui.scope_id().with(param.id).with("entry")
 }
 
-fn start_typing(ui: &Ui, holder: &dyn Holder, param: &Param) {
-    entry::open(ui, entry_id(ui, param), &param.show(holder.position(param)));
+pub(super) fn start_typing(ui: &Ui, holder: &dyn Holder, param: &Param) {
+    entry::open(ui, entry_id(ui, param), &holder.words(param));
 }
 
 /// Shows the field while a value is being typed, and returns whether one is.
@@ -168,11 +168,7 @@ fn typing(ui: &mut Ui, rect: Rect, holder: &dyn Holder, param: &Param) -> bool {
         return false;
     }
     let name = format!("{} value", holder.name(param));
-    let take = |typed: &str| {
-        let position = param.read_over(typed, holder.position(param));
-        position.map(|position| holder.set_position(param, position))
-    };
-    let response = entry::show(ui, rect, id, &name, "", take);
+    let response = entry::show(ui, rect, id, &name, "", |typed| holder.take_typed(param, typed));
     // A value that was mistyped and left is dropped: the knob still shows the true one.
     if Draft::of(ui, id).is_some_and(|draft| draft.error.is_some()) && !response.has_focus() {
         entry::close(ui, id);

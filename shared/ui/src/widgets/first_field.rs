@@ -38,11 +38,4 @@ impl FirstField {
         }
         ui.memory_mut(|memory| memory.request_focus(id));
     }
-
-    /// Focuses it only at the opening: a figure cannot be dragged while it takes typing.
-    pub fn focus_once(&mut self, ui: &Ui, id: Id) {
-        if !self.has_had_focus {
-            self.keep_focus(ui, id, "");
-        }
-    }
 }
