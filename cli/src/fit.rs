@@ -7,7 +7,6 @@ use anyhow::{Context, Result, anyhow, ensure};
 use bitloam_gates::FitOptions;
 use bitloam_host::Source;
 use bitloam_shell::{Info, Patch, Preset, write_text_file};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::ops::ControlFlow;
 
 /// Returns the line that reports the fit.
@@ -26,13 +25,12 @@ pub fn run(args: &Args) -> Result<String> {
     Routed::fold(file.at_rate(rate_hz, &[])?, &speakers, 1)
         .read(options.frames_to_read(rate_hz), &mut mono)?;
 
-    // It draws on standard error, and only if that is a terminal.
-    let style = ProgressStyle::with_template("{wide_bar} {percent:>3} %")?;
-    let bar = ProgressBar::new(100).with_style(style).with_finish(ProgressFinish::AndClear);
+    let mut progress = report::Progress::new(&args.input.display().to_string(), Some(100));
     let fitted = options.fit(&mono[0], rate_hz, |share| {
-        bar.set_position((share * 100.0) as u64);
+        progress.show((share * 100.0) as u64);
         ControlFlow::Continue(())
     });
+    drop(progress);
     let mixed = if speakers.channels() > 1 { " (mixed to mono)" } else { "" };
     let advice = if options.is_too_long(mono[0].len(), rate_hz) { " with --seconds" } else { "" };
     let fitted = fitted
