@@ -59,6 +59,11 @@ impl Sound {
         })
     }
 
+    /// The same for `bitloam render`.
+    pub fn arguments(&self) -> impl Iterator<Item = String> {
+        self.settings.iter().map(|(id, value)| format!("--set={id}={value}"))
+    }
+
     pub fn apply(&self, plugin: &mut Plugin) -> Result<()> {
         for (id, value) in &self.settings {
             match plugin.value(ParamId::of(id)) {

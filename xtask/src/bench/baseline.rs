@@ -1,5 +1,6 @@
 //! What a user would run today for the same job. The programs are in `xtask/peers`.
 
+use super::vectors::Vectors;
 use crate::project;
 use anyhow::{Context, Result};
 use std::path::Path;
@@ -36,11 +37,12 @@ impl Baseline {
     }
 
     /// Builds the program in `folder`, and returns what runs it once for its share of a core.
-    pub fn build(self, folder: &Path) -> Result<impl Fn() -> Result<f64>> {
+    pub fn build(self, folder: &Path, vectors: Vectors) -> Result<impl Fn() -> Result<f64>> {
         let source = Path::new(PEERS).join(self.file());
         let program = folder.join(self.file()).with_extension(std::env::consts::EXE_EXTENSION);
         let compile = |compiler, source: &Path| {
-            project::run(Command::new(compiler).args(FLAGS).arg(source).arg("-o").arg(&program))
+            let flags = FLAGS.into_iter().chain(vectors.compiler_flag());
+            project::run(Command::new(compiler).args(flags).arg(source).arg("-o").arg(&program))
         };
         match self {
             Self::Faust(..) => {

@@ -1,6 +1,8 @@
 //! What is measured.
 
 use super::baseline::Baseline::{self, C, Csound, Faust};
+use super::networks;
+use std::sync::LazyLock;
 
 /// A plugin at work. An effect is fed the built-in phrase, and an instrument holds the keys.
 #[derive(Clone, Copy)]
@@ -19,6 +21,7 @@ const DSD64_HZ: u32 = 2_822_400;
 const ONE_KEY: &[u8] = &[69];
 const CHORD: &[u8] = &[57, 60, 64];
 const SIXTEEN_KEYS: &[u8] = &[69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84];
+const KEYS_ROUND_A4: &[u8] = &[61, 62, 63, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76];
 /// Low enough that all of 1,024 partials sound, as in the baseline.
 const LOW_KEYS: &[u8] = &[30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45];
 const HIGH_KEYS: &[u8] = &[90, 91, 92, 93, 94, 95, 96, 97, 98, 99, 100, 101, 102, 103, 104, 105];
@@ -26,8 +29,10 @@ const KEYBOARD: &[u8] = &[36, 40, 43, 48, 52, 55, 60, 62, 64, 67, 69, 72, 76, 79
 /// The envelope is slow enough that the cutoff never rests.
 const FILTERED: &str = "filter=low24 cutoff=400 resonance=50% key_track=50% sweep=48 decay2=30s";
 const LOW_KEY: &[u8] = &[45];
-const ALL_PARTIALS: &str = "cells=1024 kind=elementary wolfram=255 revive=off wave=1 \
-    mapping=exponential stretch=1.0048 tilt=0 spread=0";
+const EVEN_PARTIALS: &str =
+    "cells=1024 kind=elementary wolfram=30 period=80ms mapping=additive stretch=0.17";
+const EXPONENTIAL_PARTIALS: &str =
+    "cells=1024 kind=elementary wolfram=30 period=80ms mapping=exponential stretch=1.0048";
 
 /// The sound of a fresh instance.
 pub fn usual(plugin: &str) -> Job<'_> {
@@ -41,38 +46,51 @@ pub const FOUR_ROUTES: &str = "\
     adapt3_source=complexity adapt3_from=output adapt3_target=gain adapt3_depth=-2% \
     adapt4_source=spread adapt4_from=output adapt4_target=gain adapt4_depth=-2%";
 
+static DRAWN_GATES: LazyLock<String> =
+    LazyLock::new(|| format!("tune=fixed clock=dsd64 {}", networks::drawn()));
+
 /// Jobs with their baselines, and how many times faster we mean to be.
 #[rustfmt::skip]
-pub const RACES: &[(Job, Baseline, u32)] = &[
+pub fn races() -> [(Job<'static>, Baseline, f64); 7] {[
     (
         job("crusher", "order 2 with rot at DSD64", &[],
             "order=2 clock=dsd64 rot=0.1% rot_type=flip burst=0 tone=20kHz"),
-        Faust("crusher.dsp", DSD64_HZ, 4), 3,
+        Faust("crusher.dsp", DSD64_HZ, 4), 3.0,
     ),
     (
-        job("oscillator", "16 register voices at DSD64", SIXTEEN_KEYS,
-            "source=lfsr tune=fixed clock=dsd64 width=15 taps=0x6000 dac_offset=0 dac_size=4 \
+        job("oscillator", "16 register voices round DSD64", KEYS_ROUND_A4,
+            "source=lfsr tune=track clock=dsd64 width=15 taps=0x6000 dac_offset=0 dac_size=4 \
              stereo=0"),
-        Faust("lfsr.dsp", DSD64_HZ, 2), 5,
+        Faust("lfsr.dsp", DSD64_HZ, 2), 7.0,
     ),
     (
-        job("oscillator", "16 network voices at DSD64", SIXTEEN_KEYS,
-            "source=network network=ring4 tune=fixed clock=dsd64 delay1=101 delay2=202 \
+        job("oscillator", "16 ring4 voices round DSD64", KEYS_ROUND_A4,
+            "source=network network=ring4 tune=track clock=dsd64 delay1=101 delay2=202 \
              delay3=303 delay4=404 dac_offset=0 dac_size=1 stereo=0"),
-        Faust("network.dsp", DSD64_HZ, 1), 10,
+        Faust("network.dsp", DSD64_HZ, 1), 12.0,
+    ),
+    (job("gates", "216 random gates at DSD64", ONE_KEY, &DRAWN_GATES), C("gates.c", DSD64_HZ, 1), 80.0),
+    (job("additive", "1,024 even partials", LOW_KEY, EVEN_PARTIALS), Csound("additive.csd"), 30.0),
+    (
+        job("additive", "1,024 exponential partials", LOW_KEY, EXPONENTIAL_PARTIALS),
+        Csound("additive.csd"), 10.0,
     ),
     (
-        job("gates", "216 gates at DSD64", ONE_KEY, "tune=fixed clock=dsd64"),
-        C("gates.c", DSD64_HZ, 1), 50,
+        job("granulator", "32 bands, a new row every 20 ms", &[],
+            "cells=32 rule=30 grain=20ms scatter=0 pitch=0 reverse=0"),
+        Faust("bank.dsp", 48_000, 20), 3.5,
     ),
-    (
-        job("additive", "1,024 partials", LOW_KEY, ALL_PARTIALS),
-        Csound("additive.csd"), 10,
-    ),
-    (
-        job("granulator", "32 bands in stereo", &[], "cells=32 scatter=0 pitch=0 reverse=0"),
-        Faust("bank.dsp", 48_000, 20), 3,
-    ),
+]}
+
+/// What is compared with another build. Every release has these settings.
+#[rustfmt::skip]
+pub const COMPARED: &[Job] = &[
+    job("crusher", "default sound", &[], ""),
+    job("oscillator", "16 random networks at the top clock", SIXTEEN_KEYS,
+        "source=network network=random nodes=16 tune=fixed clock=12.288MHz delay1=0 delay2=0 \
+         delay3=0 delay4=0"),
+    job("additive", "16 voices of 1,024 partials", LOW_KEYS, EXPONENTIAL_PARTIALS),
+    job("feedback", "default sound", &[], ""),
 ];
 
 #[rustfmt::skip]
@@ -104,7 +122,7 @@ pub const HEAVY: &[Job] = &[
     job("oscillator", "costliest in tune, 16 voices", HIGH_KEYS,
         "width=12 transpose=48 stereo=100% adapt1_source=lfo adapt1_target=seed adapt1_depth=50% \
          adapt2_source=key adapt2_target=seed adapt2_depth=30%"),
-    job("additive", "16 voices of 1,024 partials", LOW_KEYS, ALL_PARTIALS),
+    job("additive", "16 voices of 1,024 partials", LOW_KEYS, EXPONENTIAL_PARTIALS),
     job("additive", "costliest, 16 voices", LOW_KEYS,
         "cells=640 wave='1 1' kind=continuous curve='0.5 1 0.2 0.9 0.3' mapping=exponential \
          stretch=1.004 period=1ms smooth=100% adapt1_source=lfo adapt1_target=fine \
@@ -128,24 +146,13 @@ pub fn tenfold() -> Vec<(Job<'static>, String, String)> {
         (job("crusher", "clock", &[], "order=2"), clocks()),
         (job("oscillator", "clock", ONE_KEY, "source=lfsr tune=fixed"), clocks()),
         (job("gates", "clock", ONE_KEY, "tune=fixed"), clocks()),
-        (job("gates", "gates", ONE_KEY, "tune=fixed clock=dsd64"), (network(6), network(60))),
-        (job("additive", "cells", LOW_KEY, ALL_PARTIALS), cells(100)),
+        (
+            job("gates", "gates", ONE_KEY, "tune=fixed clock=dsd64"),
+            (networks::dense(6), networks::dense(60)),
+        ),
+        (job("additive", "cells", LOW_KEY, EXPONENTIAL_PARTIALS), cells(100)),
         (job("granulator", "cells", &[], ""), cells(12)),
     ]
     .map(|(job, (small, large))| (job, small, large))
     .into()
-}
-
-/// Layers of 32 gates, then 8 outputs. Every gate matters, so none can be optimised away.
-fn network(layers: usize) -> String {
-    let layer = |depth: usize| {
-        let inputs = if depth == 0 { 16 } else { 32 };
-        let gate = |index: usize| {
-            let op = if (index + depth).is_multiple_of(3) { "not_and" } else { "xor" };
-            format!(r#"["{op}",{},{}]"#, index % inputs, (5 * index + 2 * depth + 1) % inputs)
-        };
-        let gates: Vec<_> = (0..if depth == layers { 8 } else { 32 }).map(gate).collect();
-        format!("[{}]", gates.join(","))
-    };
-    format!("network=[{}]", (0..=layers).map(layer).collect::<Vec<_>>().join(","))
 }

@@ -1,4 +1,4 @@
-//! `cargo xtask bench`: the bundles, measured through CLAP at 48 kHz in stereo.
+//! `cargo xtask bench`: the bundles through CLAP, and the whole command, at 48 kHz in stereo.
 //!
 //! Times are CPU times, and each is the best of several runs, so that other work on the machine
 //! matters little.
@@ -6,17 +6,24 @@
 mod baseline;
 mod jobs;
 mod measure;
+mod networks;
+mod render;
 mod slow_blocks;
+mod vectors;
 
 use crate::bundle::Bundles;
 use crate::project;
 use crate::sound::Sound;
+use crate::target::Target;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use measure::Meter;
+use render::{Renders, least_by_turns};
+use std::path::{Path, PathBuf};
+use vectors::Vectors;
 
 /// A ratio has the noise of two measurements in it, so each gets more tries.
-const TURNS_PER_RUN: u32 = 4;
+const RATIO_TURNS: u32 = 9;
 
 #[derive(Args)]
 pub struct Options {
@@ -25,7 +32,13 @@ pub struct Options {
     /// The tables to print [default: all]
     #[arg(long, value_delimiter = ',')]
     only: Vec<Table>,
-    /// How often each job runs; the best counts
+    /// The widest vectors that may be used
+    #[arg(long, default_value = "widest")]
+    vectors: Vectors,
+    /// Also compares a few sounds with this other build of the `bitloam` command
+    #[arg(long, value_name = "COMMAND")]
+    against: Option<PathBuf>,
+    /// How often each job runs, outside the ratios; the best counts
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
 }
@@ -36,6 +49,8 @@ enum Table {
     Instance,
     /// Speed against the baselines
     Baselines,
+    /// Speed against the build that --against names
+    Against,
     /// Heavy jobs, and each plugin's costliest setting
     Costs,
     /// The cost of ten times the work
@@ -47,13 +62,18 @@ enum Table {
 pub fn run(bundles: &Bundles, options: &Options) -> Result<()> {
     let plugins = bundles.chosen(&options.plugins)?;
     let meter = Meter { bundles, runs: options.runs };
-    println!("{}", measure::machine());
+    // SAFETY: no plugin has been loaded, and nothing else here starts a thread.
+    unsafe { options.vectors.hold() }?;
+    println!("{} Vectors: {}.", measure::machine(), options.vectors.word());
     // Instances come first, while nothing is loaded and no memory has been freed.
     for &table in Table::value_variants() {
         if options.only.is_empty() || options.only.contains(&table) {
             match table {
                 Table::Instance => instances(&meter, &plugins),
-                Table::Baselines => baselines(&meter, &plugins),
+                Table::Baselines => baselines(options.vectors, &plugins),
+                Table::Against => {
+                    options.against.as_ref().map_or(Ok(()), |it| against(it, &plugins))
+                }
                 Table::Costs => costs(&meter, &plugins),
                 Table::Scaling => scaling(&meter, &plugins),
                 Table::Blocks => blocks(&meter, &plugins),
@@ -76,29 +96,37 @@ fn instances(meter: &Meter, plugins: &[&str]) -> Result<()> {
     Ok(())
 }
 
-fn baselines(meter: &Meter, plugins: &[&str]) -> Result<()> {
+fn baselines(vectors: Vectors, plugins: &[&str]) -> Result<()> {
     let folder = project::output_folder("bench")?;
+    let (command, renders) = (Target::native()?.build_command()?, Renders::in_folder(&folder)?);
     let table =
         Printer::start(&[("Job", 36), ("Bitloam", 8), ("Baseline", 22), ("Ratio", 6), ("Goal", 4)]);
-    for (job, baseline, goal) in jobs::RACES.iter().filter(|race| plugins.contains(&race.0.plugin))
-    {
+    for (job, baseline, goal) in jobs::races().iter().filter(|it| plugins.contains(&it.0.plugin)) {
+        let render = || renders.cost(&command, job);
         let (ours, theirs, ratio) = match baseline.missing_tool() {
-            Some(tool) => (meter.cost(job)?, format!("needs {tool}"), String::new()),
+            Some(tool) => (render()?, format!("needs {tool}"), String::new()),
             None => {
-                // Taking turns shows both the same machine, whose speed drifts when it is shared.
-                let (once, run_baseline) = (Meter { runs: 1, ..*meter }, baseline.build(&folder)?);
-                let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);
-                for _ in 0..TURNS_PER_RUN * meter.runs {
-                    (ours, theirs) = (ours.min(once.cost(job)?), theirs.min(run_baseline()?));
-                }
-                (
-                    ours,
-                    format!("{} {}", baseline.file(), percent(theirs)),
-                    format!("{:.1}", theirs / ours),
-                )
+                let run_baseline = baseline.build(&folder, vectors)?;
+                let [ours, theirs] = least_by_turns(RATIO_TURNS, [&render, &run_baseline])?;
+                let named = format!("{} {}", baseline.file(), percent(theirs));
+                (ours, named, format!("{:.1}", theirs / ours))
             }
         };
         table.row(&[job.name, &percent(ours), &theirs, &ratio, &goal.to_string()]);
+    }
+    Ok(())
+}
+
+fn against(other: &Path, plugins: &[&str]) -> Result<()> {
+    let renders = Renders::in_folder(&project::output_folder("bench")?)?;
+    let command = Target::native()?.build_command()?;
+    let table = Printer::start(&[("Plugin", 10), ("Job", 36), ("Cost", 8), ("Of the other", 12)]);
+    for job in jobs::COMPARED.iter().filter(|job| plugins.contains(&job.plugin)) {
+        let [ours, theirs] = least_by_turns(
+            RATIO_TURNS,
+            [&|| renders.cost(&command, job), &|| renders.cost(other, job)],
+        )?;
+        table.row(&[job.plugin, job.name, &percent(ours), &percent(ours / theirs)]);
     }
     Ok(())
 }
