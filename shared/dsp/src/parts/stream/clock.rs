@@ -11,6 +11,10 @@ pub const MAX_CLOCK_HZ: f64 = 12_288_000.0;
 pub const MAX_SPAN_BITS: usize = MAX_CLOCK_HZ as usize / 1000 + 2;
 /// The most cells in one span, rounded up to whole vectors.
 pub(super) const MAX_SPAN_CELLS: usize = 384;
+/// The converter records so many cells at once, as a *bin*, where a frame has them.
+pub(super) const MAX_CELLS_PER_BIN: usize = 2;
+/// The most bins in one span: a bin to a frame, at the fastest rates.
+pub(super) const MAX_SPAN_BINS: usize = crate::MAX_SPAN_FRAMES;
 
 /// Cells this fast keep whatever folds back into the audio band 125 dB down.
 const LOWEST_CELL_RATE_HZ: f64 = 176_400.0;
@@ -35,6 +39,10 @@ impl Grid {
 
     pub(super) fn cell_rate_hz(self) -> f64 {
         self.rate_hz * self.cells_per_frame as f64
+    }
+
+    pub(super) fn cells_per_bin(self) -> usize {
+        self.cells_per_frame.min(MAX_CELLS_PER_BIN)
     }
 }
 
@@ -118,6 +126,16 @@ impl Span {
             step: self.step / WORD_BITS,
             ..*self
         }
+    }
+
+    /// The same time, with bins for cells.
+    #[inline]
+    pub(super) fn in_bins(&self) -> Self {
+        if self.cells_per_frame < MAX_CELLS_PER_BIN {
+            return *self;
+        }
+        let step = self.step * MAX_CELLS_PER_BIN as u64;
+        Self { step, cells_per_frame: self.cells_per_frame / MAX_CELLS_PER_BIN, ..*self }
     }
 
     #[inline]

@@ -1,19 +1,17 @@
-//! Sixteen cells at once, one to a lane: where their bits fall, and what those bits are.
+//! Sixteen cells at once, one to a lane: where their bits fall.
 
+use crate::stream::Span;
 use crate::stream::clock::FRACTION_BITS;
-use crate::stream::{Bits, Span};
-use fearless_simd::{f32x16, prelude::*, u8x64, u32x16, u64x8};
+use fearless_simd::{f32x16, prelude::*, u32x16};
 
 pub(super) const LANES: usize = 16;
 /// Times are split here, so that both halves last a whole span in 32 bits.
 const LOW_BITS: u32 = 23;
 const HIGH_FRACTION_BITS: u32 = FRACTION_BITS - LOW_BITS;
-const BLOCK_BITS: u32 = 512;
 
 /// Sixteen cells in a row.
 #[derive(Clone, Copy)]
 pub(super) struct Group<S: Simd> {
-    pub simd: S,
     /// The position of the bit that holds as the first cell opens.
     pub origin: u64,
     /// How far past the origin the bit lies that holds as each cell opens.
@@ -22,8 +20,6 @@ pub(super) struct Group<S: Simd> {
     pub closings: u32x16<S>,
     /// How far into each cell its first bit begins, in fixed-point bits.
     pub waits: f32x16<S>,
-    /// The most bits that begin in any cell. The others have one less.
-    pub most_bits: u32,
 }
 
 impl<S: Simd> Group<S> {
@@ -36,36 +32,11 @@ impl<S: Simd> Group<S> {
         let begun = (rounded_up >> FRACTION_BITS) as u32;
         let high_wait = float(!high & ((1 << HIGH_FRACTION_BITS) - 1));
         Self {
-            simd,
             origin: (whole + u64::from(begun)).wrapping_sub(1),
             openings: (high >> HIGH_FRACTION_BITS) - begun,
             closings: (times(simd, rounded_up + step, step).0 >> HIGH_FRACTION_BITS) - begun,
             waits: high_wait * (1 << LOW_BITS) as f32 + float(!low & ((1 << LOW_BITS) - 1)),
-            most_bits: span.most_bits_per_cell(),
         }
-    }
-
-    /// How many bits begin in each cell.
-    #[inline(always)]
-    pub fn counts(&self) -> u32x16<S> {
-        self.closings - self.openings
-    }
-
-    /// For each lane, at least 25 bits of a stream from `position + offset` on.
-    #[inline(always)]
-    pub fn fetch(&self, bits: Bits, position: u64, offsets: u32x16<S>) -> u32x16<S> {
-        let offsets = offsets + (position % 64) as u32;
-        let first = offsets >> 3;
-        let doubled = first | first << 8;
-        let mut bytes: u8x64<S> = ((doubled | doubled << 16) + 0x0302_0100).bitcast();
-        let mut found = u32x16::splat(self.simd, 0);
-        for block in 0..(LANES as u32 * self.most_bits + 64 + 32).div_ceil(BLOCK_BITS) {
-            let (start, mut spare) = (position.wrapping_add((block * BLOCK_BITS).into()), [0; 8]);
-            let words = u64x8::load_array_ref(self.simd, bits.block_at(start, &mut spare));
-            found |= words.swizzle_dyn_precise(bytes).bitcast::<u32x16<S>>();
-            bytes -= (BLOCK_BITS / 8) as u8;
-        }
-        found >> (offsets & 7)
     }
 }
 

@@ -52,16 +52,20 @@ impl<Words: AsRef<[u64]>> BitRing<Words> {
         words[index & (words.len() - 1)]
     }
 
-    /// Eight whole words, from the one that holds `position` on. They are copied to `spare` only
-    /// if they wrap round.
+    /// Copies the bits from `position` on, as words of little-endian bytes.
     #[inline(always)]
-    pub(super) fn block_at<'a>(&'a self, position: u64, spare: &'a mut [u64; 8]) -> &'a [u64; 8] {
-        let words = self.words.as_ref();
-        let (index, wrap) = ((position / 64) as usize, words.len() - 1);
-        words[index & wrap..].first_chunk().unwrap_or_else(|| {
-            *spare = std::array::from_fn(|ahead| words[(index + ahead) & wrap]);
-            spare
-        })
+    pub(crate) fn copy_to(&self, mut position: u64, mut copy: &mut [[u8; 8]]) {
+        let (words, shift) = (self.words.as_ref(), position % 64);
+        while !copy.is_empty() {
+            let run = &words[(position / 64) as usize & (words.len() - 1)..];
+            for (bytes, [low, high]) in copy.iter_mut().zip(run.array_windows()) {
+                *bytes = (low >> shift | high << 1 << (63 - shift)).to_le_bytes();
+            }
+            let Some(across_the_end) = copy.get_mut(run.len() - 1) else { break };
+            position = position.wrapping_add(64 * run.len() as u64);
+            *across_the_end = self.read(position.wrapping_sub(64)).to_le_bytes();
+            copy = &mut copy[run.len()..];
+        }
     }
 
     /// The bit at `position`.

@@ -5,18 +5,18 @@ use crate::band_edge::BandEdge;
 use crate::math::{cos, kaiser, pow, sinc};
 use crate::stream::Grid;
 use crate::stream::clock::MAX_SPAN_CELLS;
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
 /// Instruments may be 2 ms late, and that buys 120 dB of rejection.
 const LATENCY_S: f64 = 0.00195;
 const DESIGN_POINTS: usize = 256;
-const LANES: usize = 16;
+const LANES: usize = 8;
 const BATCH: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
-#[repr(align(64))]
+#[repr(align(32))]
 struct Taps([f32; LANES]);
 
 #[derive(Clone, Debug)]
@@ -101,14 +101,14 @@ impl Lowpass {
     fn filter<S: Simd, const N: usize>(&self, simd: S, frame: usize) -> [f32; N] {
         let start = self.end + (frame + 1) * self.cells_per_frame - self.taps.len() * LANES;
         let (opening, rest) = self.past[start..].as_chunks::<LANES>().0.split_at(N - 1);
-        let mut sums = [f32x16::splat(simd, 0.0); N];
+        let mut sums = [f32x8::splat(simd, 0.0); N];
         let mut windows = sums;
         for (window, cells) in windows[1..].iter_mut().zip(opening) {
-            *window = f32x16::load_array_ref(simd, cells);
+            *window = f32x8::load_array_ref(simd, cells);
         }
         for (taps, cells) in self.taps.iter().zip(rest) {
             let (taps, newest) =
-                (f32x16::load_array_ref(simd, &taps.0), f32x16::load_array_ref(simd, cells));
+                (f32x8::load_array_ref(simd, &taps.0), f32x8::load_array_ref(simd, cells));
             for index in 0..N {
                 windows[index] = if index + 1 < N { windows[index + 1] } else { newest };
                 sums[index] += windows[index] * taps;
@@ -117,7 +117,6 @@ impl Lowpass {
         let mut totals = [0.0; N];
         for (total, sum) in totals.iter_mut().zip(sums) {
             let (low, high) = sum.split();
-            let (low, high) = (low + high).split();
             let [a, b, c, d] = (low + high).to_array();
             *total = (a + c) + (b + d);
         }

@@ -1,17 +1,23 @@
 //! The one converter from streams at any clock to PCM at any rate.
 //!
-//! A stream is a staircase in continuous time. Each cell of the grid records that staircase
-//! exactly, as its first seven moments ([`cells`]). Those give its
+//! A stream is a staircase in continuous time. Each bin of two cells records that staircase
+//! exactly, as its first seven moments ([`bins`]). Those give, for each cell, its
 //! convolution with a B-spline of order 7 ([`spline`]), which a fixed low-pass brings down to the
 //! host's rate ([`lowpass`]). Only the first step knows the clock, so a clock can sweep freely with
 //! a fixed latency and a flat response, and any number of streams share the other two.
 
-mod cells;
+mod bins;
+mod borders;
+mod listing;
+mod lookup;
 mod lowpass;
 mod spline;
 mod staircase;
 mod tables;
 mod tone;
+
+#[cfg(test)]
+mod tests;
 
 use super::clock::MAX_SPAN_CELLS;
 use super::{BitDac, Bits, Grid, Span};
@@ -19,10 +25,11 @@ use crate::MAX_SPAN_FRAMES;
 use crate::filter::FixedDelay;
 use crate::math::frames_from_seconds;
 use crate::ramp::Ramp;
-use cells::{Cells, Tables};
+use bins::Bins;
 use lowpass::Lowpass;
 use spline::Spline;
 use staircase::{Staircase, Steps, Window};
+use tables::Tables;
 use tone::ToneFilter;
 
 pub use tone::TOP_TONE_HZ;
@@ -61,7 +68,7 @@ pub struct Converter {
     simd: fearless_simd::Level,
     grid: Grid,
     tables: &'static Tables,
-    cells: Box<Cells>,
+    bins: Box<Bins>,
     offset: f32,
     spline: Spline,
     tone: ToneFilter,
@@ -92,9 +99,9 @@ impl Converter {
             simd: crate::vectors::level(),
             grid,
             tables: Tables::shared(),
-            cells: Box::default(),
+            bins: Box::default(),
             offset: 0.0,
-            spline: Spline::default(),
+            spline: Spline::new(grid.cells_per_bin()),
             tone: ToneFilter::new(grid.cell_rate_hz()),
             held_delay: FixedDelay::new(lowpass.latency_frames()),
             lowpass,
@@ -129,7 +136,7 @@ impl Converter {
 
     /// Forgets the past, and ends all fades.
     pub fn clear(&mut self) {
-        *self.cells = Cells::default();
+        self.bins.clear();
         // A panic may have left a span unfinished.
         (self.held, self.added) = ([0.0; _], false);
         self.idle_frames = usize::MAX;
@@ -172,8 +179,7 @@ impl Converter {
     /// Adds a stream of listed values: the one before the span's positions, then one for each.
     /// It is the cheaper way for slow, wide values.
     pub fn add_steps(&mut self, span: &Span, values: &[f32], level: Level) {
-        let first_position = span.positions().start.wrapping_sub(1);
-        self.add(span, &Steps { first_position, values }, level);
+        self.add(span, &Steps::new(span, values), level);
     }
 
     /// [`Self::add_steps`], with a function that gives the value at each position. The clock
@@ -195,7 +201,7 @@ impl Converter {
             }
         }
         if !self.raw_share.rests_at(1.0) {
-            self.cells.add(self.simd, self.tables, span, stream, level, self.offset);
+            self.bins.add(self.simd, self.tables, &span.in_bins(), stream, level, self.offset);
         }
     }
 
@@ -212,8 +218,9 @@ impl Converter {
             return output.fill(0.0);
         }
         let cell_count = frames * self.grid.cells_per_frame;
-        self.spline.run(self.simd, &self.cells, &mut self.smooth, cell_count);
-        self.cells.retire(cell_count);
+        let bin_count = cell_count / self.grid.cells_per_bin();
+        self.spline.run(self.simd, &self.bins, &mut self.smooth, bin_count);
+        self.bins.retire(bin_count);
         let (smooth, held) = (&mut self.smooth[..cell_count], &mut self.held[..frames]);
         if !self.raw_share.rests_at(0.0) {
             for (cells, held) in smooth.chunks_exact_mut(self.grid.cells_per_frame).zip(&mut *held)

@@ -1,13 +1,36 @@
 //! The three forms in which a stream's values reach the converter.
 
 use super::Plane;
-use super::tables::{Moments, Shares, Tables};
-use crate::stream::group::{Group, LANES, float};
-use crate::stream::{BitDac, Bits};
-use fearless_simd::{f32x8, f32x16, prelude::*, u32x16};
+use super::borders::{Borders, LANES, MAX_BORDERS};
+use super::listing::Listing;
+use super::lookup::Lookup;
+use super::tables::{Moments, Tables};
+use crate::stream::{BitDac, Bits, Span};
+use fearless_simd::{f32x8, prelude::*, u32x8};
 
-/// The moments of a group's cells, two cells to a vector.
-pub(super) type Pairs<S> = [f32x16<S>; LANES / 2];
+/// What a stream says of the bins of one span.
+#[derive(Clone)]
+#[repr(C, align(32))]
+pub(super) struct Survey {
+    /// The height at which each bin opens.
+    pub heights: [f32; MAX_BORDERS],
+    /// Each bin's moments over whole bit numbers, but for the share of its closing height. They are
+    /// left out if no bin has two bits.
+    pub sums: [Moments; MAX_BORDERS],
+}
+
+impl Default for Survey {
+    fn default() -> Self {
+        Self { heights: [0.0; _], sums: [Moments::default(); _] }
+    }
+}
+
+/// What a stream may use to make its survey.
+#[derive(Clone, Default)]
+pub(super) struct Room {
+    lookup: Lookup,
+    listing: Listing,
+}
 
 /// A stream's values in time.
 pub(super) trait Staircase {
@@ -17,15 +40,18 @@ pub(super) trait Staircase {
     /// The value at one position.
     fn value_at(&self, position: u64) -> f32;
 
-    /// The heights at so many positions past a group's origin.
-    fn heights<S: Simd>(&self, group: &Group<S>, offsets: u32x16<S>) -> f32x16<S>;
+    fn survey<S: Simd>(
+        &self,
+        simd: S,
+        tables: &Tables,
+        borders: &Borders,
+        room: &mut Room,
+        survey: &mut Survey,
+    );
 
-    /// Each cell's moments over whole bit numbers, but for the share of its closing height.
-    fn moments<S: Simd>(&self, group: &Group<S>, tables: &Tables) -> Pairs<S>;
-
-    /// That share, for a cell of so many bits.
-    fn closing_share(tables: &Tables, count: u32) -> &Moments {
-        &tables.planes.closing[count as usize]
+    /// The share of the closing height, for each number of bits in a bin.
+    fn closing_shares(tables: &Tables) -> &[Moments] {
+        &tables.planes.closing
     }
 }
 
@@ -40,22 +66,29 @@ impl Staircase for [Plane<'_>] {
     }
 
     #[inline(always)]
-    fn heights<S: Simd>(&self, group: &Group<S>, offsets: u32x16<S>) -> f32x16<S> {
-        let mut heights = f32x16::splat(group.simd, 0.0);
-        for plane in self {
-            let bits = group.fetch(plane.bits, group.origin.wrapping_sub(plane.lag_bits), offsets);
-            heights += float(bits & 1) * plane.weight;
+    fn survey<S: Simd>(
+        &self,
+        simd: S,
+        tables: &Tables,
+        borders: &Borders,
+        room: &mut Room,
+        survey: &mut Survey,
+    ) {
+        if Listing::pays(self, borders) {
+            let heights = room.listing.list(simd, self, borders);
+            return survey_listed(simd, tables, borders, heights, survey);
         }
-        heights
-    }
-
-    #[inline(always)]
-    fn moments<S: Simd>(&self, group: &Group<S>, tables: &Tables) -> Pairs<S> {
-        let mut pairs = [f32x16::splat(group.simd, 0.0); _];
-        for &plane in self {
-            look_up(group, &tables.planes, plane, &mut pairs);
+        let sums = &mut survey.sums[..borders.count];
+        sums.fill(Moments::default());
+        let (pairs, odd) = self.as_chunks::<2>();
+        for pair in pairs {
+            room.lookup.add(simd, &tables.planes, pair, borders, sums);
         }
-        pairs
+        if let &[plane] = odd {
+            room.lookup.add(simd, &tables.planes, &[plane], borders, sums);
+        }
+        // Without the closing share, the jumps of a bin add up to the fall from its opening to 0.
+        survey.heights.iter_mut().zip(sums).for_each(|(height, sum)| *height = -sum.0[0]);
     }
 }
 
@@ -88,61 +121,48 @@ impl Staircase for Window<'_> {
     }
 
     #[inline(always)]
-    fn heights<S: Simd>(&self, group: &Group<S>, offsets: u32x16<S>) -> f32x16<S> {
+    fn survey<S: Simd>(
+        &self,
+        simd: S,
+        tables: &Tables,
+        borders: &Borders,
+        Room { lookup, .. }: &mut Room,
+        survey: &mut Survey,
+    ) {
+        let plane = |lag_bits, weight| Plane { bits: self.bits, lag_bits, weight };
+        let entering = plane(u64::from(self.dac.offset).wrapping_sub(1), self.lowest_weight);
+        let leaving = plane(self.oldest_lag(), -self.lowest_weight * (1i64 << self.size) as f32);
+        if borders.most_bits > 1 {
+            let sums = &mut survey.sums[..borders.count];
+            sums.fill(Moments::default());
+            lookup.add(simd, &tables.window, &[entering, leaving], borders, sums);
+        } else {
+            lookup.glance(&leaving, borders);
+        }
+        // The bits that are next to leave are the window itself, the oldest first.
         let kept = self.size.min(f32::MANTISSA_DIGITS);
-        let bits = group.fetch(self.bits, group.origin.wrapping_sub(self.oldest_lag()), offsets);
-        float(bits.reverse_bits() >> (32 - kept))
-            * (self.lowest_weight * (1 << (self.size - kept)) as f32)
-    }
-
-    #[inline(always)]
-    fn moments<S: Simd>(&self, group: &Group<S>, tables: &Tables) -> Pairs<S> {
-        let mut pairs = [f32x16::splat(group.simd, 0.0); _];
-        let entering = (u64::from(self.dac.offset).wrapping_sub(1), self.lowest_weight);
-        let leaving = (self.oldest_lag(), -self.lowest_weight * (1i64 << self.size) as f32);
-        for (lag_bits, weight) in [entering, leaving] {
-            look_up(group, &tables.window, Plane { bits: self.bits, lag_bits, weight }, &mut pairs);
+        let weight = self.lowest_weight * (1 << (self.size - kept)) as f32;
+        let heights = &mut survey.heights.as_chunks_mut().0[..borders.count.div_ceil(LANES)];
+        for (heights, bits) in heights.iter_mut().zip(lookup.leading_bits.as_chunks().0) {
+            let numbers = u32x8::load_array_ref(simd, bits).reverse_bits() >> (32 - kept);
+            (numbers.cast_signed().to_float::<f32x8<S>>() * weight).store_array(heights);
         }
-        pairs
     }
 
-    fn closing_share(tables: &Tables, count: u32) -> &Moments {
-        &tables.window.closing[count as usize]
+    fn closing_shares(tables: &Tables) -> &[Moments] {
+        &tables.window.closing
     }
 }
 
-/// Adds the shares of one plane's bits, from the one at which each cell opens to its last but one.
-#[inline(always)]
-fn look_up<S: Simd>(group: &Group<S>, shares: &Shares, plane: Plane, pairs: &mut Pairs<S>) {
-    let simd = group.simd;
-    let origin = group.origin.wrapping_sub(plane.lag_bits);
-    for (skipped, tables) in (0..group.most_bits).step_by(16).zip(shares.bytes.as_chunks::<2>().0) {
-        let bits = group.fetch(plane.bits, origin.wrapping_add(skipped.into()), group.openings);
-        let bits = bits & ((u32x16::splat(simd, 1) << (group.counts() - skipped).min(16)) - 1);
-        let bytes = bits.to_bytes();
-        // Reading the bytes back from memory is much quicker than picking them out of a vector.
-        let bytes = std::hint::black_box(&bytes).as_array();
-        for (pair, bytes) in pairs.iter_mut().zip(bytes.as_chunks::<8>().0) {
-            let [low, high] = tables;
-            let first =
-                load(simd, &low[usize::from(bytes[0])]) + load(simd, &high[usize::from(bytes[1])]);
-            let second =
-                load(simd, &low[usize::from(bytes[4])]) + load(simd, &high[usize::from(bytes[5])]);
-            *pair += first.combine(second) * plane.weight;
-        }
-    }
-}
-
-/// Values that are simply listed.
+/// Values that are simply listed: the one that holds as a span opens, and each that begins in it.
 pub(super) struct Steps<'a> {
-    pub first_position: u64,
-    pub values: &'a [f32],
+    first_position: u64,
+    values: &'a [f32],
 }
 
-impl Steps<'_> {
-    #[inline(always)]
-    fn listed_from(&self, position: u64) -> &[f32] {
-        &self.values[position.wrapping_sub(self.first_position) as usize..]
+impl<'a> Steps<'a> {
+    pub fn new(span: &Span, values: &'a [f32]) -> Self {
+        Self { first_position: span.positions().start.wrapping_sub(1), values }
     }
 }
 
@@ -151,48 +171,58 @@ impl Staircase for Steps<'_> {
 
     #[inline(always)]
     fn value_at(&self, position: u64) -> f32 {
-        self.listed_from(position)[0]
+        self.values[position.wrapping_sub(self.first_position) as usize]
     }
 
     #[inline(always)]
-    fn heights<S: Simd>(&self, group: &Group<S>, offsets: u32x16<S>) -> f32x16<S> {
-        let values = self.listed_from(group.origin);
-        let mut heights = [0.0; LANES];
-        // Lanes past the end of the span have no values, and no gain either.
-        for (height, offset) in heights.iter_mut().zip(offsets.to_array()) {
-            *height = values.get(offset as usize).copied().unwrap_or_default();
-        }
-        f32x16::load_array(group.simd, heights)
-    }
-
-    #[inline(always)]
-    fn moments<S: Simd>(&self, group: &Group<S>, tables: &Tables) -> Pairs<S> {
-        let (simd, values) = (group.simd, self.listed_from(group.origin));
-        let sure = group.most_bits as usize - 1;
-        let (openings, counts) = (group.openings.to_array(), group.counts().to_array());
-        let (shares, last_share) = (&tables.steps[..sure], load(simd, &tables.steps[sure]));
-        let mut pairs = [f32x16::splat(simd, 0.0); _];
-        // Four cells at a time keep the adder busy. Those past the span's end read the last values.
-        for (index, pairs) in pairs.as_chunks_mut::<2>().0.iter_mut().enumerate() {
-            let (mut cells, mut sums) = ([values; 4], [last_share; 4]);
-            for (lane, (cell, sum)) in (4 * index..).zip(cells.iter_mut().zip(&mut sums)) {
-                let opening = (openings[lane] as usize).min(values.len() - 1 - sure);
-                *sum *= values[opening + sure] * f32::from(counts[lane] == group.most_bits);
-                *cell = &values[opening..][..sure];
-            }
-            let [a, b, c, d] = cells;
-            for ((((share, a), b), c), d) in shares.iter().zip(a).zip(b).zip(c).zip(d) {
-                for (sum, value) in sums.iter_mut().zip([*a, *b, *c, *d]) {
-                    *sum += load(simd, share) * value;
-                }
-            }
-            *pairs = [sums[0].combine(sums[1]), sums[2].combine(sums[3])];
-        }
-        pairs
+    fn survey<S: Simd>(
+        &self,
+        simd: S,
+        tables: &Tables,
+        borders: &Borders,
+        _: &mut Room,
+        survey: &mut Survey,
+    ) {
+        survey_listed(simd, tables, borders, self.values, survey);
     }
 }
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, moments: &Moments) -> f32x8<S> {
-    f32x8::load_array_ref(simd, &moments.0)
+fn survey_listed<S: Simd>(
+    simd: S,
+    tables: &Tables,
+    borders: &Borders,
+    values: &[f32],
+    survey: &mut Survey,
+) {
+    for (height, &opening) in survey.heights.iter_mut().zip(borders.described()) {
+        *height = values[opening as usize];
+    }
+    let sure = borders.most_bits as usize - 1;
+    if sure == 0 {
+        return;
+    }
+    let (shares, last_share) = (&tables.steps[..sure], tables.steps[sure].load(simd));
+    // Four bins at a time keep the adder busy. Those past the span's end read the last values.
+    let fours = &mut survey.sums.as_chunks_mut::<4>().0[..(borders.count - 1).div_ceil(4)];
+    let borders =
+        borders.openings.as_chunks::<4>().0.iter().zip(borders.shortfalls.as_chunks::<4>().0);
+    for (four, (openings, shortfalls)) in fours.iter_mut().zip(borders) {
+        let (mut bins, mut sums) = ([values; 4], [last_share; 4]);
+        for (lane, (bin, sum)) in bins.iter_mut().zip(&mut sums).enumerate() {
+            let opening = (openings[lane] as usize).min(values.len() - 1 - sure);
+            *sum *=
+                f32::from_bits(values[opening + sure].to_bits() & shortfalls[lane].wrapping_sub(1));
+            *bin = &values[opening..][..sure];
+        }
+        let [a, b, c, d] = bins;
+        for ((((share, a), b), c), d) in shares.iter().zip(a).zip(b).zip(c).zip(d) {
+            for (sum, value) in sums.iter_mut().zip([*a, *b, *c, *d]) {
+                *sum += share.load(simd) * value;
+            }
+        }
+        for (bin, sum) in four.iter_mut().zip(sums) {
+            sum.store_array(&mut bin.0);
+        }
+    }
 }

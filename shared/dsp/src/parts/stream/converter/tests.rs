@@ -1,0 +1,135 @@
+//! The converter against its plain twin, which convolves each step with the spline by itself.
+
+use super::{Converter, Level, Lowpass, Plane, spline::ORDER};
+use crate::grid_frames;
+use crate::random::Random;
+use crate::stream::{BitDac, BitRing, Clock, Grid, MAX_CLOCK_HZ, Span};
+use crate::testing::{largest_difference, listed};
+use crate::vectors;
+
+const SPANS: usize = 8;
+const DAC: BitDac = BitDac { offset: 1, size: 5 };
+
+/// How much of the spline lies before `time`, from its truncated powers.
+fn spline_area(time: f64) -> f64 {
+    let time = time.clamp(0.0, ORDER as f64);
+    let (mut sum, mut ways) = (0.0, 1.0);
+    for knot in 0..=time as usize {
+        sum += ways * (time - knot as f64).powi(ORDER as i32);
+        ways *= (knot as f64 - ORDER as f64) / (knot + 1) as f64;
+    }
+    sum / (1..=ORDER).product::<usize>() as f64
+}
+
+/// A clock that changes with each span, and a gain that does with each frame.
+struct Case {
+    grid: Grid,
+    /// Each span's clock and gains.
+    spans: Vec<(f64, Vec<f32>)>,
+}
+
+impl Case {
+    fn new(rate_hz: f64, top_clock_hz: f64, random: &mut Random) -> Self {
+        let full_frames = grid_frames(rate_hz);
+        let span = |index: usize| {
+            let (clock_hz, frames) = match index % 2 {
+                0 => (top_clock_hz, full_frames),
+                _ => (top_clock_hz * random.between(0.4, 1.0), 1 + random.below(full_frames)),
+            };
+            (clock_hz, (0..frames).map(|_| random.between(0.5, 1.0) as f32).collect())
+        };
+        Self { grid: Grid::new(rate_hz), spans: (0..SPANS).map(span).collect() }
+    }
+
+    fn tuned(
+        &self,
+        converter: &mut Converter,
+        add: impl Fn(&mut Converter, &Span, Level),
+    ) -> Vec<f32> {
+        let (mut clock, mut output) = (Clock::new(self.grid), Vec::new());
+        converter.clear();
+        for (clock_hz, gains) in &self.spans {
+            clock.set_rate(*clock_hz);
+            add(converter, &clock.advance(gains.len()), Level { per_frame: gains, clean: 1.0 });
+            let mut frames = vec![0.0; gains.len()];
+            converter.finish(&mut frames);
+            output.extend(frames);
+        }
+        output
+    }
+
+    fn plain(&self, lowpass: &mut Lowpass, value_at: impl Fn(u64) -> f32) -> Vec<f32> {
+        let frame_cells = self.grid.cells_per_frame;
+        let frames = self.spans.iter().flat_map(|(hz, gains)| gains.iter().map(move |it| (hz, it)));
+        let mut cells = vec![0.0; frames.clone().count() * frame_cells];
+        let mut opening_bits = 0.0f64;
+        for (frame, (clock_hz, &gain)) in frames.enumerate() {
+            let (first, closing_bits) =
+                (frame * frame_cells, opening_bits + clock_hz / self.grid.rate_hz);
+            let cell_at = |bits: f64| {
+                let bits = bits.clamp(opening_bits, closing_bits) - opening_bits;
+                bits * self.grid.cell_rate_hz() / clock_hz
+            };
+            for position in opening_bits as u64..=closing_bits as u64 {
+                let [start, end] = [position, position + 1].map(|bits| cell_at(bits as f64));
+                let value = f64::from(value_at(position) * gain);
+                let reached = start as usize..end as usize + ORDER + 1;
+                for (cell, age) in cells.iter_mut().skip(first + reached.start).zip(reached) {
+                    let time = age as f64 + 1.0;
+                    *cell += value * (spline_area(time - start) - spline_area(time - end));
+                }
+            }
+            opening_bits = closing_bits;
+        }
+        lowpass.clear();
+        let filter = |cells: &[f64]| {
+            let (cells, mut frame): (Vec<_>, _) =
+                (cells.iter().map(|&it| it as f32).collect(), [0.0]);
+            lowpass.run(fearless_simd::Level::baseline(), &cells, &mut frame);
+            frame[0]
+        };
+        cells.chunks(frame_cells).map(filter).collect()
+    }
+}
+
+#[test]
+fn each_form_is_as_its_plain_twin_at_any_clock_and_with_any_vectors() {
+    let mut random = Random::new(7, 0);
+    let mut stream = BitRing::new(1 << 12, 0);
+    (0..64).for_each(|word| stream.write_at(64 * word, 64, random.word()));
+    let value_at = |at: u64| DAC.level(stream.read(at.wrapping_sub(63)).reverse_bits());
+    let planes: Vec<_> = (0..DAC.size)
+        .map(|bit| Plane {
+            bits: stream.bits(),
+            lag_bits: (DAC.offset + bit).into(),
+            weight: DAC.weight(bit),
+        })
+        .collect();
+    for rate_hz in [8_000.0, 44_100.0, 96_000.0, 384_000.0] {
+        let mut converter = Converter::new(Grid::new(rate_hz));
+        for top_clock_hz in (0..12).map(|index| MAX_CLOCK_HZ * 0.6f64.powi(index)) {
+            let case = Case::new(rate_hz, top_clock_hz, &mut random);
+            let plain = case.plain(&mut converter.lowpass, value_at);
+            assert!(plain.iter().any(|sample| sample.abs() > 1e-2));
+            let [first, others @ ..] = vectors::every_level().map(|simd| {
+                converter.simd = simd;
+                [
+                    case.tuned(&mut converter, |to, span, level| {
+                        to.add_planes(span, &planes, level)
+                    }),
+                    case.tuned(&mut converter, |to, span, level| {
+                        to.add_register(span, stream.bits(), 32, DAC, level);
+                    }),
+                    case.tuned(&mut converter, |to, span, level| {
+                        to.add_steps(span, &listed(span, value_at), level);
+                    }),
+                ]
+            });
+            assert!(others.iter().all(|other| *other == first), "at {top_clock_hz} Hz");
+            for (form, tuned) in first.iter().enumerate() {
+                let error = largest_difference(tuned, &plain);
+                assert!(error < 1e-6, "{error} in form {form}, {top_clock_hz} into {rate_hz} Hz");
+            }
+        }
+    }
+}
