@@ -3,7 +3,7 @@
 use super::rule::{Rule, nearest};
 use super::table::Table;
 use super::text::read_digits_below;
-use crate::automaton::{self, Colony, Edges, Life, MAX_CELLS, Renewal, Turn};
+use crate::automaton::{self, Colony, Life, MAX_CELLS, Renewal, Turn};
 use crate::random::Random;
 use fearless_simd::{Level, dispatch};
 use std::str::FromStr;
@@ -19,7 +19,7 @@ const THIRD: f32 = 1.0 / 3.0;
 
 /// A first row as it was written: digits 0 to 3, or up to a table's highest state, or none to leave
 /// it to the seed.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Start {
     count: usize,
     digits: [u8; MAX_CELLS],
@@ -28,6 +28,12 @@ pub struct Start {
 impl Default for Start {
     fn default() -> Self {
         Self { count: 0, digits: [0; MAX_CELLS] }
+    }
+}
+
+impl PartialEq for Start {
+    fn eq(&self, other: &Self) -> bool {
+        self.digits[..self.count] == other.digits[..other.count]
     }
 }
 
@@ -155,39 +161,56 @@ impl Growth<'_> {
             return table.step(self.values);
         }
         match self.genes.rule {
-            Rule::States(rule) => self.step_by_sum(|sum| {
-                f32::from(rule.outcome(nearest(3.0 * sum).min(9) as usize)) * THIRD
-            }),
-            Rule::Continuous(curve) => self.step_by_sum(|sum| {
-                let value = curve.at(sum * THIRD);
-                if value < ZERO_BELOW { 0.0 } else { value }
-            }),
+            Rule::States(rule) => self.step_by_sum(
+                #[inline(always)]
+                |sums| {
+                    for sum in sums {
+                        *sum = f32::from(rule.outcome(nearest(3.0 * *sum).min(9) as usize)) * THIRD;
+                    }
+                },
+            ),
+            Rule::Continuous(curve) => self.step_by_sum(
+                #[inline(always)]
+                |values| {
+                    values.iter_mut().for_each(|sum| *sum *= THIRD);
+                    curve.apply(values);
+                    for value in values {
+                        *value = if *value < ZERO_BELOW { 0.0 } else { *value };
+                    }
+                },
+            ),
             Rule::Elementary(number) => self.step_elementary(number),
         }
     }
 
-    /// Replaces each cell by `outcome` of its sum with both neighbours.
+    /// The row, between copies of its last cell and its first.
     #[inline(always)]
-    fn step_by_sum(&mut self, outcome: impl Fn(f32) -> f32) -> bool {
-        let cells = self.values.len();
-        let mut ring = [0.0; MAX_CELLS + 2];
+    fn ring(&self) -> [f32; MAX_CELLS + 2] {
+        let (cells, mut ring) = (self.values.len(), [0.0; _]);
         ring[1..=cells].copy_from_slice(self.values);
         (ring[0], ring[cells + 1]) = (self.values[cells - 1], self.values[0]);
-        let (left, old, right) = (&ring[..cells], &ring[1..=cells], &ring[2..cells + 2]);
-        for (((value, left), old), right) in self.values.iter_mut().zip(left).zip(old).zip(right) {
-            *value = outcome(left + right + old);
+        ring
+    }
+
+    /// Replaces each cell by its sum with both neighbours, which `apply` turns into its outcome.
+    #[inline(always)]
+    fn step_by_sum(&mut self, apply: impl Fn(&mut [f32])) -> bool {
+        let ring = self.ring();
+        for (value, [left, old, right]) in self.values.iter_mut().zip(ring.array_windows()) {
+            *value = left + right + old;
         }
-        self.values.iter().zip(old).any(|(value, old)| (value - old).abs() >= FROZEN_BELOW)
+        apply(self.values);
+        self.values.iter().zip(&ring[1..]).any(|(value, old)| (value - old).abs() >= FROZEN_BELOW)
     }
 
     #[inline(always)]
     fn step_elementary(&mut self, number: u8) -> bool {
-        let row = automaton::Row::from_fn(self.values.len(), |cell| self.values[cell] > 0.0);
-        let next = row.next(automaton::Rule::new(number), Edges::Ring);
-        for (cell, value) in self.values.iter_mut().enumerate() {
-            *value = f32::from(u8::from(next.get(cell)));
+        let (ring, rule) = (self.ring(), automaton::Rule::new(number));
+        let bit = |value: &f32| u64::from(*value > 0.0);
+        for (value, [left, old, right]) in self.values.iter_mut().zip(ring.array_windows()) {
+            *value = (rule.apply(bit(left), bit(old), bit(right)) as i32 & 1) as f32;
         }
-        next != row
+        self.values.iter().zip(&ring[1..]).any(|(value, old)| bit(value) != bit(old))
     }
 }
 

@@ -114,11 +114,41 @@ impl Curve {
     /// The next value of a cell whose neighbourhood has this mean.
     #[inline]
     pub fn at(&self, mean: f32) -> f32 {
+        let (index, share) = self.locate(mean);
+        let [below, above] = self.line(index);
+        below + (above - below) * share
+    }
+
+    /// The same for each of a run of means. Looking up the points has a loop to itself, since it
+    /// would keep vectors from the rest.
+    #[inline(always)]
+    pub(super) fn apply(&self, means: &mut [f32]) {
+        const RUN: usize = 64;
+        let (mut indices, mut lines) = ([0; RUN], [[0.0; 2]; RUN]);
+        for values in means.chunks_mut(RUN) {
+            for (value, index) in values.iter_mut().zip(&mut indices) {
+                (*index, *value) = self.locate(*value);
+            }
+            for (line, &index) in lines.iter_mut().zip(&indices[..values.len()]) {
+                *line = self.line(index);
+            }
+            for (value, [below, above]) in values.iter_mut().zip(&lines) {
+                *value = below + (above - below) * *value;
+            }
+        }
+    }
+
+    /// The point below a mean, and the share of the way from it to the next.
+    #[inline(always)]
+    fn locate(&self, mean: f32) -> (u32, f32) {
         let place = mean.clamp(0.0, 1.0) * (self.count - 1) as f32;
-        let index = nearest((place - 0.5).max(0.0)).min(self.count as u32 - 2) as u8;
-        let (below, above) =
-            (self.points[usize::from(index)], self.points[usize::from(index.wrapping_add(1))]);
-        below + (above - below) * (place - f32::from(index))
+        let index = nearest((place - 0.5).max(0.0)).min(self.count as u32 - 2);
+        (index, place - index as f32)
+    }
+
+    #[inline(always)]
+    fn line(&self, index: u32) -> [f32; 2] {
+        *self.points[index as usize..].first_chunk().unwrap_or(&[0.0; 2])
     }
 }
 

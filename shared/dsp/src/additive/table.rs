@@ -91,13 +91,15 @@ impl Table {
                 *sum = sum.wrapping_add(*state);
             }
         }
-        let mut has_changed = false;
-        for ((value, &sum), &old) in values.iter_mut().zip(&sums).zip(&ring[radius..]) {
-            let state = self.outcomes[usize::from(sum).min(MAX_SUMS - 1)];
-            has_changed |= state != old;
+        // Looking up has a loop to itself, since it would keep vectors from the rest.
+        let states = &mut sums[..cells];
+        for state in states.iter_mut() {
+            *state = self.outcomes[usize::from(*state).min(MAX_SUMS - 1)];
+        }
+        for (value, &state) in values.iter_mut().zip(&*states) {
             *value = self.value_of(state);
         }
-        has_changed
+        *states != ring[radius..][..cells]
     }
 }
 
