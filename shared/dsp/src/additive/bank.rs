@@ -3,15 +3,16 @@
 //! Sound is rendered ahead in blocks, which start at places that depend on the settings alone. A
 //! change drops the rest of the block, so it acts at its own frame and there is no latency.
 
+use super::chirps;
 use super::gliding::{self, Course};
-use super::lanes::{LANES, angles, floats};
-use super::sines::{Levels, Lookahead, Sines};
+use super::lanes::{LANES, angles, floats, store};
+use super::sines::{Levels, Lookahead, MAX_AHEAD_FRAMES, Sines};
 use super::steady;
 use super::tuning::{Band, Places, Spectrum, Structure, Tuning};
 use crate::automaton::MAX_CELLS;
 use crate::grid_frames;
 use crate::random::Random;
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use fearless_simd::{Level, dispatch, prelude::*};
 
 const PHASES_PURPOSE: u64 = u64::from_be_bytes(*b"partials");
 
@@ -23,7 +24,6 @@ pub(super) struct Bank {
     harmonics: usize,
     wave_gain: f32,
     tone: Spectrum,
-    is_wide: bool,
     /// These stand at the start of the block.
     phases: [i32; MAX_CELLS],
     now: Tuning,
@@ -40,7 +40,8 @@ pub(super) struct Bank {
 impl Bank {
     pub fn new(rate_hz: f64, simd: Level) -> Self {
         Places::shared();
-        let (row, frames) = ([0.0; MAX_CELLS], [0.0; steady::MAX_FRAMES]);
+        steady::Tables::shared();
+        let (row, frames) = ([0.0; MAX_CELLS], [0.0; MAX_AHEAD_FRAMES]);
         Self {
             simd,
             rate_hz,
@@ -48,7 +49,6 @@ impl Bank {
             harmonics: 0,
             wave_gain: 0.0,
             tone: Spectrum::default(),
-            is_wide: false,
             phases: [0; MAX_CELLS],
             now: Tuning::SILENT,
             target: Tuning::SILENT,
@@ -89,7 +89,7 @@ impl Bank {
         self.levels.from.fill(0.0);
         self.levels.to.fill(0.0);
         self.ease_to(row, 0, generation_frames);
-        self.ahead_frames = gliding::MAX_FRAMES;
+        self.ahead_frames = chirps::MAX_FRAMES;
     }
 
     /// Heads for a tone, to arrive at the next tick of the control grid.
@@ -98,7 +98,7 @@ impl Bank {
             self.interrupt();
             self.aim(tone);
             self.glide_frames_left = grid_frames(self.rate_hz);
-            self.ahead_frames = gliding::MAX_FRAMES;
+            self.ahead_frames = chirps::MAX_FRAMES;
         }
     }
 
@@ -119,7 +119,7 @@ impl Bank {
         while !left.is_empty() {
             if self.block.played == self.block.frames {
                 self.interrupt();
-                dispatch!(self.simd, simd => self.render_block(simd));
+                self.render_block();
             }
             let block = &mut self.block;
             let frames = left.len().min(block.frames - block.played);
@@ -135,7 +135,7 @@ impl Bank {
         let (eased, band) = (self.eased(), Band::new(self.rate_hz, self.layout.raw));
         (0..self.layout.cells).map(move |cell| {
             let (from, to) = (self.levels.from[cell], self.levels.to[cell]);
-            let side = self.now.sides[cell];
+            let side = Places::shared().sides[cell] * self.now.spread;
             let weight = self.now.weights[cell] * (1.0 + side * side).sqrt();
             let is_heard = (self.now.steps[cell] as f32) < band.top_step;
             if is_heard { (from + (to - from) * eased) * weight } else { 0.0 }
@@ -144,12 +144,11 @@ impl Bank {
 
     fn eased(&self) -> f32 {
         let ahead = self.block.played as f32;
-        dispatch!(self.simd, simd => self.levels.eased(f32x16::splat(simd, ahead))[0])
+        dispatch!(self.simd, simd => self.levels.eased_at(simd, ahead))
     }
 
     fn aim(&mut self, tone: Spectrum) {
         self.tone = tone;
-        self.is_wide |= tone.spread != 0.0;
         dispatch!(self.simd, simd => self.target.set(simd, tone, &self.layout, self.rate_hz));
     }
 
@@ -157,8 +156,7 @@ impl Bank {
         let cells = self.layout.cells.next_multiple_of(LANES);
         self.now.steps[..cells].copy_from_slice(&self.target.steps[..cells]);
         self.now.weights[..cells].copy_from_slice(&self.target.weights[..cells]);
-        self.now.sides[..cells].copy_from_slice(&self.target.sides[..cells]);
-        self.is_wide = self.tone.spread != 0.0;
+        self.now.spread = self.target.spread;
         self.glide_frames_left = 0;
     }
 
@@ -170,64 +168,68 @@ impl Bank {
             return;
         }
         self.levels.age_frames = self.levels.age_frames.saturating_add(frames).min(1 << 30);
-        dispatch!(self.simd, simd => self.move_on(simd, frames));
         match self.glide_frames_left {
-            0 => {}
-            left if left == frames => self.arrive(),
-            left => self.glide_frames_left = left - frames,
+            0 => dispatch!(self.simd, simd => self.move_steadily(simd, frames as i32)),
+            left => {
+                dispatch!(self.simd, simd => self.move_in_glide(simd, frames as i32));
+                self.glide_frames_left = left - frames;
+                if left == frames {
+                    self.arrive();
+                }
+            }
         }
     }
 
     #[inline(always)]
-    fn move_on<S: Simd>(&mut self, simd: S, frames: usize) {
-        let (count, length) = (frames as i32, frames as f32);
-        for first in (0..self.layout.cells).step_by(LANES) {
-            let lanes = first..first + LANES;
-            let (now, frames_left) = (&mut self.now, self.glide_frames_left);
+    fn move_steadily<S: Simd>(&mut self, simd: S, frames: i32) {
+        for first in self.layout.vectors::<S>() {
+            let travel = angles(simd, &self.now.steps, first) * frames;
+            store(angles(simd, &self.phases, first) + travel, &mut self.phases, first);
+        }
+    }
+
+    #[inline(always)]
+    fn move_in_glide<S: Simd>(&mut self, simd: S, frames: i32) {
+        let (now, frames_left) = (&mut self.now, self.glide_frames_left);
+        for first in self.layout.vectors::<S>() {
+            let course = Course::new(simd, now, &self.target, first, frames_left);
             let steps = angles(simd, &now.steps, first);
-            let travel = if frames_left == 0 {
-                steps * count
-            } else {
-                let course = Course::new(simd, now, &self.target, first, frames_left);
-                let weights = floats(simd, &now.weights, first) + course.weights * length;
-                let sides = floats(simd, &now.sides, first) + course.sides * length;
-                (steps + course.bends * count).store_slice(&mut now.steps[lanes.clone()]);
-                weights.store_slice(&mut now.weights[lanes.clone()]);
-                sides.store_slice(&mut now.sides[lanes.clone()]);
-                course.travel(steps, count)
-            };
-            (angles(simd, &self.phases, first) + travel).store_slice(&mut self.phases[lanes]);
+            let phases = angles(simd, &self.phases, first) + course.travel(steps, frames);
+            let weights = floats(simd, &now.weights, first) + course.weights * frames as f32;
+            store(phases, &mut self.phases, first);
+            store(steps + course.bends * frames, &mut now.steps, first);
+            store(weights, &mut now.weights, first);
         }
+        now.spread += (self.target.spread - now.spread) / frames_left as f32 * frames as f32;
     }
 
-    #[inline(always)]
-    fn render_block<S: Simd>(&mut self, simd: S) {
+    fn render_block(&mut self) {
         let (block, levels) = (&mut self.block, &self.levels);
         let glide = (&self.target, self.glide_frames_left);
-        let mut frames = glide.1.min(gliding::MAX_FRAMES);
+        let mut frames = glide.1.min(chirps::MAX_FRAMES);
         if frames == 0 {
-            frames = self.ahead_frames;
-            self.ahead_frames = (2 * frames).min(steady::MAX_FRAMES);
+            // A generation that outlasts its likely length may end at any moment.
+            frames = self.ahead_frames.min(self.generation_frames.max(levels.age_frames));
+            self.ahead_frames = (4 * frames).min(MAX_AHEAD_FRAMES);
         }
         let until_turn = self.generation_frames.saturating_sub(levels.age_frames);
         block.frames = if until_turn > 0 { frames.min(until_turn) } else { frames };
-        let is_easing = levels.age_frames < levels.ease_frames;
         let sines = &Sines {
             cells: self.layout.cells,
             band: Band::new(self.rate_hz, self.layout.raw),
             phases: &self.phases,
             now: &self.now,
+            sides: &Places::shared().sides,
             levels,
             amplitudes: &self.layout.wave.amplitudes()[..self.harmonics],
             wave_gain: self.wave_gain,
         };
-        match (glide.1 > 0, is_easing, self.is_wide) {
-            (true, _, false) => gliding::render::<S, false>(simd, sines, glide, block),
-            (true, _, true) => gliding::render::<S, true>(simd, sines, glide, block),
-            (false, false, false) => steady::render::<S, false, false>(simd, sines, block),
-            (false, false, true) => steady::render::<S, false, true>(simd, sines, block),
-            (false, true, false) => steady::render::<S, true, false>(simd, sines, block),
-            (false, true, true) => steady::render::<S, true, true>(simd, sines, block),
+        if glide.1 == 0 {
+            steady::render(self.simd, sines, block);
+        } else if self.now.spread != 0.0 || self.target.spread != 0.0 {
+            dispatch!(self.simd, simd => gliding::render::<_, true>(simd, sines, glide, block));
+        } else {
+            dispatch!(self.simd, simd => gliding::render::<_, false>(simd, sines, glide, block));
         }
     }
 }

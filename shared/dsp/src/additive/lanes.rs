@@ -1,7 +1,12 @@
-//! Arithmetic on sixteen sines at once. An angle is an `i32` that wraps once a cycle.
+//! Arithmetic on as many sines as fill one of the processor's vectors. An angle is an `i32` that
+//! wraps once a cycle.
 
-use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
+use fearless_simd::{f32x16, prelude::*};
 
+pub(super) type Floats<S> = <S as Simd>::f32s;
+pub(super) type Angles<S> = <S as Simd>::i32s;
+
+/// The width of the widest vector.
 pub(super) const LANES: usize = 16;
 pub(super) const QUARTER_CYCLE: i32 = 1 << 30;
 pub(super) const CYCLE: f32 = 4_294_967_296.0;
@@ -22,17 +27,54 @@ const EXP2: [f32; 7] = [
 ];
 
 #[inline(always)]
-pub(super) fn floats<S: Simd>(simd: S, values: &[f32], first: usize) -> f32x16<S> {
-    f32x16::from_slice(simd, &values[first..first + LANES])
+pub(super) const fn width<S: Simd>() -> usize {
+    Floats::<S>::LEN
 }
 
 #[inline(always)]
-pub(super) fn angles<S: Simd>(simd: S, values: &[i32], first: usize) -> i32x16<S> {
-    i32x16::from_slice(simd, &values[first..first + LANES])
+pub(super) fn floats<S: Simd>(simd: S, values: &[f32], first: usize) -> Floats<S> {
+    Floats::<S>::from_slice(simd, &values[first..first + width::<S>()])
 }
 
 #[inline(always)]
-fn polynomial<S: Simd, const N: usize>(x: f32x16<S>, terms: [f32; N]) -> f32x16<S> {
+pub(super) fn angles<S: Simd>(simd: S, values: &[i32], first: usize) -> Angles<S> {
+    Angles::<S>::from_slice(simd, &values[first..first + width::<S>()])
+}
+
+#[inline(always)]
+pub(super) fn store<S: Simd, V: SimdBase<S>>(vector: V, values: &mut [V::Element], first: usize) {
+    vector.store_slice(&mut values[first..first + V::LEN]);
+}
+
+/// 0, 1, 2 and so on.
+#[inline(always)]
+pub(super) fn counting<S: Simd>(simd: S) -> Floats<S> {
+    Floats::<S>::from_fn(simd, |lane| lane as f32)
+}
+
+/// A sum that is made in the same order by vectors of any width.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Sum([f32; LANES]);
+
+impl Sum {
+    pub const ZERO: Self = Self([0.0; LANES]);
+
+    /// Adds the terms from number `first` on.
+    #[inline(always)]
+    pub fn add<S: Simd>(&mut self, first: usize, terms: Floats<S>) {
+        let lane = first % LANES / width::<S>() * width::<S>();
+        store(floats(terms.token(), &self.0, lane) + terms, &mut self.0, lane);
+    }
+
+    #[inline(always)]
+    pub fn total<S: Simd>(&self, simd: S) -> f32 {
+        f32x16::load_array_ref(simd, &self.0).reduce_sum()
+    }
+}
+
+#[inline(always)]
+fn polynomial<S: Simd, const N: usize>(x: Floats<S>, terms: [f32; N]) -> Floats<S> {
     let mut sum = x * terms[0] + terms[1];
     for &term in &terms[2..] {
         sum = sum * x + term;
@@ -40,87 +82,25 @@ fn polynomial<S: Simd, const N: usize>(x: f32x16<S>, terms: [f32; N]) -> f32x16<
     sum
 }
 
-/// The sine of an angle within a quarter cycle of zero.
 #[inline(always)]
-pub(super) fn near_sine<S: Simd>(angle: i32x16<S>) -> f32x16<S> {
-    let x = angle.to_float::<f32x16<S>>() * (4.0 / CYCLE);
-    x * polynomial(x * x, SINE)
-}
-
-#[inline(always)]
-pub(super) fn cosine<S: Simd>(angle: i32x16<S>) -> f32x16<S> {
-    near_sine(QUARTER_CYCLE - angle.abs())
+pub(super) fn cosine<S: Simd>(angle: Angles<S>) -> Floats<S> {
+    let x = (-angle.abs() + QUARTER_CYCLE).to_float::<Floats<S>>() * (4.0 / CYCLE);
+    x * polynomial::<S, _>(x * x, SINE)
 }
 
 /// `2^x` for `x` within ±126.
 #[inline(always)]
-pub(super) fn exp2<S: Simd>(x: f32x16<S>) -> f32x16<S> {
+pub(super) fn exp2<S: Simd>(x: Floats<S>) -> Floats<S> {
     // Adding 1.5 · 2^23 leaves the nearest whole number in a float's lowest bits.
     const ROUNDER: f32 = 12_582_912.0;
     let rounded = x + ROUNDER;
-    let power = (rounded.bitcast::<i32x16<S>>() + 127) << 23;
-    polynomial(x - (rounded - ROUNDER), EXP2) * power.bitcast::<f32x16<S>>()
+    let power = (rounded.bitcast::<Angles<S>>() + 127) << 23;
+    polynomial::<S, _>(x - (rounded - ROUNDER), EXP2) * power.bitcast::<Floats<S>>()
 }
 
 /// Rises from 0 at `x = 0` to 1 at `x = 1`, without a corner.
 #[inline(always)]
-pub(super) fn ease<S: Simd>(x: f32x16<S>) -> f32x16<S> {
+pub(super) fn ease<S: Simd>(x: Floats<S>) -> Floats<S> {
     let x = x.max(0.0).min(1.0);
     x * x * x * ((x * 6.0 - 15.0) * x + 10.0)
-}
-
-/// Packs the sines that sound side by side, so that silent ones cost nothing. Each has `FIELDS`
-/// values, and they leave in groups of `VECTORS` vectors.
-pub(super) struct Queue<const FIELDS: usize, const VECTORS: usize> {
-    fields: [[i32; 5 * LANES]; FIELDS],
-    count: usize,
-}
-
-impl<const FIELDS: usize, const VECTORS: usize> Queue<FIELDS, VECTORS> {
-    const GROUP: usize = VECTORS * LANES;
-
-    #[inline(always)]
-    pub fn new() -> Self {
-        Self { fields: [[0; 5 * LANES]; FIELDS], count: 0 }
-    }
-
-    /// Adds the lanes that are set in `sounding`, and says whether a group is ready.
-    #[inline(always)]
-    pub fn push<S: Simd>(&mut self, sounding: mask32x16<S>, values: [i32x16<S>; FIELDS]) -> bool {
-        let added = sounding.to_bitmask().count_ones() as usize;
-        for (field, value) in self.fields.iter_mut().zip(values) {
-            let packed = if added == LANES { value } else { value.compress(sounding) };
-            packed.store_slice(&mut field[self.count..self.count + LANES]);
-        }
-        self.count += added;
-        self.count >= Self::GROUP
-    }
-
-    /// Fills up the last group with zeros, and says whether there is one.
-    #[inline(always)]
-    pub fn pad(&mut self) -> bool {
-        if self.count > 0 {
-            self.fields.iter_mut().for_each(|field| field[self.count..].fill(0));
-        }
-        self.count > 0
-    }
-
-    /// The fields of one vector of the group that is ready.
-    #[inline(always)]
-    pub fn vector<S: Simd>(&self, simd: S, index: usize) -> [i32x16<S>; FIELDS] {
-        let mut values = [i32x16::splat(simd, 0); FIELDS];
-        for (value, field) in values.iter_mut().zip(&self.fields) {
-            *value = angles(simd, field, index * LANES);
-        }
-        values
-    }
-
-    /// Drops the group that is ready.
-    #[inline(always)]
-    pub fn pop(&mut self) {
-        for field in &mut self.fields {
-            field.copy_within(Self::GROUP..Self::GROUP + LANES, 0);
-        }
-        self.count = self.count.saturating_sub(Self::GROUP);
-    }
 }

@@ -13,9 +13,12 @@
 //! ```
 
 mod bank;
+mod chirps;
 mod deprecated;
+mod fourier;
 mod gliding;
 mod lanes;
+mod lobe;
 mod row;
 mod rule;
 mod search;

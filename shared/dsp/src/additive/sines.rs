@@ -1,12 +1,14 @@
 //! What the two ways of rendering read, and what they write.
 
-use super::lanes::ease;
+use super::fourier::MAX_BINS;
+use super::lanes::{Floats, ease};
 use super::tuning::{Band, Tuning};
 use crate::automaton::MAX_CELLS;
-use fearless_simd::{f32x16, prelude::*};
+use fearless_simd::prelude::*;
 
-/// The most frames that are rendered ahead.
-pub(super) const MAX_AHEAD_FRAMES: usize = 128;
+/// The most frames that are rendered ahead. More would save little, and would leave the
+/// processor's nearest cache.
+pub(super) const MAX_AHEAD_FRAMES: usize = 2 * MAX_BINS;
 
 /// Each cell's share of its weight, on the way from one row to the next.
 #[derive(Clone, Debug)]
@@ -19,10 +21,21 @@ pub(super) struct Levels {
 }
 
 impl Levels {
+    #[inline(always)]
+    pub fn is_easing(&self) -> bool {
+        self.age_frames < self.ease_frames
+    }
+
     /// How far along they are, `ahead` frames from now.
     #[inline(always)]
-    pub fn eased<S: Simd>(&self, ahead: f32x16<S>) -> f32x16<S> {
-        ease((ahead + (self.age_frames + 1) as f32) / (self.ease_frames + 1) as f32)
+    pub fn eased<S: Simd>(&self, ahead: Floats<S>) -> Floats<S> {
+        ease::<S>((ahead + (self.age_frames + 1) as f32) / (self.ease_frames + 1) as f32)
+    }
+
+    /// The same for one frame.
+    #[inline(always)]
+    pub fn eased_at<S: Simd>(&self, simd: S, ahead: f32) -> f32 {
+        self.eased::<S>(Floats::<S>::splat(simd, ahead))[0]
     }
 }
 
@@ -32,6 +45,8 @@ pub(super) struct Sines<'a> {
     pub band: Band,
     pub phases: &'a [i32; MAX_CELLS],
     pub now: &'a Tuning,
+    /// Each cell's place between the speakers, at full spread.
+    pub sides: &'a [f32; MAX_CELLS],
     pub levels: &'a Levels,
     pub amplitudes: &'a [f32],
     pub wave_gain: f32,
@@ -53,15 +68,4 @@ pub(super) struct Lookahead {
     pub played: usize,
     pub left: [f32; MAX_AHEAD_FRAMES],
     pub right: [f32; MAX_AHEAD_FRAMES],
-}
-
-impl Lookahead {
-    /// Takes the sound from the lanes of mid and side.
-    #[inline(always)]
-    pub fn collect<S: Simd, const WIDE: bool>(&mut self, sums: &[[f32x16<S>; 2]]) {
-        for ((left, right), [mid, side]) in self.left.iter_mut().zip(&mut self.right).zip(sums) {
-            let (mid, side) = (mid.reduce_sum(), if WIDE { side.reduce_sum() } else { 0.0 });
-            (*left, *right) = (mid - side, mid + side);
-        }
-    }
 }

@@ -1,10 +1,10 @@
 //! Where each partial lies, how loud it is at most, and where it stands between the speakers.
 
 use super::Wave;
-use super::lanes::{CYCLE, LANES, ease, exp2, floats};
+use super::lanes::{Angles, CYCLE, Floats, LANES, Sum, ease, exp2, floats, store, width};
 use crate::automaton::MAX_CELLS;
 use crate::math::{self, log2, pow};
-use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd::prelude::*;
 use std::sync::LazyLock;
 
 /// The level of a voice whose cells are all fully alive. It leaves room for chords.
@@ -13,7 +13,7 @@ const DB_PER_DOUBLING: f32 = 6.020_6;
 const HEARING_HZ: [f32; 2] = [20.0, 20_000.0];
 /// Partials fade out between these frequencies, below which they would only use up headroom.
 const BOTTOM_HZ: [f32; 2] = [8.0, 16.0];
-/// The top of clean sound at low sample rates. Nearer to a half, a steady sine loses precision.
+/// The top of clean sound at low sample rates.
 const TOP_SHARE: f32 = 0.475;
 /// Partials fade out over this share of the band, so that a bend never switches one abruptly.
 const TOP_FADE_SHARE: f32 = 0.025;
@@ -51,6 +51,15 @@ pub(super) struct Structure {
     pub wave: Wave,
 }
 
+impl Structure {
+    /// The first cell of each vector. They go on to a multiple of [`LANES`] at any width, since the
+    /// phases of those spare cells move on too, and are heard when cells are added.
+    #[inline(always)]
+    pub fn vectors<S: Simd>(&self) -> impl Iterator<Item = usize> + use<S> {
+        (0..self.cells.next_multiple_of(LANES).min(MAX_CELLS)).step_by(width::<S>())
+    }
+}
+
 /// The settings that glide.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Spectrum {
@@ -78,15 +87,16 @@ impl Band {
         Self { top_step, per_fade_step: 1.0 / (top_step * TOP_FADE_SHARE) }
     }
 
-    /// Whether any of these has less than full gain.
+    /// Whether any of these may have less than full gain. With the margin, rounding cannot make a
+    /// sine's gain depend on which others share its vector.
     #[inline(always)]
-    pub fn is_near_top<S: Simd>(self, steps: f32x16<S>) -> bool {
-        steps.simd_gt(self.top_step * (1.0 - TOP_FADE_SHARE)).any_true()
+    pub fn is_near_top<S: Simd>(self, steps: Floats<S>) -> bool {
+        steps.simd_gt(self.top_step * (0.999 - TOP_FADE_SHARE)).any_true()
     }
 
     #[inline(always)]
-    pub fn gain<S: Simd>(self, step: f32x16<S>) -> f32x16<S> {
-        ease((self.top_step - step) * self.per_fade_step)
+    pub fn gain<S: Simd>(self, step: Floats<S>) -> Floats<S> {
+        ease::<S>((-step + self.top_step) * self.per_fade_step)
     }
 }
 
@@ -94,7 +104,9 @@ impl Band {
 pub(super) struct Places {
     numbers: [f32; MAX_CELLS],
     octaves: [f32; MAX_CELLS],
-    sides: [f32; MAX_CELLS],
+    /// From -1, left, to 1, right, at full spread.
+    pub sides: [f32; MAX_CELLS],
+    hearing_octaves: [f32; 2],
 }
 
 static PLACES: LazyLock<Places> = LazyLock::new(|| {
@@ -106,6 +118,7 @@ static PLACES: LazyLock<Places> = LazyLock::new(|| {
         sides: std::array::from_fn(|cell| {
             (2.0 * (0.5 + cell as f64 * golden).fract() - 1.0) as f32
         }),
+        hearing_octaves: HEARING_HZ.map(|hz| log2(f64::from(hz)) as f32),
     }
 });
 
@@ -124,65 +137,86 @@ pub(super) struct Tuning {
     pub steps: [i32; MAX_CELLS],
     /// The amplitude, in the mean of both channels, of a cell that is fully alive.
     pub weights: [f32; MAX_CELLS],
-    /// From -1, left, to 1, right.
-    pub sides: [f32; MAX_CELLS],
+    /// What scales each cell's place between the speakers.
+    pub spread: f32,
 }
 
 impl Tuning {
-    pub const SILENT: Self =
-        Self { steps: [0; MAX_CELLS], weights: [0.0; MAX_CELLS], sides: [0.0; MAX_CELLS] };
+    pub const SILENT: Self = Self { steps: [0; MAX_CELLS], weights: [0.0; MAX_CELLS], spread: 0.0 };
 
     /// The weights share out a fixed power among the partials within hearing. So the level
     /// depends on neither the row nor the sample rate, and hardly on the number of cells.
+    ///
+    /// One long chain of steps for each cell would leave a processor idle, so there are several passes.
     #[inline(always)]
     pub fn set<S: Simd>(&mut self, simd: S, tone: Spectrum, layout: &Structure, rate_hz: f64) {
-        let (places, Structure { mapping, cells, raw, .. }) = (Places::shared(), layout);
-        let (mapping, cells, band) = (*mapping, *cells, Band::new(rate_hz, *raw));
-        let (stretch, stretch_octaves) = (tone.stretch as f32, log2(tone.stretch) as f32);
+        let (places, cells) = (Places::shared(), layout.cells);
+        // The weights' room holds the octaves first.
+        let (ratios, octaves) = (&mut [0.0; MAX_CELLS], &mut self.weights);
+        lay_out(simd, tone.stretch, layout, ratios, octaves);
+
         let (note_hz, note_octaves) = (tone.note_hz as f32, log2(tone.note_hz) as f32);
-        let note_step = (tone.note_hz / rate_hz) as f32 * CYCLE;
-        let [lowest, highest] = HEARING_HZ.map(|hz| log2(f64::from(hz)) as f32);
+        let [lowest, highest] = places.hearing_octaves;
         let slope = tone.tilt_db / DB_PER_DOUBLING;
-        let zero = f32x16::splat(simd, 0.0);
-        let mut power = zero;
-        let mut first_octaves = 0.0;
-        for first in (0..cells).step_by(LANES) {
-            let numbers = floats(simd, &places.numbers, first);
-            let octaves = match mapping {
-                Mapping::Additive => floats(simd, &places.octaves, first) + stretch_octaves,
-                Mapping::Geometric => floats(simd, &places.octaves, first) * stretch,
-                Mapping::Exponential => ((numbers - 1.0) * stretch_octaves).max(-40.0).min(40.0),
-            };
-            let ratios =
-                if mapping == Mapping::Additive { numbers * stretch } else { exp2(octaves) };
-            let steps: i32x16<S> = ((ratios * note_step).min(HIGHEST_STEP) + 0.5).to_int();
-            steps.store_slice(&mut self.steps[first..first + LANES]);
+        let first_octaves = (octaves[0] + note_octaves).clamp(lowest, highest) - lowest;
+        for first in layout.vectors::<S>() {
+            let heard_octaves =
+                (floats(simd, octaves, first) + note_octaves).max(lowest).min(highest) - lowest;
+            store(exp2::<S>(heard_octaves * slope), octaves, first);
+        }
+        self.weights[cells..cells.next_multiple_of(LANES)].fill(0.0);
 
-            let hz = ratios * note_hz;
-            let heard_octaves = (octaves + note_octaves).max(lowest).min(highest) - lowest;
-            if first == 0 {
-                first_octaves = heard_octaves[0];
+        let mut power = Sum::ZERO;
+        for first in layout.vectors::<S>() {
+            let (mut weights, hz) =
+                (floats(simd, &self.weights, first), floats(simd, ratios, first) * note_hz);
+            if hz.simd_lt(BOTTOM_HZ[1]).any_true() {
+                weights *= ease::<S>((hz - BOTTOM_HZ[0]) * (1.0 / (BOTTOM_HZ[1] - BOTTOM_HZ[0])));
+                store(weights, &mut self.weights, first);
             }
-            let weights = exp2(heard_octaves * slope)
-                * ease((hz - BOTTOM_HZ[0]) * (1.0 / (BOTTOM_HZ[1] - BOTTOM_HZ[0])))
-                * (cells as f32 + 1.0 - numbers).max(0.0).min(1.0);
             // A gentle edge, or the level would ripple as a bend carries partials across it.
-            let heard = weights * ease((1.25 - hz * (1.0 / HEARING_HZ[1])) * 2.0);
-            power += heard * heard;
-
-            let sides = floats(simd, &places.sides, first) * tone.spread;
-            sides.store_slice(&mut self.sides[first..first + LANES]);
-            // A leap of pitch must not sweep the cells above the band into it at full weight.
-            let is_above = (ratios * note_step).simd_ge(band.top_step);
-            let weights = is_above.select(zero, weights / (sides * sides + 1.0).sqrt());
-            weights.store_slice(&mut self.weights[first..first + LANES]);
+            let heard = weights * ease::<S>((hz * (-1.0 / HEARING_HZ[1]) + 1.25) * 2.0);
+            power.add::<S>(first, heard * heard);
         }
         // The floor keeps a last partial at the edge of hearing from being turned up without end.
         let floor = 0.5 * math::exp2(f64::from(2.0 * first_octaves * slope)) as f32;
-        let scale = FULL_RMS * (2.0 / power.reduce_sum().max(floor)).sqrt();
-        for first in (0..cells).step_by(LANES) {
-            let weights = floats(simd, &self.weights, first) * scale;
-            weights.store_slice(&mut self.weights[first..first + LANES]);
+        let scale = FULL_RMS * (2.0 / power.total(simd).max(floor)).sqrt();
+
+        let note_step = (tone.note_hz / rate_hz) as f32 * CYCLE;
+        let (band, zero) = (Band::new(rate_hz, layout.raw), Floats::<S>::splat(simd, 0.0));
+        self.spread = tone.spread;
+        for first in layout.vectors::<S>() {
+            let steps = floats(simd, ratios, first) * note_step;
+            store((steps.min(HIGHEST_STEP) + 0.5).to_int::<Angles<S>>(), &mut self.steps, first);
+            let sides = floats(simd, &places.sides, first) * tone.spread;
+            let weights = floats(simd, &self.weights, first) / (sides * sides + 1.0).sqrt() * scale;
+            // A leap of pitch must not sweep the cells above the band into it at full weight.
+            store(steps.simd_ge(band.top_step).select(zero, weights), &mut self.weights, first);
         }
+    }
+}
+
+/// Writes each cell's frequency over the note's, as a ratio and in octaves.
+#[inline(always)]
+fn lay_out<S: Simd>(
+    simd: S,
+    stretch: f64,
+    layout: &Structure,
+    ratios: &mut [f32; MAX_CELLS],
+    all_octaves: &mut [f32; MAX_CELLS],
+) {
+    let (places, mapping) = (Places::shared(), layout.mapping);
+    let (stretch, stretch_octaves) = (stretch as f32, log2(stretch) as f32);
+    for first in layout.vectors::<S>() {
+        let numbers = floats(simd, &places.numbers, first);
+        let octaves = match mapping {
+            Mapping::Additive => floats(simd, &places.octaves, first) + stretch_octaves,
+            Mapping::Geometric => floats(simd, &places.octaves, first) * stretch,
+            Mapping::Exponential => ((numbers - 1.0) * stretch_octaves).max(-40.0).min(40.0),
+        };
+        let ratio =
+            if mapping == Mapping::Additive { numbers * stretch } else { exp2::<S>(octaves) };
+        store(ratio, ratios, first);
+        store(octaves, all_octaves, first);
     }
 }

@@ -47,7 +47,7 @@ pub(crate) fn kaiser(position: f64, rejection_db: f64) -> f64 {
     bessel_i0(beta * (1.0 - position * position).max(0.0).sqrt()) / bessel_i0(beta)
 }
 
-fn bessel_i0(x: f64) -> f64 {
+pub(crate) fn bessel_i0(x: f64) -> f64 {
     let mut term = 1.0;
     let mut sum = 1.0;
     for k in 1..40 {

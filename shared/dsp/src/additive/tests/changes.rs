@@ -137,6 +137,16 @@ fn every_instruction_set_gives_the_same_samples() {
 }
 
 #[test]
+fn added_cells_have_the_same_phases_with_any_vectors() {
+    let settings_at = |frame: usize| organ(if frame < 1024 { 3 } else { 20 }, 220.0);
+    let wanted = play(2048, settings_at);
+    for level in crate::vectors::every_level() {
+        let mut voice = Voice::with_simd(RATE_HZ, level);
+        assert!(play_cut(&mut voice, (RATE_HZ, 2048, 256), settings_at) == wanted, "{level:?}");
+    }
+}
+
+#[test]
 fn extreme_settings_stay_finite_and_modest() {
     let base = Settings { wave: wave("1000000 -1000000"), ..organ(1024, 0.0) };
     for mapping in [Mapping::Additive, Mapping::Geometric, Mapping::Exponential] {

@@ -1,5 +1,6 @@
 //! The additive voice against reference rows, theory and a plain twin.
 
+mod blocks;
 mod changes;
 mod measure;
 mod partials;
