@@ -23,8 +23,8 @@ const fn plain<'a>(plugin: &'a str, preset: &'a str) -> Shot<'a> {
 }
 
 const FILTER_TAB: (u32, u32) = (86, 630);
-/// While the Filter tab, to its left, names a filter.
 const TUNING_TAB: (u32, u32) = (245, 630);
+const PRESET_NAME: (u32, u32) = (400, 24);
 const WIRE_BUTTON: (u32, u32) = (333, 63);
 const ZOOM_OUT_BUTTON: (u32, u32) = (1036, 63);
 const EXPORT_BUTTON: (u32, u32) = (499, 586);
@@ -37,6 +37,7 @@ const SHOTS: &[Shot] = &[
     plain("crusher", "Disintegration Loop"),
     plain("oscillator", "Rule 110 Harpsichord"),
     Shot { suffix: "-filter", clicks: &[FILTER_TAB], ..plain("oscillator", "Acid Register") },
+    Shot { suffix: "-presets", clicks: &[PRESET_NAME], ..plain("oscillator", "Console Bass") },
     plain("gates", "Burnt Board"),
     Shot { suffix: "-rhythm", clicks: &[ZOOM_OUT_BUTTON; 6], ..plain("gates", "Chord Chopper") },
     Shot { suffix: "-memory", clicks: &[ZOOM_OUT_BUTTON], ..plain("gates", "Five-Step Sequencer") },

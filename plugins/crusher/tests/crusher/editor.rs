@@ -262,3 +262,56 @@ fn a_plain_caption_leads_to_the_hosts_name() {
     user.point_at(user.rect("Operand").center());
     assert!(user.reads("Automation lane: “Operand”, under Logic"));
 }
+
+#[test]
+fn a_double_click_resets_a_figure_and_takes_typing_until_the_pointer_leaves() {
+    let mut user = user();
+    let seed = user.rect("Seed").center();
+    user.given("seed", "77");
+    user.press(seed, PointerButton::Primary, 2);
+    assert_eq!(user.setting("seed"), "1");
+    user.type_text("42");
+    user.key(egui::Key::Enter);
+    assert_eq!(user.setting("seed"), "42");
+
+    user.press(seed, PointerButton::Primary, 2);
+    user.move_to(seed - vec2(0.0, 200.0));
+    user.look();
+    assert_eq!(user.setting("seed"), "1");
+    assert!(!user.harness.ctx.text_edit_focused(), "the keys are the host's again");
+}
+
+#[test]
+fn a_routes_time_can_be_typed_as_a_rate() {
+    let mut user = user();
+    user.enter("Adapt 1 time", "8 Hz");
+    assert_eq!(user.setting("adapt1_time"), "125 ms");
+}
+
+#[test]
+fn a_new_route_turns_up_a_control_that_stands_high() {
+    let mut user = user();
+    user.given("rot", "5%");
+    user.pick("Adapt 1 target", "Rot");
+    assert_eq!(user.setting("adapt1_depth"), "25 %");
+}
+
+#[test]
+fn the_star_marks_edits_of_a_throw_and_not_locks() {
+    let mut user = user();
+    user.given("mix", "37%");
+    user.remote.set_lock("mix", true);
+    for button in ["Next preset", "Dice"] {
+        user.click(button);
+        assert!(!user.reads(" *"), "{button}");
+        user.given("dither", "13%");
+        assert!(user.reads(" *"), "{button}");
+    }
+}
+
+#[test]
+fn the_first_preset_is_offered_a_name_without_a_number() {
+    let mut user = user();
+    user.click("Save");
+    assert!(user.reads("My sound") && !user.reads("My sound 2"));
+}

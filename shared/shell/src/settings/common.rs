@@ -39,7 +39,7 @@ pub const LOOP: Param = Param::new(
     Count(0, 256),
     Unit::None,
     0.0,
-    "Returns to the first row after so many generations; 0 never does",
+    "Returns to the first row after so many generations, counted from the start of the note or song; 0 never does",
 );
 /// Goes with [`LOOP`].
 pub const REVIVE: Param =

@@ -1,7 +1,7 @@
 //! Switches, menus and short lists.
 
 use bitloam_shell::{Param, Range};
-use egui::{Align2, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, Rect, Role, Sense, Tooltip, Ui, WidgetInfo, pos2, vec2};
 
 use super::{caption, caption_and_field, is_tall, spelled, tip};
 use crate::widgets::{focus_outline, label, menu, raised};
@@ -82,7 +82,14 @@ fn list(
     for (index, word) in words.iter().enumerate() {
         let corner = rect.min + vec2(0.0, index as f32 * pitch);
         let item = Rect::from_min_size(corner, vec2(rect.width(), pitch));
-        let response = ui.interact(item, id.with(index), Sense::click()).on_hover_text(tip);
+        let response = ui.interact(item, id.with(index), Sense::click());
+        // Beside the whole list, so that it covers no other word.
+        let mut tooltip = Tooltip::for_enabled(&response);
+        tooltip.popup = tooltip.popup.anchor(rect);
+        tooltip.show(|ui| {
+            ui.set_max_width(ui.spacing().tooltip_width);
+            ui.label(tip);
+        });
         let (selected, name) = (index == current, format!("{}: {word}", param.name));
         response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, selected, &name));
         let (fill, ink, font) = if selected {

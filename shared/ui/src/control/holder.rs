@@ -1,11 +1,15 @@
 //! Where a knob or a figure keeps its value: in a parameter, or with the view that shows it.
 
-use bitloam_shell::{InputError, Param};
+use bitloam_shell::common::ROUTES;
+use bitloam_shell::{InputError, Param, Range, Unit};
 use egui::Ui;
 
 use super::{menu, tip};
 use crate::Model;
 use crate::widgets::dial::Ring;
+
+/// What can be typed in place of the time of a route's cycle.
+const RATE: Param = Param::new("rate", "Rate", Range::Log(1e-4, 1e4), Unit::Hertz, 1.0, "");
 
 pub(super) trait Holder {
     /// For screen readers.
@@ -52,6 +56,16 @@ impl Holder for Model {
 
     fn turn_to(&self, param: &Param, position: f32) {
         Model::turn_to(self, param, position);
+    }
+
+    fn take_typed(&self, param: &Param, typed: &str) -> Result<(), InputError> {
+        let is_cycle = ROUTES.iter().any(|route| route.time.id == param.id);
+        let as_rate = |error| {
+            let position = RATE.read(typed).ok().filter(|_| is_cycle).ok_or(error)?;
+            Ok(param.position_of(1.0 / RATE.value_at(position)))
+        };
+        let position = param.read_over(typed, Model::position(self, param)).or_else(as_rate);
+        position.map(|position| Model::set_position(self, param, position))
     }
 
     fn reset(&self, param: &Param) {

@@ -68,12 +68,14 @@ pub(super) fn figure(ui: &mut Ui, field: Rect, holder: &dyn Holder, param: &Para
     if response.clicked() && response.interact_pointer_pos().is_some() {
         start_typing(ui, holder, param);
     }
-    // The first click of two has opened the field, which then takes the second.
+    // The first click of two has opened the field, which then takes the second. Some double-click
+    // a number in order to type, so the field stays open for them.
     let twice = ui.input(|input| input.pointer.button_double_clicked(egui::PointerButton::Primary));
     if twice && ui.rect_contains_pointer(field) {
-        entry::close(ui, entry_id(ui, param));
         holder.reset(param);
+        entry::offer(ui, entry_id(ui, param), &holder.words(param));
     }
+    entry::renew_offer(ui, field, entry_id(ui, param), &holder.words(param));
     if typing(ui, field, holder, param) {
         return;
     }
@@ -91,7 +93,7 @@ pub(super) fn figure(ui: &mut Ui, field: Rect, holder: &dyn Holder, param: &Para
         );
         painter.circle_filled(pos2(x(ring.now), field.top() + 1.0), 2.4, theme::MARK);
     }
-    let room = field.shrink2(vec2(3.0, 0.0));
+    let room = field.shrink2(vec2(4.0, 0.0));
     label(painter, room, Align2::CENTER_CENTER, &shown(holder, param), theme::body(), theme::TEXT);
     focus_outline(ui, &response, field);
 }

@@ -21,7 +21,8 @@ pub(super) fn show(ui: &mut Ui, model: &Model, param: &Param) {
             aimed_at("").or(ROUTES.iter().position(|route| !model.has_source(route))),
         ),
     };
-    let button = ui.add_enabled(index.is_some(), egui::Button::new(words));
+    let button = egui::Button::new(words).shortcut_text("modulation");
+    let button = ui.add_enabled(index.is_some(), button).accessible_name(words);
     let (true, Some(index)) =
         (button.on_disabled_hover_text("All four routes are in use").clicked(), index)
     else {

@@ -1,6 +1,7 @@
 //! Text fields. Some hosts keep the keyboard to themselves, so each can be filled by mouse alone.
 
-use bitloam_shell::{TextField, read_text_file};
+use bitloam_shell::{InputError, TextField, read_text_file};
+use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Popup, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::{caption, caption_and_field, lock, tip};
@@ -29,15 +30,18 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, model: &Model, field: &TextField, na
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, field.name));
         well(ui, line);
         let room = line.shrink2(vec2(5.0, 0.0));
-        let summary = format!("Edit {} characters", stored.chars().count());
+        let is_narrow = room.width() < 110.0;
+        let count = stored.chars().count();
+        let summary = if is_narrow { "Edit…".into() } else { format!("Edit {count} characters") };
         let ink = if response.hovered() { theme::TEXT } else { theme::LABEL };
         label(ui.painter(), room, Align2::LEFT_CENTER, &summary, theme::body(), ink);
         if response.on_hover_text(tip::of_text(field)).clicked() {
             model.edit_text(field);
         }
     } else {
-        let take = |typed: &str| model.try_text(field, typed);
-        let response = entry::show(ui, line, id, field.name, &stored, take);
+        let take = |typed: &str| model.try_text(field, typed).map_err(|it| without_id(&it, field));
+        let shown = if is_in_use(ui, field) { &stored } else { &shortened(ui, &stored, line) };
+        let response = entry::show(ui, line, id, field.name, shown, take);
         if Draft::of(ui, id).is_none() && !response.has_focus() {
             if stored.is_empty() {
                 let room = line.shrink2(vec2(5.0, 0.0));
@@ -60,6 +64,19 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, model: &Model, field: &TextField, na
         caption(ui, above, Align2::LEFT_CENTER, name, theme::LABEL);
     }
     options_button(ui, more, model, field, None);
+}
+
+/// Under its own field an error needs no ID, which is not the caption.
+fn without_id(error: &InputError, field: &TextField) -> InputError {
+    let words = error.to_string();
+    InputError::new(words.strip_prefix(&format!("{}: ", field.id)).unwrap_or(&words))
+}
+
+/// What fits in a field that is not being typed in, with an ellipsis for the rest.
+fn shortened(ui: &Ui, text: &str, line: Rect) -> String {
+    let mut job = LayoutJob::simple_singleline(text.into(), theme::body(), theme::TEXT);
+    job.wrap = TextWrapping::truncate_at_width(line.width() - 12.0);
+    ui.painter().layout_job(job).rows.iter().map(|row| row.text()).collect()
 }
 
 /// A field whose files have an `extension` of their own is only offered those.

@@ -33,8 +33,12 @@ impl SaveForm {
             name
         } else {
             let stem = if name.is_empty() { "My sound" } else { &name };
-            let mut numbered = (2..).map(|number| format!("{stem} {number}"));
-            numbered.find(|name| named(name).is_none()).unwrap_or_default()
+            let numbered = (2..).map(|number| format!("{stem} {number}"));
+            [stem.to_owned()]
+                .into_iter()
+                .chain(numbered)
+                .find(|name| named(name).is_none())
+                .unwrap_or_default()
         };
         Self {
             name,

@@ -26,7 +26,7 @@ use self::dock::Dock;
 pub(crate) use self::dock::Tab;
 use self::edit::Edit;
 pub(crate) use self::files::{FileAction, Request};
-use self::history::History;
+use self::history::{History, Snapshot};
 use self::sound::Sound;
 pub(crate) use self::source::Source;
 pub(crate) use self::tuning::Tuner;
@@ -58,6 +58,8 @@ pub struct Model {
     edit: RefCell<Edit>,
     listing: RefCell<Option<Arc<Listing>>>,
     pub(crate) dice: Cell<Random>,
+    /// What the dice gave last.
+    pub(crate) thrown: RefCell<Option<Snapshot>>,
     /// [`View::keep_through_dice`](crate::View::keep_through_dice).
     keep_through_dice: fn(&Patch, &mut Patch),
 }
@@ -77,6 +79,7 @@ impl Model {
             routes: Default::default(),
             edit: RefCell::default(),
             listing: RefCell::default(),
+            thrown: RefCell::default(),
             dice: Cell::new(Random::new(RandomState::new().hash_one(0), 0)),
         }
     }
@@ -232,6 +235,8 @@ impl Model {
             (self.keep_through_dice)(&present, &mut child);
             let child = self.remote.keeping_locks(&child);
             self.load(&child, &format!("Dice {}", child.values().seed()));
+            let name = self.remote.preset_name();
+            self.thrown.replace(Some(Snapshot { patch: self.patch(), name }));
         }
         self.dice.set(random);
     }

@@ -1,7 +1,7 @@
 //! Setting up an Adapt route. What it follows is kept in two settings, and shown as one.
 
 use bitloam_shell::Signal;
-use bitloam_shell::common::RouteParams;
+use bitloam_shell::common::{GAIN, RouteParams};
 
 use super::Model;
 
@@ -64,7 +64,9 @@ impl Model {
         let (min, max) = target.range.bounds();
         let step = if target.range.is_continuous() { 0.0 } else { 1.0 / (max - min) };
         let depth = FIRST_DEPTH.max(step);
-        let has_room = f64::from(self.position(target)) + depth <= 1.0;
+        // More is what people expect, so half the room will do. A surprise in level is not.
+        let needed = if target.id == GAIN.id { depth } else { step.max(depth / 2.0) };
+        let has_room = f64::from(self.position(target)) + needed <= 1.0;
         self.set(&route.depth, if has_room { depth } else { -depth });
     }
 }

@@ -1,18 +1,20 @@
 //! Adapt: four routes, each with a trace of its source, and the controls of the chosen one.
 
+use bitloam_shell::Param;
 use bitloam_shell::common::{ROUTES, RouteParams};
 use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use super::source_menu;
 use crate::control::tip;
 use crate::display::screen::trace;
-use crate::widgets::{label, menu};
+use crate::widgets::{MenuItem, label, menu_of};
 use crate::{Control, Model, choice, custom, knob, number, theme};
 
 pub(super) fn controls(model: &Model) -> Vec<Control<'_>> {
     let route = &ROUTES[model.dock.borrow().route];
     let is_on = model.has_source(route);
     let listens = route.listens(&model.values()) && model.text(&route.signal).is_empty();
+    let is_timed = is_on && source_menu::takes_time(model.source(route));
     let source_width = if model.info().is_instrument { 158.0 } else { 104.0 };
     vec![
         custom("", 340.0, |ui, rect| cards(ui, rect, model)).tall(),
@@ -24,18 +26,24 @@ pub(super) fn controls(model: &Model) -> Vec<Control<'_>> {
             .when(is_on),
         choice(&route.curve).caption("Curve").when(is_on),
         knob(&route.depth).caption("Depth").when(is_on),
-        number(&route.time).caption("Time").when(is_on && !model.is_on(&route.sync)),
-        choice(&route.sync).caption("Sync").when(is_on),
+        number(&route.time).caption("Time").when(is_timed && !model.is_on(&route.sync)),
+        choice(&route.sync).caption("Sync").when(is_timed),
     ]
 }
 
 fn target(ui: &Ui, rect: Rect, model: &Model, route: &RouteParams) {
-    let targets = model.info().adapt_targets().map(|param| (param.id, param.name));
-    let (ids, names): (Vec<_>, Vec<_>) = [("", "None")].into_iter().chain(targets).unzip();
+    let info = model.info();
+    let mut targets: Vec<_> = info.adapt_targets().collect();
+    let heading = |param: &Param| info.group_of(param).map_or("", |group| group.name);
+    targets.sort_by_key(|param| info.groups.iter().position(|it| it.name == heading(param)));
+    let item = |param: &&Param| MenuItem::new(param.name).tip(param.tip).under(heading(param));
+    let items: Vec<_> =
+        [MenuItem::new("None")].into_iter().chain(targets.iter().map(item)).collect();
+    let ids: Vec<_> = [""].into_iter().chain(targets.iter().map(|param| param.id)).collect();
     let stored = model.text(&route.target);
     let current = ids.iter().position(|id| id.eq_ignore_ascii_case(&stored)).unwrap_or(0);
     let tip = tip::of_text(&route.target);
-    if let Some(index) = menu(ui, rect, route.target.name, &tip, &names, current) {
+    if let Some(index) = menu_of(ui, rect, route.target.name, &tip, &items, current) {
         model.set_target(route, ids[index]);
     }
 }
@@ -92,7 +100,8 @@ fn card(ui: &Ui, rect: Rect, model: &Model, index: usize) {
     let body = body.shrink2(vec2(5.0, 3.0));
     let font = egui::FontId::proportional(11.0);
     let source = source_menu::name_of(model.source(route));
-    let mut tip = "A route lets the sound, or a slow generator, turn a control".to_owned();
+    let mut tip =
+        "Modulation: a route lets the sound, or a slow generator, turn a control".to_owned();
     if model.has_source(route) {
         let target =
             model.routes[index].target.map_or("no target", |at| model.info().params[at].name);

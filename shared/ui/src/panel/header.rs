@@ -38,7 +38,10 @@ pub(crate) fn show(ui: &Ui, rect: Rect, model: &Model) {
         model.ask(Request::SavePreset);
     }
     let dice = Icon::Dice.button(ui, take(6.0, BUTTON), "Dice", true);
-    let breeds = format!("Breeds a new sound from the factory presets\n{}", lock::summary(model));
+    let breeds = format!(
+        "Breeds a new sound, of any kind, from the factory presets. Undo brings this one back\n{}",
+        lock::summary(model)
+    );
     if dice.on_hover_text(breeds).clicked() {
         model.roll_dice();
     }
@@ -47,7 +50,11 @@ pub(crate) fn show(ui: &Ui, rect: Rect, model: &Model) {
         let history = model.history.borrow();
         (history.can_undo(), history.can_redo(), history.is_on_b)
     };
-    if Icon::Undo.button(ui, take(16.0, BUTTON), "Undo", can_undo).on_hover_text("Undo").clicked() {
+    if Icon::Undo
+        .button(ui, take(16.0, BUTTON), "Undo", can_undo)
+        .on_hover_text("Undo. Keyboard shortcuts stay with your host")
+        .clicked()
+    {
         model.travel(|history, present| history.undo(present));
     }
     if Icon::Redo.button(ui, take(2.0, BUTTON), "Redo", can_redo).on_hover_text("Redo").clicked() {
@@ -57,7 +64,13 @@ pub(crate) fn show(ui: &Ui, rect: Rect, model: &Model) {
     for (side, gap, selected) in [("A", 16.0, !is_on_b), ("B", 2.0, is_on_b)] {
         let room = take(gap, BUTTON).shrink2(vec2(0.0, 2.0));
         let button = chip(ui, room, side, &format!("Sound {side}"), selected);
-        if button.on_hover_text("Compares two sounds").clicked() && !selected {
+        if button
+            .on_hover_text(
+                "Compares two sounds. B starts as a copy of A, and each has its own undo",
+            )
+            .clicked()
+            && !selected
+        {
             model.travel(|history, present| history.switch(present));
         }
     }
@@ -138,11 +151,12 @@ fn meter(ui: &Ui, rect: Rect, side: &str, meters: [Meter; 2], colour: Color32) {
     let (bars, figure) = rest.split_left_right_at_x(rest.right() - 52.0);
     label(ui.painter(), name, Align2::LEFT_CENTER, side, theme::small(), theme::FAINT);
     let pitch = (rect.height() / 3.0).floor().min(6.0);
+    let gap = (1.0 / ui.pixels_per_point()).max(1.0);
     for (meter, top) in meters.iter().zip([-pitch, 0.0]) {
         let corner = pos2(bars.left(), (bars.center().y + top).round());
         meter.paint(
             ui.painter(),
-            Rect::from_min_size(corner, vec2(bars.width(), pitch - 1.0)),
+            Rect::from_min_size(corner, vec2(bars.width(), pitch - gap)),
             colour,
         );
     }

@@ -48,6 +48,11 @@ impl Family {
     }
 }
 
+/// What is played is followed at once.
+pub(super) fn takes_time(source: Source) -> bool {
+    matches!(Family::of(source), Family::Listeners | Family::Generators)
+}
+
 pub(super) fn name_of(source: Source) -> String {
     match source {
         Source::Listed(word) => spelled(word),

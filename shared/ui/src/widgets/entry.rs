@@ -19,6 +19,8 @@ pub(crate) struct Draft {
     is_fresh: bool,
     /// Leaving text as it was opened must not round the value behind it.
     is_edited: bool,
+    /// It was opened in case typing follows, and goes if the pointer leaves before any does.
+    is_offer: bool,
 }
 
 impl Draft {
@@ -31,6 +33,24 @@ impl Draft {
 pub(crate) fn open(ui: &Ui, id: Id, text: &str) {
     let draft = Draft { text: text.into(), is_fresh: true, ..Draft::default() };
     ui.data_mut(|data| data.insert_temp(id, draft));
+}
+
+/// Starts a draft that only lasts while [`renew_offer`] says so, or once it is typed in.
+pub(crate) fn offer(ui: &Ui, id: Id, text: &str) {
+    let draft = Draft { text: text.into(), is_fresh: true, is_offer: true, ..Draft::default() };
+    ui.data_mut(|data| data.insert_temp(id, draft));
+}
+
+/// Keeps an untouched offer on `text` while the pointer is in `rect`, and else withdraws it.
+pub(crate) fn renew_offer(ui: &Ui, rect: Rect, id: Id, text: &str) {
+    match Draft::of(ui, id).filter(|draft| draft.is_offer && !draft.is_edited) {
+        Some(_) if !ui.rect_contains_pointer(rect) => {
+            close(ui, id);
+            ui.memory_mut(|memory| memory.surrender_focus(id));
+        }
+        Some(draft) if draft.text != text => offer(ui, id, text),
+        _ => {}
+    }
 }
 
 /// Forgets a draft.
@@ -63,9 +83,9 @@ pub(crate) fn show(
         .frame(Frame::NONE.inner_margin(Margin::symmetric(5, 0)))
         .align(Align2::LEFT_CENTER)
         .text_color(theme::TEXT);
-    let response = region(ui, rect, Layout::centered_and_justified(egui::Direction::TopDown))
-        .add(edit)
-        .accessible_name(name);
+    let mut room = region(ui, rect, Layout::centered_and_justified(egui::Direction::TopDown));
+    room.spacing_mut().interact_size.y = rect.height();
+    let response = room.add(edit).accessible_name(name);
     if response.changed() {
         (draft.is_edited, draft.error) = (true, None);
     }

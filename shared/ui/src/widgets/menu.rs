@@ -1,15 +1,44 @@
 //! A drop-down list.
 
+use std::ops::Range;
+
 use egui::{
-    Align2, Button, Key, Popup, Rect, Response, Role, Sense, TextWrapMode, Ui, WidgetInfo, vec2,
+    Align2, Button, Key, Popup, Rect, Response, Role, Sense, TextWrapMode, Ui, Vec2, WidgetInfo,
+    vec2,
 };
 
 use super::icon::Icon;
-use super::{focus_outline, label, raised};
+use super::{focus_outline, heading, label, raised};
 use crate::theme;
 
 /// Long lists break into columns, so that they never scroll.
 const MAX_ROWS: usize = 14;
+
+/// One line of a [`menu_of`].
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct MenuItem<'a> {
+    words: &'a str,
+    tip: &'a str,
+    heading: &'a str,
+}
+
+impl<'a> MenuItem<'a> {
+    /// One with no tip and no heading.
+    pub fn new(words: &'a str) -> Self {
+        Self { words, tip: "", heading: "" }
+    }
+
+    /// Says more when it is pointed at.
+    pub fn tip(self, tip: &'a str) -> Self {
+        Self { tip, ..self }
+    }
+
+    /// Puts it under a heading, which its neighbours may share.
+    pub fn under(self, heading: &'a str) -> Self {
+        Self { heading, ..self }
+    }
+}
 
 /// A drop-down list that fills `rect`. `name` is for screen readers. Returns the new choice.
 pub fn menu(
@@ -20,10 +49,22 @@ pub fn menu(
     items: &[impl AsRef<str>],
     current: usize,
 ) -> Option<usize> {
-    let shown = items.get(current).map_or("", AsRef::as_ref);
+    let items: Vec<_> = items.iter().map(|item| MenuItem::new(item.as_ref())).collect();
+    menu_of(ui, rect, name, tip, &items, current)
+}
+
+/// A [`menu`] whose lines can have tips and headings.
+pub fn menu_of(
+    ui: &Ui,
+    rect: Rect,
+    name: &str,
+    tip: &str,
+    items: &[MenuItem],
+    current: usize,
+) -> Option<usize> {
+    let shown = items.get(current).map_or("", |item| item.words);
     let response = menu_button(ui, rect, name, shown).on_hover_text(tip);
     let mut chosen = after_arrow_keys(&response, current).filter(|&next| next < items.len());
-    let rows = items.len().div_ceil(items.len().div_ceil(MAX_ROWS).max(1)).max(1);
     Popup::menu(&response).gap(3.0).show(|ui| {
         ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
         ui.spacing_mut().item_spacing = vec2(4.0, 1.0);
@@ -31,22 +72,56 @@ pub fn menu(
         let text_width = |text: &str| {
             ui.painter().layout_no_wrap(text.into(), theme::body(), theme::TEXT).size().x
         };
-        let widest = items.iter().map(|item| text_width(item.as_ref())).fold(0.0, f32::max);
+        let widest = items.iter().map(|item| text_width(item.words)).fold(0.0, f32::max);
         let size = vec2((widest + 20.0).max(rect.width() - 14.0), theme::FIELD_HEIGHT);
         ui.horizontal_top(|ui| {
-            for (column, items) in items.chunks(rows).enumerate() {
-                ui.vertical(|ui| {
-                    for (index, item) in (column * rows..).zip(items) {
-                        let entry = Button::selectable(index == current, item.as_ref());
-                        if ui.add(entry.min_size(size)).clicked() {
-                            chosen = Some(index);
-                        }
-                    }
-                });
+            for column in columns(items) {
+                let lines = |ui: &mut Ui| show_lines(ui, items, column, size, current);
+                chosen = ui.vertical(lines).inner.or(chosen);
             }
         });
     });
     chosen.filter(|&index| index != current)
+}
+
+/// What shares a heading stays together, unless it is too long for one column.
+fn columns(items: &[MenuItem]) -> Vec<Range<usize>> {
+    let (mut columns, mut rows_used) = (Vec::<Range<usize>>::new(), MAX_ROWS);
+    for section in items.chunk_by(|a, b| a.heading == b.heading) {
+        for part in section.chunks(section.len().div_ceil(section.len().div_ceil(MAX_ROWS))) {
+            let rows = part.len() + usize::from(!part[0].heading.is_empty());
+            let start = columns.last().map_or(0, |column| column.end);
+            match columns.last_mut().filter(|_| rows_used + rows <= MAX_ROWS) {
+                Some(column) => (column.end, rows_used) = (start + part.len(), rows_used + rows),
+                None => {
+                    columns.push(start..start + part.len());
+                    rows_used = rows;
+                }
+            }
+        }
+    }
+    columns
+}
+
+/// Returns the one that was clicked.
+fn show_lines(
+    ui: &mut Ui,
+    items: &[MenuItem],
+    column: Range<usize>,
+    size: Vec2,
+    current: usize,
+) -> Option<usize> {
+    let (mut chosen, mut above) = (None, "");
+    for (index, item) in column.clone().zip(&items[column]) {
+        if std::mem::replace(&mut above, item.heading) != item.heading {
+            let bar = ui.allocate_space(size).1.shrink2(vec2(8.0, 0.0));
+            heading(ui.painter(), bar, item.heading, theme::accent(ui));
+        }
+        let line = ui.add(Button::selectable(index == current, item.words).min_size(size));
+        let line = if item.tip.is_empty() { line } else { line.on_hover_text(item.tip) };
+        chosen = line.clicked().then_some(index).or(chosen);
+    }
+    chosen
 }
 
 /// Where the arrow keys lead from the `current` item, if the list has the focus.

@@ -15,7 +15,7 @@ use egui::{
 
 pub use self::bits::bits;
 pub use self::first_field::FirstField;
-pub use self::menu::menu;
+pub use self::menu::{MenuItem, menu, menu_of};
 
 use crate::theme;
 

@@ -27,6 +27,8 @@ use super::{Shared, key_capture, lock};
 use crate::{MAX_SIZE, host_menu};
 
 const TIMER_PERIOD: Duration = Duration::from_micros(15_625);
+/// Near the systems' own. Clicks are timed by frames, so with less a slow frame would part them.
+const DOUBLE_CLICK_S: f64 = 0.45;
 
 pub(super) struct OpenWindow {
     shared: Arc<Shared>,
@@ -63,6 +65,7 @@ impl OpenWindow {
     ) -> Result<Self, HandlerError> {
         let (canvas, timer) = (Canvas::new(&window)?, window.create_timer(TIMER_PERIOD)?);
         let ctx = Context::default();
+        ctx.options_mut(|options| options.input_options.max_double_click_delay = DOUBLE_CLICK_S);
         let pace = Pace::new(&ctx, shared.wants_frame.clone());
         shared.geometry.set_scale(window.size().scale_factor);
         if let Some(app) = &mut *lock(&shared.app) {

@@ -38,9 +38,14 @@ pub(super) fn show(ui: &Ui, rect: Rect, model: &Model) {
         }
     }
 
+    // A locked control differs from the start, which is no edit.
+    let differs = |origin: &Patch| model.remote.keeping_locks(origin) != patch;
     let edited = match current {
-        Some(index) => entries[index].preset.patch != patch,
-        None => name.is_empty() && patch != Patch::new(model.info()),
+        Some(index) => differs(&entries[index].preset.patch),
+        None if name.is_empty() => differs(&Patch::new(model.info())),
+        None => {
+            model.thrown.borrow().as_ref().is_some_and(|it| it.name == name && differs(&it.patch))
+        }
     };
     let shown = format!(
         "{}{}",

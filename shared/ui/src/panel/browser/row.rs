@@ -88,10 +88,16 @@ impl PresetRow<'_> {
         let rest = rect.with_min_x(title.right() + 8.0).with_max_x(right - 4.0);
         let (category, about) = rest.split_left_right_at_x(rest.left() + CATEGORY_WIDTH);
         let small = FontId::proportional(11.0);
+        let dimmed = |ink| if self.is_current { theme::TEXT } else { ink };
         for (room, text, font, ink) in [
             (title, name.as_str(), font(self.is_current), theme::TEXT),
-            (category.with_max_x(about.left() - 6.0), self.category, small.clone(), theme::FAINT),
-            (about, description.as_str(), small, theme::LABEL),
+            (
+                category.with_max_x(about.left() - 6.0),
+                self.category,
+                small.clone(),
+                dimmed(theme::FAINT),
+            ),
+            (about, description.as_str(), small, dimmed(theme::LABEL)),
         ] {
             label(ui.painter(), room, Align2::LEFT_CENTER, text, font, ink);
         }
