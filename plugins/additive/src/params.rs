@@ -65,7 +65,7 @@ pub const MAPPING: Param = Param::choice(
     "Mapping",
     &["additive", "geometric", "exponential"],
     "additive",
-    "Places partials at even steps in Hz, at widening steps like a bell's, or on a scale",
+    "Additive spaces partials evenly, Geometric ever wider as in a bell, and Exponential on a scale",
 );
 pub const STRETCH: Param = Param::new(
     "stretch",
@@ -74,7 +74,7 @@ pub const STRETCH: Param = Param::new(
     Linear(0.01, 4.0),
     Unit::None,
     1.0,
-    "How far apart partials lie: 1 is harmonic, and exponential 1.0595 is semitones",
+    "How far apart partials lie. In Additive it shifts the pitch; for a bell, take Geometric and go above 1",
 );
 pub const TILT: Param = Param::new(
     "tilt",

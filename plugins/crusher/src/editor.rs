@@ -70,7 +70,13 @@ impl View for CrusherView {
                 group("Rot", rot),
                 group("Jitter", jitter),
                 group("Decoder", decoder),
-                group("Level", [knob(&FOLLOW).when(is_clean), choice(&IDLE).caption("In silence")]),
+                group(
+                    "Level",
+                    [
+                        knob(&FOLLOW).caption("Auto gain").when(is_clean),
+                        choice(&IDLE).caption("In silence"),
+                    ],
+                ),
             ],
         ]
     }

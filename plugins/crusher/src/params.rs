@@ -66,7 +66,7 @@ pub const ROT: Param = Param::new(
     FromZero(1e-6, 1.0),
     Unit::Percent,
     0.0,
-    "The share of bits that go bad",
+    "The share of bits that go bad. It hisses; raise Burst for crackle",
 );
 pub const ROT_TYPE: Param = Param::choice(
     "rot_type",

@@ -220,6 +220,8 @@ impl Effect for Feedback {
         if cue.watched && cue.frame % self.moment_frames + frames as u64 >= self.moment_frames {
             self.history.0.copy_within(1.., 0);
             self.history.0[MOMENTS - 1] = self.network.readings().map(|reading| reading.level);
+            // An agent that has left keeps its last reading.
+            self.history.0[MOMENTS - 1][settings.design.agents.min(MAX_AGENTS)..].fill(0.0);
         }
     }
 }

@@ -36,12 +36,12 @@ pub const SIZE: Param = Param::new(
     Log(0.002, 4.0),
     Unit::Seconds,
     0.5,
-    "The longest delay: short rings, long echoes",
+    "The upper limit of the delays: short rings, long echoes",
 );
 pub const SYNC: Param = Param::sync(
     "sync",
     "Sync",
-    "Takes the size from the song's tempo; delays are halved until they fit in 4 s",
+    "Takes Size from the song's tempo. Delays are fractions of it, and with Delay choice 1 fall on the beat",
 );
 pub const INPUT: Param = Param::new(
     "input",

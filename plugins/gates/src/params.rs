@@ -38,7 +38,7 @@ pub const RHYTHM: Param = Param::choice(
     "Rhythm",
     &["key", "fixed", "tempo"],
     "key",
-    "The slow bits follow each note, run as for A4 on every key, or follow the song",
+    "Key gives each note a pulse of its own; Fixed gives all notes one; Tempo locks that to the song, at Step",
 );
 pub const SPLIT: Param = Param::whole(
     "split",
@@ -46,12 +46,12 @@ pub const SPLIT: Param = Param::whole(
     1,
     31,
     8,
-    "The lowest bit of the counter that belongs to the rhythm",
+    "The counter's bits from this one up make the rhythm, and those below the pitch",
 );
 pub const STEP: Param = Param::sync(
     "step",
     "Step",
-    "How often the split bit turns with the song; off takes the pace from the clock",
+    "The length of the rhythm's fastest pulse; off takes it from the clock",
 );
 pub const VARIATION: Param = Param::whole(
     "variation",

@@ -103,14 +103,14 @@ pub const KEY: Param = Param::choice(
     "Key",
     &["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"],
     "C",
-    "The keynote of the scale",
+    "The keynote of the scale, while Spacing is Scale",
 );
 pub const SCALE: Param = Param::choice(
     "scale",
     "Scale",
     &SCALE_WORDS,
     "minor_pentatonic",
-    "The notes that bands sit on",
+    "The notes that bands sit on, while Spacing is Scale",
 );
 pub const FLOOR: Param = Param::new(
     "floor",

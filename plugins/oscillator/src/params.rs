@@ -8,7 +8,7 @@ pub const SOURCE: Param = Param::choice(
     "Source",
     &["lfsr", "fcsr", "network", "automaton"],
     "lfsr",
-    "What makes the pattern: a shift register, one with a carry, a logic network or a ring of cells",
+    "What makes the wave. LFSR and FCSR buzz like old consoles, and hiss at a large Width; Network is reedy; Automaton is glassy or noisy",
 );
 pub const TUNE: Param = Param::choice(
     "tune",

@@ -20,7 +20,6 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, wave: &Wave, cells: usize) {
     screen.tools(ui, |ui| tools(ui, model));
 
     let (all, heard) = (wave.amplitudes(), wave.amplitudes_for(cells));
-    cycle(&screen, heard);
     let strongest = all.iter().fold(0.0, |strongest, amplitude| amplitude.abs().max(strongest));
     // While a stroke lasts, the bars keep their number and scale, or they would slip under it.
     let id = screen.response.id;
@@ -54,10 +53,11 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, wave: &Wave, cells: usize) {
         );
         screen.painter.vline(edge, screen.rect.y_range(), Stroke::new(1.0, theme::FAINT));
         let count = |amplitudes: &[f32]| amplitudes.iter().filter(|&&level| level != 0.0).count();
-        let text = format!("{cells} cells have room for {} of {}", count(heard), count(all));
+        let text = format!("{} of {} harmonics; fewer Cells allow more", count(heard), count(all));
         let (room, align) = (screen.rect, Align2::RIGHT_TOP);
         widgets::label(&screen.painter, room, align, &text, theme::small(), theme::LABEL);
     }
+    cycle(&screen, heard);
 }
 
 fn tools(ui: &mut Ui, model: &Model) {
@@ -81,7 +81,9 @@ fn tools(ui: &mut Ui, model: &Model) {
 pub fn load_cycle(model: &Model, path: &Path) -> Result<(), InputError> {
     let wave = File::open(path).map_err(|error| error.to_string()).and_then(Wave::from_wav);
     let wave = wave.map_err(|cause| InputError::new(cause).within(path.display()))?;
-    model.try_text(&WAVE, &wave.to_string())
+    model.try_text(&WAVE, &wave.to_string())?;
+    model.notify(format!("The wave is now {}", path.file_name().unwrap_or_default().display()));
+    Ok(())
 }
 
 /// Draws one cycle faintly, at the height of the screen.

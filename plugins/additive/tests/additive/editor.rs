@@ -66,7 +66,7 @@ fn harmonics_are_drawn_picked_and_shown_with_their_ceiling() {
     assert!(user.setting("wave").starts_with("1 0 0.3333 0 0.2 0"));
     assert!(!user.reads("have room"));
     user.given("cells", "128");
-    assert!(user.reads("128 cells have room for 10 of 32"));
+    assert!(user.reads("10 of 32 harmonics"));
 }
 
 #[test]

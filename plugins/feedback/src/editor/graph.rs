@@ -208,7 +208,9 @@ fn node(screen: &Screen, circle: &Circle, scene: &Scene, agent: usize, is_select
     let outwards = circle.outwards(agent);
     let edited = if scene.overrides.touches(agent) { "*" } else { "" };
     let name = process_name(genome) + edited;
-    let detail = if reading.is_resting { "resting".into() } else { scene.delay_text(agent) };
+    // Its neighbours can keep a tired agent loud.
+    let detail =
+        if reading.is_resting && glow < 0.5 { "resting".into() } else { scene.delay_text(agent) };
     let has_detail = circle.agents <= 10 || radius > 20.0;
     let size = vec2(58.0, if has_detail { 26.0 } else { 13.0 });
     // Names beside the circle grow away from it, and those above and below are centred.
@@ -217,7 +219,8 @@ fn node(screen: &Screen, circle: &Circle, scene: &Scene, agent: usize, is_select
         ..-0.1 => (Align2::RIGHT_CENTER, -0.5),
         _ => (Align2::CENTER_CENTER, 0.0),
     };
-    let middle = centre + outwards * (radius + 5.0) + vec2(push, 0.45 * outwards.y) * size;
+    let middle =
+        centre + outwards * vec2(radius + 8.0, radius + 5.0) + vec2(push, 0.45 * outwards.y) * size;
     let room = Rect::from_center_size(middle, size);
     let (first, second) = room.split_top_bottom_at_y(room.top() + 13.0);
     let ink = if is_selected { theme::TEXT } else { theme::LABEL };

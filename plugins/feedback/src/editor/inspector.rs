@@ -13,6 +13,9 @@ const ROW_PITCH: f32 = 45.0;
 const CAPTION_HEIGHT: f32 = 16.0;
 const CELL_HEIGHT: f32 = 38.0;
 
+const PIN_TIP: &str = "Keeps this agent through new seeds and the dice. Its delay and wiring still follow Size, Delay pattern and Routing";
+const INTERVALS: &str = "In eight even steps: an octave, a fifth, a fourth and a hair down, then a hair, a fourth, a fifth and an octave up";
+
 const ROWS: [&[Gene]; 3] = [
     &[Gene::Process, Gene::Setting, Gene::Colour, Gene::Stabiliser, Gene::Level, Gene::Pan],
     &[Gene::Listener, Gene::Join, Gene::Second, Gene::Curve, Gene::Depth, Gene::Steers],
@@ -31,13 +34,17 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &Scene, selected: &mut usize) {
             }
         }
         let release = ui.add_enabled(scene.overrides.touches(agent), Button::new("Release"));
-        if release.on_hover_text("Hands all of this agent back to the seed").clicked() {
+        let release =
+            release.on_hover_text("Drops your edits and the pin: the present seed chooses");
+        let is_pinned = pins::is_pinned(&scene.overrides, agent);
+        let pin = ui.add(Button::new("Pin").selected(is_pinned)).on_hover_text(PIN_TIP);
+        let (genome, seeded) = (scene.plan.genomes()[agent], scene.seeded.genomes()[agent]);
+        // Taking the pin out changes no sound, so what differs from the seed's choice stays.
+        let kept = |gene| Some(genome[gene]).filter(|&value| !is_pinned || value != seeded[gene]);
+        if release.clicked() {
             scene.edit(agent, Gene::ALL.map(|gene| (gene, None)));
-        }
-        let pin = ui.add(Button::new("Pin").selected(pins::is_pinned(&scene.overrides, agent)));
-        if pin.on_hover_text("Keeps this agent as it is through new seeds and the dice").clicked() {
-            scene
-                .edit(agent, Gene::ALL.map(|gene| (gene, Some(scene.plan.genomes()[agent][gene]))));
+        } else if pin.clicked() {
+            scene.edit(agent, Gene::ALL.map(|gene| (gene, kept(gene))));
         }
     });
     screen.note(&format!("Delay {}", scene.delay_text(agent)));
@@ -70,8 +77,9 @@ fn field(ui: &mut Ui, cell: Rect, scene: &Scene, agent: usize, gene: Gene) {
     let (above, rect) = cell.split_top_bottom_at_y(cell.top() + CAPTION_HEIGHT);
     let name = format!("Agent {}", gene.name());
     let seeded = gene.format(scene.seeded.genomes()[agent][gene]);
-    let tip =
-        format!("{}. The seed chose {seeded}\nIn Overrides: {}", explanation(gene), gene.name());
+    let is_interval = gene == Gene::Setting && genome.control_names()[0] == "Interval";
+    let about = if is_interval { INTERVALS } else { explanation(gene) };
+    let tip = format!("{about}. The seed chose {seeded}\nIn Overrides: {}", gene.name());
     let is_overridden = scene.overrides.get(agent, gene).is_some();
 
     let caption = match gene {
@@ -119,7 +127,7 @@ fn field(ui: &mut Ui, cell: Rect, scene: &Scene, agent: usize, gene: Gene) {
     let track = rect.shrink2(vec2(4.0, 1.0));
     if gene == Gene::Setting {
         // As on a figure that Adapt moves.
-        let steered = track.lerp_inside(vec2(scene.control(agent), 0.0));
+        let steered = track.lerp_inside(vec2(scene.control(agent), 1.0));
         ui.painter().circle_filled(steered, 2.4, theme::MARK);
     } else if gene == Gene::Listener {
         let heard = track.left()..=egui::lerp(track.x_range(), scene.picture.readings[agent].heard);

@@ -33,8 +33,17 @@ fn a_pinned_agent_survives_a_new_seed() {
     user.given("seed", "65535");
     user.click("Next seed");
     assert_eq!(user.setting("seed"), "0");
-    user.click("Pin");
     assert_eq!(user.setting("overrides"), pinned);
+}
+
+#[test]
+fn taking_a_pin_out_leaves_the_edits() {
+    let mut user = user();
+    user.given("overrides", "1: pan=-37%");
+    user.click("Pin");
+    assert!(user.setting("overrides").contains("process="));
+    user.click("Pin");
+    assert_eq!(user.setting("overrides"), "1: pan=-37%");
 }
 
 fn agent(user: &User, number: usize) -> Pos2 {

@@ -2,8 +2,9 @@
 
 use super::fit_job::FitJob;
 use crate::fitting::{FitOptions, Fitted};
-use crate::params::CLOCK;
+use crate::params::{CLOCK, NETWORK};
 use bitloam_dsp::gates::MAX_GATES;
+use bitloam_shell::common::ROUTES;
 use bitloam_shell::{InputError, Param, Range, Unit};
 use bitloam_ui::display::{Screen, columns};
 use bitloam_ui::{Figure, FigureEdit, Model, theme, widgets};
@@ -64,6 +65,10 @@ pub struct FitPanel {
     /// The last fit's sound, and what its network plays, both within ±1.
     waves: [Vec<f32>; 2],
     report: Option<Result<String, InputError>>,
+    /// The options of the latest fit.
+    tried: Option<FitOptions>,
+    /// The text of the network that the waves and the report are about.
+    network: Option<String>,
 }
 
 impl FitPanel {
@@ -133,6 +138,9 @@ impl FitPanel {
             (self.recording, self.waves) = (Some(recording), Default::default());
             self.start();
         }
+        if self.network.take_if(|fitted| *fitted != model.text(&NETWORK)).is_some() {
+            (self.waves, self.report) = Default::default();
+        }
         let Some(job) = &mut self.job else { return };
         ui.ctx().request_repaint_after(PROGRESS_EVERY);
         if let Some(result) = job.finish() {
@@ -143,6 +151,7 @@ impl FitPanel {
 
     fn start(&mut self) {
         let Some(recording) = &self.recording else { return };
+        self.tried = Some(self.options);
         (self.job, self.report) = match FitJob::start(recording.sound.clone(), self.options) {
             Ok(job) => (Some(job), None),
             Err(error) => (None, Some(Err(error))),
@@ -153,6 +162,15 @@ impl FitPanel {
     fn take(&mut self, model: &Model, fitted: &Fitted) -> String {
         fitted.texts().iter().for_each(|(field, text)| model.set_text(field, text));
         fitted.positions().for_each(|(param, position)| model.set_position(&param, position));
+        self.network = Some(model.text(&NETWORK));
+        // A route would bend the network straight back out of shape.
+        for route in &ROUTES {
+            let target = model.text(&route.target);
+            if fitted.positions().any(|(param, _)| param.id.eq_ignore_ascii_case(&target)) {
+                model.set_text(&route.target, "");
+                model.notify("Adapt has let go of the controls that would bend this sound");
+            }
+        }
         let codes: Vec<_> = fitted.fit.codes.iter().map(|&code| code as f32).collect();
         self.waves = [&fitted.sound, &codes].map(|wave| scaled(wave));
         fitted.to_string()
@@ -201,7 +219,9 @@ impl FitPanel {
                 ui.add(ProgressBar::new(share).desired_height(8.0).fill(theme::accent(ui)));
             }
             None => {
-                let again = ui.add_enabled(self.recording.is_some(), Button::new("Fit again"));
+                let is_stale = self.tried.is_some_and(|tried| tried != self.options);
+                let again = Button::new("Fit again").selected(is_stale);
+                let again = ui.add_enabled(self.recording.is_some(), again);
                 if again.on_hover_text("Fits the same file with these options").clicked() {
                     self.start();
                     ui.ctx().request_repaint();

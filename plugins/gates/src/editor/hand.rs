@@ -153,8 +153,15 @@ impl Hand {
         }
         let mut draft = Draft::new(&scene.network);
         draft.connect(from, number, side);
-        if write_draft(model, &draft).is_some() {
-            self.selected = draft.renumbering()[number];
+        let Some(network) = write_draft(model, &draft) else { return };
+        self.selected = draft.renumbering()[number];
+        let gate = self.selected.map(|number| network.element(number));
+        if gate
+            .is_some_and(|it| it.function.reads() != [true; 2] && it.operands[0] != it.operands[1])
+        {
+            model.notify(
+                "This gate hears one of its wires. For both, choose a Function such as xor",
+            );
         }
     }
 }

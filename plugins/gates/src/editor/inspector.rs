@@ -3,10 +3,10 @@
 use super::rewrite::set_gate;
 use super::scene::Scene;
 use super::symbol;
-use bitloam_dsp::gates::{Function, MAX_INPUTS, Network, Operand};
+use bitloam_dsp::gates::{Function, MAX_INPUTS, Memory, Network, Operand};
 use bitloam_shell::Param;
 use bitloam_ui::display::{Screen, columns};
-use bitloam_ui::widgets::{label, menu, region};
+use bitloam_ui::widgets::{MenuItem, label, menu_of, region};
 use bitloam_ui::{Figure, Model, theme};
 use egui::{Align2, Button, Direction, Layout, Rect, RichText, Ui, vec2};
 
@@ -44,12 +44,13 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, scene: &Scene, number: usize
         field
     };
     let functions: Vec<_> = Function::all().collect();
-    let names: Vec<_> = functions.iter().map(|function| function.name()).collect();
+    let meanings: Vec<_> = functions.iter().map(|&function| meaning(function)).collect();
+    let item = |(function, tip): (&Function, _)| MenuItem::new(function.name()).tip(tip);
+    let items: Vec<_> =
+        functions.iter().zip(meanings.iter().map(String::as_str)).map(item).collect();
     let current = functions.iter().position(|&it| it == gate.function).unwrap_or(0);
     let field = field_below(function, "Function");
-    if let Some(index) =
-        menu(ui, field, "Gate function", "What the gate makes of A and B", &names, current)
-    {
+    if let Some(index) = menu_of(ui, field, "Gate function", &meanings[current], &items, current) {
         gate.function = functions[index];
     }
     for (side, room) in [first, second].into_iter().enumerate() {
@@ -61,6 +62,36 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, scene: &Scene, number: usize
         set_gate(model, &scene.network, number, gate);
     }
     !closes
+}
+
+/// A function in plain words.
+fn meaning(function: Function) -> String {
+    const BY_TABLE: [&str; 16] = [
+        "never",
+        "while both A and B are on",
+        "while A is on and B is off",
+        "while A is on",
+        "while B is on and A is off",
+        "while B is on",
+        "while A and B differ",
+        "while A or B is on",
+        "while both A and B are off",
+        "while A and B agree",
+        "while B is off",
+        "unless B is on and A is off",
+        "while A is off",
+        "unless A is on and B is off",
+        "unless both A and B are on",
+        "always",
+    ];
+    match function {
+        Function::Logic(op) => return format!("On {}", BY_TABLE[op.table()]),
+        Function::Memory(Memory::Latch) => "Follows A while B is on, and else holds",
+        Function::Memory(Memory::FlipFlop) => "Takes A each time that B comes on",
+        Function::Memory(Memory::Toggle) => "Turns over each time that B comes on, if A is on",
+        Function::Memory(Memory::SetReset) => "A switches it on, and B off",
+    }
+    .into()
 }
 
 /// A caption that switches between a place and `was`, over a field for its number.

@@ -18,7 +18,7 @@ mod symbol;
 mod toolbar;
 
 use crate::engine::{Gates, Picture};
-use crate::params::{CLOCK, SPREAD};
+use crate::params::{CLOCK, PROBE, RHYTHM, SPLIT, SPREAD};
 use analyser::Analyser;
 use bitloam_dsp::gates::{Bender, Circuit, Operand, Reading, ceiling_with_rhythm_hz};
 use bitloam_ui::display::{Screen, columns, with_foot};
@@ -73,7 +73,12 @@ impl View for GatesView {
         }
         match selected {
             Some(number) if inspector::show(ui, lower, model, &scene, number) => {}
-            Some(_) => self.hand.selected = None,
+            Some(number) => {
+                self.hand.selected = None;
+                if scene.probe == Some(number) {
+                    model.set(&PROBE, 0.0);
+                }
+            }
             None => {
                 let mut screen = Screen::new(ui, lower, "Wave", "The last 20 ms of the output");
                 screen.tools(ui, |ui| self.fit_panel.button(ui));
@@ -145,7 +150,8 @@ impl GatesView {
         let is_wiring = self.hand.tool == Tool::Edit;
         let (bar, room) =
             room.split_top_bottom_at_y(room.top() + if is_wiring { compose::HEIGHT } else { 0.0 });
-        let placement = Placement::new(scene, self.arrangement, is_wiring, room.shrink(3.0));
+        let is_steady = is_wiring || self.hand.tool == Tool::Probe;
+        let placement = Placement::new(scene, self.arrangement, is_steady, room.shrink(3.0));
         let response = screen.response.clone().on_hover_cursor(CursorIcon::Crosshair);
         let selected = self.hand.selected;
         self.hand.act(&response, model, scene, &placement, &circuit.paint);
@@ -169,6 +175,9 @@ impl GatesView {
         let taken = if rate_hz > ceiling_hz {
             let effect = if has_memory { "drops by octaves" } else { "skips its fastest bits" };
             let warning = format!("Over {ceiling} this network {effect}");
+            write(footer, Align2::RIGHT_BOTTOM, &warning, theme::MARK)
+        } else if model.is_on(&RHYTHM) && model.value(&SPLIT) >= scene.network.inputs() as f64 {
+            let warning = format!("For a rhythm, set Beat bit below {}", scene.network.inputs());
             write(footer, Align2::RIGHT_BOTTOM, &warning, theme::MARK)
         } else {
             let (inputs, gates) = (scene.network.inputs(), scene.network.gates().len());

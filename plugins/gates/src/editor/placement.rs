@@ -28,8 +28,8 @@ pub struct Placement {
 }
 
 impl Placement {
-    /// While it is wired, a gate stays where it is.
-    pub fn new(scene: &Scene, arrangement: Arrangement, is_wiring: bool, room: Rect) -> Self {
+    /// While it `is_steady`, for wiring or listening, a gate stays where it is whatever changes.
+    pub fn new(scene: &Scene, arrangement: Arrangement, is_steady: bool, room: Rect) -> Self {
         let layers =
             scene.network.layers().iter().map(|layer| layer.clone().map(Node::Gate).collect());
         let (rect, columns) = match arrangement {
@@ -39,7 +39,7 @@ impl Placement {
                     Rect::from_center_size(room.center(), Vec2::splat(room.size().min_elem()));
                 (square, layers.collect())
             }
-            _ if is_wiring => {
+            _ if is_steady => {
                 let inputs = (scene.network.inputs() + 1).clamp(OFFERED_INPUTS, MAX_INPUTS);
                 (room, [(0..inputs).map(Node::Input).collect()].into_iter().chain(layers).collect())
             }

@@ -13,6 +13,9 @@ fn write(model: &Model, network: Result<Network, Fault>) {
         Ok(network) => {
             model.set_text(&NETWORK, &network.to_string());
             model.set(&VARIATION, 0.0);
+            if model.is_on(&VARIATION) {
+                model.notify("Adapt moves Variation, so notes play other versions of this network");
+            }
         }
         Err(fault) => model.notify(fault.to_string()),
     }
@@ -65,7 +68,12 @@ pub fn mutate(model: &Model, network: &Network) {
         mutant if mutant == *network => {
             model.notify("No small change to this network can be heard")
         }
-        mutant => write(model, Ok(mutant)),
+        mutant => {
+            let differs = |&number: &usize| mutant.element(number) != network.element(number);
+            let changed = (0..network.gates().len()).find(differs).unwrap_or(0);
+            model.notify(format!("Gate {} has changed", changed + 1));
+            write(model, Ok(mutant));
+        }
     }
 }
 

@@ -157,6 +157,23 @@ fn closing_the_panel_cancels_its_fit() {
 }
 
 #[test]
+fn a_fit_frees_the_network_from_routes_and_its_report_goes_with_it() {
+    let (mut user, path) = user_with_file(&kick());
+    for (route, target) in [("adapt1", "variation"), ("adapt2", "cutoff")] {
+        user.given(&format!("{route}_source"), "key");
+        user.given(&format!("{route}_target"), target);
+    }
+    user.enter("Most gates", "100");
+    open(&mut user, &path);
+    wait(&mut user);
+    assert_eq!([1, 2].map(|route| user.setting(&format!("adapt{route}_target"))), ["", "cutoff"]);
+    assert!(user.reads("dB of signal to error"));
+    user.click("Undo");
+    assert_eq!(user.setting("adapt1_target"), "variation");
+    assert!(!user.reads("dB of signal to error"));
+}
+
+#[test]
 fn the_start_of_a_long_file_is_fitted() {
     let (mut user, path) = user_with_file(&kick().repeat(17));
     user.enter("Most gates", "200");

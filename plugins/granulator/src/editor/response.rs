@@ -77,7 +77,12 @@ impl ResponseDisplay {
                 screen
                     .note(&format!("Band {}: {centre_hz:.0} Hz, {width_hz:.0} Hz wide", band + 1));
             }
-            None if bands < cells => screen.note(&format!("{bands} of {cells} cells have a band")),
+            None if bands < cells && model.is(&SPACING, "custom") => {
+                screen.note(&format!("{bands} of {cells} cells have a band"));
+            }
+            None if bands < cells => {
+                screen.note(&format!("Only {bands} of {cells} cells fit between Low and High"))
+            }
             None => screen.note("Drag a dot to move its band"),
         }
     }
