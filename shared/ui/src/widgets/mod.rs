@@ -2,6 +2,7 @@
 
 mod bits;
 pub(crate) mod dial;
+mod direction;
 pub(crate) mod entry;
 mod first_field;
 pub(crate) mod icon;
@@ -30,12 +31,13 @@ pub fn label(
     colour: Color32,
 ) -> Rect {
     const SMALLEST_SIZE: f32 = 10.0;
-    let mut galley = painter.layout_no_wrap(text.into(), font.clone(), colour);
+    let text = direction::in_visual_order(text);
+    let mut galley = painter.layout_no_wrap(text.clone(), font.clone(), colour);
     if galley.size().x > rect.width() || galley.rows.len() > 1 {
         // Half-point steps keep the number of sizes in the font atlas small.
         let fitting = (font.size * (rect.width() - 1.0) / galley.size().x * 2.0).floor() / 2.0;
         font.size = fitting.max(SMALLEST_SIZE).min(font.size);
-        let mut job = LayoutJob::simple_singleline(text.into(), font, colour);
+        let mut job = LayoutJob::simple_singleline(text, font, colour);
         job.wrap = TextWrapping::truncate_at_width(rect.width());
         galley = painter.layout_job(job);
     }
