@@ -3,9 +3,10 @@
 //! An agent keeps its line for good. When its genes change it grows a second *body* on the same
 //! line and crossfades to it, so the sound that is in the network lives on in the new one.
 
+use super::damping::Damper;
 use super::exciter::Mood;
 use super::genes::{Gene, Genome};
-use super::hop::{Glide, HOP_S, Hop, RATE_HZ, SILENCE, blend, follow, log_between, power};
+use super::hop::{Glide, Hop, RATE_HZ, SILENCE, blend, combine, follow, power};
 use super::life::Life;
 use super::line::{DelayTap, Line};
 use super::plan::Plan;
@@ -15,12 +16,8 @@ use super::settings::Settings;
 use super::stabiliser::Stabiliser;
 use super::steering::Steering;
 use crate::random::Random;
-use std::f32::consts::TAU;
 
 const CROSSFADE_HOPS: u32 = 192;
-/// The ends of the damping. The first is also the top of the tone.
-const OPEN_HZ: f32 = 20_000.0;
-const DULLEST_HZ: f32 = 1_000.0;
 /// A tick of this size in every hop keeps the filters clear of subnormal numbers.
 const NOT_QUITE_SILENT: f32 = 1e-12;
 
@@ -38,7 +35,7 @@ pub struct Reading {
 }
 
 /// All that cannot glide.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 struct Build {
     temperament: Temperament,
     genes: [i8; 3],
@@ -49,14 +46,12 @@ struct Body {
     build: Build,
     colour: f32,
     damping: f32,
-    memory: Glide,
+    damper: Damper,
     delay_frames: i32,
     random: Random,
     tap: DelayTap,
     process: Process,
     stabiliser: Stabiliser,
-    low: f32,
-    offset: f32,
 }
 
 #[derive(Clone, Debug)]
@@ -67,7 +62,7 @@ pub(super) struct Agent {
     bodies: [Option<Body>; 2],
     rooms: [Room; 2],
     fade_left: u32,
-    steering: Steering,
+    pub steering: Steering,
     setting: Glide,
     power: f32,
     pub life: Life,
@@ -106,11 +101,9 @@ impl Agent {
     /// Grows into what the plan asks for, or fades away if it has no place there.
     pub fn follow(&mut self, plan: &Plan, is_fresh_start: bool) {
         let genome = plan.genomes().get(self.index);
-        let build = genome.map(|genome| Build {
-            temperament: plan.temperament,
-            genes: [Gene::Process, Gene::Colour, Gene::Stabiliser].map(|gene| genome[gene]),
-        });
-        if self.fade_left > 0 || build.as_ref() == self.bodies[0].as_ref().map(|body| &body.build) {
+        let genes = genome.map(|it| [it[Gene::Process], it[Gene::Colour], it[Gene::Stabiliser]]);
+        let built = self.bodies[0].as_ref().map(|it| (it.build.temperament.seed, it.build.genes));
+        if self.fade_left > 0 || built == genes.map(|genes| (plan.temperament.seed, genes)) {
             return;
         }
         if !self.is_present() {
@@ -122,6 +115,7 @@ impl Agent {
         self.life.adopt(plan.temperament.habits(self.index));
         self.rooms.swap(0, 1);
         self.bodies[1] = self.bodies[0];
+        let build = genes.map(|genes| Build { temperament: plan.temperament, genes });
         self.bodies[0] = build.zip(genome).map(|(build, genome)| self.grow(build, genome));
         self.fade_left = if is_fresh_start { 0 } else { CROSSFADE_HOPS };
     }
@@ -132,14 +126,12 @@ impl Agent {
             build,
             colour: genome.share(Gene::Colour),
             damping: 0.0,
-            memory: Glide::default(),
+            damper: Damper::default(),
             delay_frames: (RATE_HZ / 1000.0) as i32,
             random,
             tap: DelayTap::default(),
             process: Process::new(genome.process(), random, &mut self.rooms[0]),
             stabiliser: Stabiliser::new(genome[Gene::Stabiliser]),
-            low: 0.0,
-            offset: 0.0,
         }
     }
 
@@ -172,13 +164,13 @@ impl Agent {
 
         self.reading.level = follow(&mut self.power, power(&hop), 0.1).sqrt();
         self.reading.is_resting = settings.excite && self.life.is_resting();
-        if let Some(genome) = genome {
-            let response_s = settings.response_s.max(f64::from(HOP_S));
-            self.reading.heard = self.steering.hear(&hop, genome, response_s);
-            self.push =
-                settings.adaptation * genome.share(Gene::Depth) * (self.reading.heard - 0.5);
-        }
         hop
+    }
+
+    /// Decides on its push, once its listeners have heard that hop.
+    pub fn steer(&mut self, genome: &Genome, adaptation: f32, response_s: f64) {
+        self.reading.heard = self.steering.report(genome, response_s);
+        self.push = adaptation * genome.share(Gene::Depth) * (self.reading.heard - 0.5);
     }
 
     fn run_body(&mut self, which: usize, settings: &Settings, burst: &Hop) -> Hop {
@@ -196,22 +188,15 @@ impl Agent {
         };
         body.process.run(&mut hop, &mut context, &mut self.rooms[which]);
         hop[0] += NOT_QUITE_SILENT;
-
-        // The damping and the tone share one low-pass, which is not there when both are open.
-        let lag_s = |corner_hz: f32| (1.0 / corner_hz - 1.0 / OPEN_HZ).max(0.0) / TAU;
-        let lag_s = lag_s(log_between(OPEN_HZ, DULLEST_HZ, body.damping)) + lag_s(settings.tone_hz);
-        let kept = body.memory.step(libm::expf(-1.0 / (RATE_HZ as f32 * lag_s))).1;
-        let drift = TAU * temperament.low_cut_hz / RATE_HZ as f32;
-        for (sample, burst) in hop.iter_mut().zip(burst) {
-            body.low = kept * body.low + (1.0 - kept) * (*sample + burst);
-            *sample = (body.low - body.offset) * (1.0 - drift / 2.0);
-            body.offset = (1.0 - drift) * body.offset + drift * body.low;
-        }
+        combine(&mut hop, burst, |sample, burst| sample + burst);
+        body.damper.tune(body.damping, settings.tone_hz);
+        body.damper.run(&mut hop, temperament.low_cut_hz);
         body.stabiliser.run(&mut hop, temperament.window_s);
         hop
     }
 
     /// Takes in the hop that it will play a delay later.
+    #[inline]
     pub fn receive(&mut self, hop: &Hop) {
         self.line.push(hop);
     }

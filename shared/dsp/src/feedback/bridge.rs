@@ -6,7 +6,6 @@ use super::resampler::Resampler;
 use super::settings::Settings;
 use crate::math::frames_from_seconds;
 use crate::ramp::Ramp;
-use fearless_simd::dispatch;
 
 const RAW_FADE_S: f64 = 0.02;
 /// Bounds how far the host's frames run ahead inside the resamplers.
@@ -78,10 +77,11 @@ impl Bridge {
         self.raw = Some(raw);
     }
 
-    fn take(&mut self, left: &[f32], right: &[f32]) {
-        for (&left, &right) in left.iter().zip(right) {
-            self.inward.push([left, right].map(|x| if is_inaudible(&[x]) { 0.0 } else { x }));
+    fn take(&mut self, left: &mut [f32], right: &mut [f32]) {
+        for side in [&mut *left, &mut *right] {
+            side.iter_mut().for_each(|x| *x = if is_inaudible(&[*x]) { 0.0 } else { *x });
         }
+        self.inward.push([left, right]);
     }
 
     fn hops_ready(&self) -> i64 {
@@ -92,29 +92,26 @@ impl Bridge {
         let mut hops: [Hop; 2] = [SILENCE; 2];
         if !self.inward.is_silent() {
             let [left, right] = &mut hops;
-            dispatch!(self.inward.simd, simd => {
-                for (index, (left, right)) in (self.outward.pushed()..).zip(left.iter_mut().zip(right)) {
-                    [*left, *right] = self.inward.filtered(simd, index);
-                }
-            });
+            self.inward.filter(self.outward.pushed(), [left, right]);
         }
         network.run(settings, &mut hops);
-        hops[0].into_iter().zip(hops[1]).for_each(|(left, right)| self.outward.push([left, right]));
+        self.outward.push([&hops[0], &hops[1]]);
     }
 
     fn give(&self, left: &mut [f32], right: &mut [f32], raw: &mut Ramp) {
         let first = self.inward.pushed() - left.len() as i64 - self.latency_frames;
-        dispatch!(self.outward.simd, simd => {
-            for (index, (left, right)) in (first..).zip(left.iter_mut().zip(right)) {
-                [*left, *right] = self.outward.filtered(simd, index);
-                let share = raw.advance();
-                if share > 0.0 {
-                    let held = self.outward.held(index);
-                    *left = held[0] * share + *left * (1.0 - share);
-                    *right = held[1] * share + *right * (1.0 - share);
-                }
+        self.outward.filter(first, [left, right]);
+        if raw.rests_at(0.0) {
+            return;
+        }
+        for (index, (left, right)) in (first..).zip(left.iter_mut().zip(right)) {
+            let share = raw.advance();
+            if share > 0.0 {
+                let held = self.outward.held(index);
+                *left = held[0] * share + *left * (1.0 - share);
+                *right = held[1] * share + *right * (1.0 - share);
             }
-        });
+        }
     }
 }
 

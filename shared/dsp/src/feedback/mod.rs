@@ -15,6 +15,7 @@
 mod agent;
 mod bridge;
 mod burst;
+mod damping;
 mod draw;
 mod exciter;
 mod genes;

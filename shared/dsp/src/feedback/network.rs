@@ -3,10 +3,12 @@
 use super::agent::{Agent, Reading};
 use super::exciter::{Exciter, Mood};
 use super::genes::Gene;
-use super::hop::{Glide, HOP_S, Hop, SILENCE, combine, peak, sine};
+use super::hop::{Bus, Glide, HOP_S, Hop, SILENCE, combine, peak, sine};
 use super::resampler::REACH_S;
 use super::{Design, MAX_AGENTS, Overrides, Plan, Sequence, Settings, Stability, Topology};
+use crate::listen::Listener;
 use crate::math::log10;
+use fearless_simd::{Level, Simd, dispatch};
 
 /// -120 dBFS: less at the input is taken for silence, and less in every line for the end.
 pub(super) const INAUDIBLE: f32 = 1e-6;
@@ -36,6 +38,7 @@ struct Gains {
 /// A feedback network with a stereo input and output. It sleeps while it has nothing to say.
 #[derive(Clone, Debug)]
 pub struct Network {
+    simd: Level,
     agents: Box<[Agent]>,
     gains: [Gains; MAX_AGENTS],
     overrides: Overrides,
@@ -69,6 +72,7 @@ impl Network {
             stability: Stability::Seeded,
         };
         Self {
+            simd: crate::vectors::level(),
             agents: (0..MAX_AGENTS).map(Agent::new).collect(),
             gains: <_>::default(),
             overrides: Overrides::default(),
@@ -144,7 +148,9 @@ impl Network {
         }
         self.agents.iter_mut().for_each(|agent| agent.follow(&self.plan, is_fresh_start));
         let sounds = self.sound(settings);
-        let loudest = self.route(settings, &sounds, &input, hops);
+        self.steer(settings, &sounds);
+        let loudest =
+            dispatch!(self.simd, simd => self.route(simd, settings, &sounds, &input, hops));
 
         let agents = self.plan.genomes().len();
         if settings.excite
@@ -184,9 +190,24 @@ impl Network {
         sounds
     }
 
+    /// Lets each agent hear itself, and decide how to push in the next hop.
+    fn steer(&mut self, settings: &Settings, sounds: &[Hop; MAX_AGENTS]) {
+        let (genomes, response_s) = (self.plan.genomes(), settings.response_s.max(HOP_S.into()));
+        let agents = self.agents.iter_mut().zip(genomes).zip(sounds);
+        let listeners = agents.flat_map(|((agent, genome), sound)| {
+            agent.steering.listeners(genome, response_s).map(move |listener| (listener, sound))
+        });
+        Listener::hear_together(self.simd, listeners);
+        for (agent, genome) in self.agents.iter_mut().zip(genomes) {
+            agent.steer(genome, settings.adaptation, response_s);
+        }
+    }
+
     /// Feeds the lines and mixes the output. Returns the greatest sample that entered a line.
-    fn route(
+    #[inline(always)]
+    fn route<S: Simd>(
         &mut self,
+        simd: S,
         settings: &Settings,
         sounds: &[Hop; MAX_AGENTS],
         input: &[Hop; 2],
@@ -196,6 +217,7 @@ impl Network {
         let present = self.agents.iter().rposition(Agent::is_present).map_or(0, |last| last + 1);
         let share = OUTPUT_GAIN / (genomes.len() as f32).sqrt();
         let mut loudest = 0.0f32;
+        let mut mixes = [Bus::new(simd, &SILENCE), Bus::new(simd, &SILENCE)];
         for (index, (agent, gains)) in self.agents.iter_mut().zip(&mut self.gains).enumerate() {
             if !agent.is_present() {
                 // It will fade in if it joins a network that is playing.
@@ -203,24 +225,25 @@ impl Network {
                     Gains { feedback: Glide::ZERO, inputs: [Glide::ZERO; 2], ..Gains::default() };
                 continue;
             }
-            let mut sum = SILENCE;
+            let mut sum = Bus::new(simd, &SILENCE);
             let links = gains.links.iter_mut().zip(self.plan.wiring[index]);
             for ((glide, link), sound) in links.zip(sounds).take(present) {
-                glide.send(sound, &mut sum, link);
+                sum.add(sound, glide, link);
             }
-            gains.feedback.scale(&mut sum, settings.feedback * agent.life.gain());
+            sum.scale(&mut gains.feedback, settings.feedback * agent.life.gain());
             let (level, pan) = genomes.get(index).map_or((0.0, 0.0), |genome| {
                 (genome.share(Gene::Level), settings.width * genome.share(Gene::Pan))
             });
             for (side, pan) in [-pan, pan].into_iter().enumerate() {
                 let taken = settings.input * INPUT_GAIN * 0.5 * (1.0 + pan);
-                gains.inputs[side].send(&input[side], &mut sum, taken);
+                sum.add(&input[side], &mut gains.inputs[side], taken);
                 let given = share * level * sine(0.125 * (1.0 + pan));
-                gains.outputs[side].send(&sounds[index], &mut output[side], given);
+                mixes[side].add(&sounds[index], &mut gains.outputs[side], given);
             }
-            loudest = loudest.max(peak(&sum)).max(agent.reading.level);
-            agent.receive(&sum);
+            loudest = loudest.max(sum.peak()).max(agent.reading.level);
+            agent.receive(&sum.hop());
         }
+        *output = [mixes[0].hop(), mixes[1].hop()];
         loudest
     }
 

@@ -2,7 +2,8 @@
 
 use crate::band_edge::BandEdge;
 use crate::math::{kaiser, sinc};
-use fearless_simd::{Level, f32x16, prelude::*};
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use std::ops::Add;
 
 /// Two of these and a hop must fit in the 5 ms that an effect may be late.
 pub(super) const REACH_S: f64 = 0.0019;
@@ -12,6 +13,8 @@ const WINDOW_POINTS: usize = 2048;
 /// How far the input may run ahead of what the next output needs.
 const SLACK_FRAMES: usize = 512;
 const LANES: usize = 16;
+/// So many outputs are taken at once where all have the same taps.
+const BATCH: usize = 2 * LANES;
 
 #[derive(Clone, Debug)]
 pub(super) struct Resampler {
@@ -91,14 +94,19 @@ impl Resampler {
         self.pushed
     }
 
+    /// Takes in frames, no more than the slack at a time.
     #[inline]
-    pub fn push(&mut self, frame: [f32; 2]) {
-        let place = self.pushed as usize & self.mask;
-        for (past, sample) in self.past.iter_mut().zip(frame) {
-            (past[place], past[place + self.mask + 1]) = (sample, sample);
+    pub fn push(&mut self, [left, right]: [&[f32]; 2]) {
+        let (place, ring) = (self.pushed as usize & self.mask, self.mask + 1);
+        for (past, samples) in self.past.iter_mut().zip([left, right]) {
+            let (early, wrapped) = samples.split_at(samples.len().min(ring - place));
+            past[place..][..samples.len()].copy_from_slice(samples);
+            past[place + ring..][..early.len()].copy_from_slice(early);
+            past[..wrapped.len()].copy_from_slice(wrapped);
         }
-        self.pushed += 1;
-        self.zeros = if frame == [0.0; 2] { self.zeros.saturating_add(1) } else { 0 };
+        self.pushed += left.len() as i64;
+        let last_sound = left.iter().zip(right).rev().position(|frame| frame != (&0.0, &0.0));
+        self.zeros = last_sound.unwrap_or(self.zeros.saturating_add(left.len()));
     }
 
     /// Takes in so many zeros, while it [is silent](Self::is_silent).
@@ -118,14 +126,39 @@ impl Resampler {
         [self.past[0][place], self.past[1][place]]
     }
 
-    /// An output, which may lie before the start.
+    /// The outputs from `first` on, which may lie before the start.
+    pub fn filter(&self, first: i64, [left, right]: [&mut [f32]; 2]) {
+        let time = first * self.from;
+        let (mut whole, mut rest) = (time.div_euclid(self.to), time.rem_euclid(self.to));
+        if self.from == self.to && (BATCH / 2..=BATCH).contains(&left.len()) {
+            return dispatch!(self.simd, simd => {
+                for (past, outputs) in self.past.iter().zip([left, right]) {
+                    let batch = self.filter_batch(simd, &past[self.window_start(whole)..]);
+                    outputs.copy_from_slice(&batch[..outputs.len()]);
+                }
+            });
+        }
+        let (whole_step, rest_step) = (self.from / self.to, self.from % self.to);
+        dispatch!(self.simd, simd => {
+            for (left, right) in left.iter_mut().zip(right) {
+                [*left, *right] = self.filter_frame(simd, whole, rest);
+                let carry = i64::from(rest + rest_step >= self.to);
+                (whole, rest) = (whole + whole_step + carry, rest + rest_step - carry * self.to);
+            }
+        });
+    }
+
     #[inline(always)]
-    pub fn filtered<S: Simd>(&self, simd: S, output: i64) -> [f32; 2] {
-        let time = output * self.from;
-        let (whole, rest) = (time.div_euclid(self.to), time.rem_euclid(self.to));
+    fn window_start(&self, whole: i64) -> usize {
+        (whole + self.reach + 1 - self.width as i64) as usize & self.mask
+    }
+
+    /// The output that lies `rest / to` past the input `whole`. Each lane sums every 16th tap.
+    #[inline(always)]
+    fn filter_frame<S: Simd>(&self, simd: S, whole: i64, rest: i64) -> [f32; 2] {
         let phase = if self.phases == self.to { rest } else { rest * self.phases / self.to };
         let taps = &self.taps[phase as usize * self.width..][..self.width];
-        let start = (whole + self.reach + 1 - self.width as i64) as usize & self.mask;
+        let start = self.window_start(whole);
         let [left, right] = [&self.past[0][start..], &self.past[1][start..]];
         let mut sums = [f32x16::splat(simd, 0.0); 2];
         let windows = left.chunks_exact(LANES).zip(right.chunks_exact(LANES));
@@ -134,13 +167,37 @@ impl Resampler {
             sums[0] += f32x16::from_slice(simd, left) * taps;
             sums[1] += f32x16::from_slice(simd, right) * taps;
         }
-        [total(sums[0].to_array()), total(sums[1].to_array())]
+        [total(&sums[0].to_array()), total(&sums[1].to_array())]
+    }
+
+    /// The same sums in the same order, with an output in each lane. The later half of the batch
+    /// shares the loads of the earlier.
+    #[inline(always)]
+    fn filter_batch<S: Simd>(&self, simd: S, past: &[f32]) -> [f32; BATCH] {
+        let mut parts = [[f32x16::splat(simd, 0.0); LANES]; 2];
+        for part in 0..LANES {
+            let windows = past[part..][..self.width + LANES].as_chunks::<LANES>().0;
+            let mut window = f32x16::load_array_ref(simd, &windows[0]);
+            let [mut early, mut late] = [f32x16::splat(simd, 0.0); 2];
+            for (taps, next) in self.taps.as_chunks::<LANES>().0.iter().zip(&windows[1..]) {
+                early += window * taps[part];
+                window = f32x16::load_array_ref(simd, next);
+                late += window * taps[part];
+            }
+            [parts[0][part], parts[1][part]] = [early, late];
+        }
+        let mut batch = [0.0; BATCH];
+        total(&parts[0]).store_slice(&mut batch[..LANES]);
+        total(&parts[1]).store_slice(&mut batch[LANES..]);
+        batch
     }
 }
 
 #[inline(always)]
-fn total(lanes: [f32; LANES]) -> f32 {
-    let four: [f32; 4] =
-        std::array::from_fn(|n| (lanes[n] + lanes[n + 8]) + (lanes[n + 4] + lanes[n + 12]));
+fn total<T: Copy + Add<Output = T>>(parts: &[T; LANES]) -> T {
+    let mut four = [parts[0]; 4];
+    for (n, sum) in four.iter_mut().enumerate() {
+        *sum = (parts[n] + parts[n + 8]) + (parts[n + 4] + parts[n + 12]);
+    }
     (four[0] + four[2]) + (four[1] + four[3])
 }

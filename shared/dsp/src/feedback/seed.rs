@@ -52,7 +52,8 @@ const PALETTE: [Kind; 24] = {
 /// The character that a seed's agents share.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Temperament {
-    seed: u64,
+    /// All the rest follows from it.
+    pub seed: u64,
     pub tuning: Tuning,
     /// Keeps DC and rumble from building up round the loops.
     pub low_cut_hz: f32,

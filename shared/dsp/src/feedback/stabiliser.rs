@@ -31,7 +31,7 @@ impl LookAheadLimiter {
     /// Limits a hop in place. Below the ceiling it only delays.
     pub fn run(&mut self, hop: &mut Hop) {
         for half in hop.as_chunks_mut::<LOOK_AHEAD_FRAMES>().0 {
-            let coming = half.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
+            let coming = peak(half);
             // The margin is for rounding.
             let allowed = 0.9999 * CEILING / coming.max(1e-9);
             let free = if self.hold_left > 0 { self.gain } else { self.gain * RELEASE_PER_STEP };

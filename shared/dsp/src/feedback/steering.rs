@@ -1,7 +1,7 @@
 //! From an agent's sound to a push on a process.
 
 use super::genes::{Gene, Genome};
-use super::hop::{HOP_S, Hop, RATE_HZ};
+use super::hop::{HOP_S, RATE_HZ};
 use crate::listen::{Listener, Mapping};
 
 /// How many response times it takes to get used to a sound.
@@ -30,8 +30,7 @@ impl Ear {
         (self.usual, self.deviation, self.age) = Default::default();
     }
 
-    fn hear(&mut self, hop: &Hop, response_s: f64) -> f32 {
-        self.listener.hear(hop);
+    fn report(&mut self, response_s: f64) -> f32 {
         self.age += 1.0;
         let share = (f64::from(HOP_S) / (HABIT_RESPONSES * response_s)).max(1.0 / self.age);
         // The offsets keep both means clear of subnormal numbers.
@@ -59,20 +58,31 @@ impl Steering {
         self.mapping = Mapping::default();
     }
 
-    /// Gives the mapped value, in 0..1.
-    pub fn hear(&mut self, hop: &Hop, genome: &Genome, response_s: f64) -> f32 {
-        let mut ask = |ear: usize, gene| {
-            self.ears[ear].listener.set(genome.feature(gene), response_s);
-            self.ears[ear].hear(hop, response_s)
-        };
-        let first = ask(0, Gene::Listener);
+    /// The listeners that are in use, ready for the next hop.
+    #[inline]
+    pub fn listeners(
+        &mut self,
+        genome: &Genome,
+        response_s: f64,
+    ) -> impl Iterator<Item = &mut Listener> {
+        let ears = &mut self.ears[..if genome[Gene::Join] == 0 { 1 } else { 2 }];
+        for (ear, gene) in ears.iter_mut().zip([Gene::Listener, Gene::Second]) {
+            ear.listener.set(genome.feature(gene), response_s);
+        }
+        ears.iter_mut().map(|ear| &mut ear.listener)
+    }
+
+    /// The mapped value, in 0..1, once they have heard that hop.
+    pub fn report(&mut self, genome: &Genome, response_s: f64) -> f32 {
+        let mut ask = |ear: usize| self.ears[ear].report(response_s);
+        let first = ask(0);
         // Zadeh's fuzzy and, or and xor. The xor is doubled about 0.5, where it rests.
         let joined = match genome[Gene::Join] {
             0 => first,
-            1 => first.min(ask(1, Gene::Second)),
-            2 => first.max(ask(1, Gene::Second)),
+            1 => first.min(ask(1)),
+            2 => first.max(ask(1)),
             _ => {
-                let second = ask(1, Gene::Second);
+                let second = ask(1);
                 2.0 * first.min(1.0 - second).max(second.min(1.0 - first)) - 0.5
             }
         };

@@ -1,6 +1,7 @@
 //! Small recursive filters and a plain delay.
 
 use crate::math::tan;
+use fearless_simd::{f32x8, prelude::*};
 use std::f64::consts::PI;
 
 /// The tuning of a trapezoidal state-variable filter, which may change on any sample.
@@ -23,13 +24,13 @@ impl SvfTuning {
 
 /// What a state-variable filter gives for one sample.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct SvfOutputs {
+pub(crate) struct SvfOutputs<T = f32> {
     /// Below the corner.
-    pub low: f32,
+    pub low: T,
     /// Around the corner, with a peak gain of the quality factor.
-    pub band: f32,
+    pub band: T,
     /// Above the corner.
-    pub high: f32,
+    pub high: T,
 }
 
 /// The memory of a two-pole state-variable filter.
@@ -48,6 +49,43 @@ impl Svf {
         self.band_memory = 2.0 * band - self.band_memory;
         self.low_memory = 2.0 * low - self.low_memory;
         SvfOutputs { low, band, high: input - tuning.damping * band - low }
+    }
+}
+
+/// Eight [`Svf`]s with their tunings, one in each lane.
+pub(crate) struct SvfLanes<S: Simd> {
+    warped: f32x8<S>,
+    damping: f32x8<S>,
+    scale: f32x8<S>,
+    band_memory: f32x8<S>,
+    low_memory: f32x8<S>,
+}
+
+impl<S: Simd> SvfLanes<S> {
+    #[inline(always)]
+    pub fn new(simd: S, filters: &[Svf; 8], tunings: &[SvfTuning; 8]) -> Self {
+        Self {
+            warped: f32x8::load_array(simd, tunings.map(|it| it.warped)),
+            damping: f32x8::load_array(simd, tunings.map(|it| it.damping)),
+            scale: f32x8::load_array(simd, tunings.map(|it| it.scale)),
+            band_memory: f32x8::load_array(simd, filters.map(|it| it.band_memory)),
+            low_memory: f32x8::load_array(simd, filters.map(|it| it.low_memory)),
+        }
+    }
+
+    /// [`Svf::step`] in every lane.
+    #[inline(always)]
+    pub fn step(&mut self, input: f32x8<S>) -> SvfOutputs<f32x8<S>> {
+        let band = (self.band_memory + self.warped * (input - self.low_memory)) * self.scale;
+        let low = self.low_memory + self.warped * band;
+        self.band_memory = band + band - self.band_memory;
+        self.low_memory = low + low - self.low_memory;
+        SvfOutputs { low, band, high: input - self.damping * band - low }
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Svf {
+        Svf { band_memory: self.band_memory[lane], low_memory: self.low_memory[lane] }
     }
 }
 

@@ -24,16 +24,13 @@ pub fn frames_from_seconds(seconds: f64, rate_hz: f64) -> u32 {
     ((seconds * rate_hz).round() as u32).max(1)
 }
 
-/// Folds eight lanes side by side, which any processor can run as vectors.
-#[inline]
-pub(crate) fn fold_lanes(hop: &[f32; 32], fold: impl Fn(f32, f32) -> f32) -> [f32; 8] {
-    let rows = hop.as_chunks::<8>().0.iter();
-    rows.fold([0.0; 8], |lanes, row| std::array::from_fn(|lane| fold(lanes[lane], row[lane])))
-}
-
+/// Sums eight lanes side by side, which any processor can run as vectors.
 #[inline]
 pub(crate) fn sum_of_squares(hop: &[f32; 32]) -> f32 {
-    fold_lanes(hop, |sum, sample| sum + sample * sample).iter().sum()
+    let rows = hop.as_chunks::<8>().0.iter();
+    let lanes: [f32; 8] =
+        rows.fold([0.0; 8], |sums, row| std::array::from_fn(|n| sums[n] + row[n] * row[n]));
+    lanes.iter().sum()
 }
 
 /// `sin(πx) / πx`.

@@ -1,7 +1,10 @@
 //! The way to and from the host's rate.
 
 use super::{SECOND, SETTINGS, network, peak, play, sine, spectrum};
+use crate::feedback::resampler::Resampler;
 use crate::feedback::{Bridge, Settings};
+use crate::random::Random;
+use crate::vectors::every_level;
 
 const ECHO: &str = "all: process=plain setting=100 colour=0 stabiliser=limiter pan=0";
 
@@ -72,4 +75,28 @@ fn clean_output_has_no_images_and_raw_output_has() {
         peak(&bins[10_000..]) / bins[1_500]
     });
     assert!(clean < 1e-5 && raw > 0.03, "{clean} {raw}");
+}
+
+#[test]
+fn a_resampler_gives_the_same_frames_in_batches_as_one_by_one_with_any_vectors() {
+    let mut random = Random::new(1, 0);
+    for (from_hz, to_hz) in [(48_000, 48_000), (44_100, 48_000), (48_000, 44_101), (96_000, 48_000)]
+    {
+        let mut resampler = Resampler::new(from_hz, to_hz);
+        for _ in 0..40 {
+            let input = [(); 2].map(|()| [(); 77].map(|()| random.between(-1.0, 1.0) as f32));
+            resampler.push([&input[0], &input[1]]);
+            let (count, mut wanted) = (1 + random.below(32), [[0.0; 32]; 2]);
+            let first = resampler.outputs_ready() - count as i64;
+            for at in 0..count {
+                resampler.filter(first + at as i64, wanted.each_mut().map(|it| &mut it[at..=at]));
+            }
+            for simd in every_level() {
+                let mut batch = [[0.0; 32]; 2];
+                resampler.simd = simd;
+                resampler.filter(first, batch.each_mut().map(|it| &mut it[..count]));
+                assert_eq!(batch, wanted, "from {from_hz} to {to_hz} Hz");
+            }
+        }
+    }
 }

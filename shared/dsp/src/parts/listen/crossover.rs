@@ -1,21 +1,23 @@
 //! The self-balancing crossover: its corner moves until both sides carry the same power.
 
-use super::Pace;
-use crate::filter::{Svf, SvfOutputs, SvfTuning};
-use crate::math::{exp, ln};
+use super::sieve::Sums;
+use super::{Pace, SCALE_NEPERS};
+use crate::filter::SvfTuning;
+use crate::math::exp;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 /// A Butterworth pair, whose two powers add up to the input's.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Crossover {
-    filter: Svf,
     /// The corner on the listeners' scale.
     position: f64,
+    /// The corner at which the present hop is split.
+    corner_hz: f64,
 }
 
 impl Default for Crossover {
     fn default() -> Self {
-        Self { filter: Svf::default(), position: 0.5 }
+        Self { position: 0.5, corner_hz: 0.0 }
     }
 }
 
@@ -24,30 +26,20 @@ impl Crossover {
         self.position
     }
 
-    /// Splits a hop, shows each sample's parts to `hear`, and moves towards the stronger side.
-    /// `power` is the recent mean, and `agility` the usual size of a step in nepers.
-    #[inline]
-    pub fn split(
-        &mut self,
-        hop: &[f32],
-        pace: Pace,
-        power: f64,
-        agility: f64,
-        mut hear: impl FnMut(SvfOutputs),
-    ) {
-        let corner_hz = 20.0 * exp(self.position * ln(1000.0));
-        let tuning = SvfTuning::new(corner_hz, FRAC_1_SQRT_2, pace.rate_hz);
-        let mut excess = 0.0;
-        for &sample in hop {
-            let parts = self.filter.step(&tuning, sample);
-            excess += parts.high * parts.high - parts.low * parts.low;
-            hear(parts);
-        }
-        let imbalance = (f64::from(excess) / (power * hop.len() as f64)).clamp(-4.0, 4.0);
+    /// The filter for the next hop.
+    pub fn tune(&mut self, pace: Pace) -> SvfTuning {
+        self.corner_hz = 20.0 * exp(self.position * SCALE_NEPERS);
+        SvfTuning::new(self.corner_hz, FRAC_1_SQRT_2, pace.rate_hz)
+    }
+
+    /// Moves towards the stronger side of that hop. `energy` is a recent hop's mean, and `agility`
+    /// the usual size of a step in nepers.
+    pub fn balance(&mut self, sums: &Sums, pace: Pace, energy: f64, agility: f64) {
+        let imbalance = (f64::from(sums.excess) / energy).clamp(-4.0, 4.0);
         // A corner that outran the filter's own settling would swing for ever.
-        let step = imbalance * agility.min(pace.hop_s * corner_hz / 2.0);
-        if step < 0.0 || corner_hz < 0.48 * pace.rate_hz {
-            self.position = (self.position + step / ln(1000.0)).clamp(0.0, 1.0);
+        let step = imbalance * agility.min(pace.hop_s * self.corner_hz / 2.0);
+        if step < 0.0 || self.corner_hz < 0.48 * pace.rate_hz {
+            self.position = (self.position + step / SCALE_NEPERS).clamp(0.0, 1.0);
         }
     }
 }

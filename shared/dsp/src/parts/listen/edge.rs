@@ -3,8 +3,9 @@
 //! A four-pole filter closes until only a sliver of the power passes. That sliver is nearly all
 //! the outermost partial, and the ratio of two of the filter's outputs gives its frequency.
 
+use super::sieve::Sums;
 use super::{Mean, Pace, unit_from_hz};
-use crate::filter::{Svf, SvfTuning};
+use crate::filter::SvfTuning;
 use crate::math::tan;
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
@@ -23,7 +24,6 @@ pub(super) enum Side {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
-    stages: [Svf; 2],
     corner_hz: f64,
     /// The power of the sliver's slope and of the sliver itself.
     slope: Mean,
@@ -32,26 +32,19 @@ pub(super) struct Edge {
 
 impl Default for Edge {
     fn default() -> Self {
-        Self { stages: <_>::default(), corner_hz: 632.0, slope: Mean(0.0), sliver: Mean(0.0) }
+        Self { corner_hz: 632.0, slope: Mean(0.0), sliver: Mean(0.0) }
     }
 }
 
 impl Edge {
-    /// Hears a hop, and gives the partial's place on the listeners' scale.
-    pub fn find(&mut self, side: Side, hop: &[f32], pace: Pace, power: f64, window: f64) -> f64 {
-        let tuning = SvfTuning::new(self.corner_hz, FRAC_1_SQRT_2, pace.rate_hz);
-        let [first, second] = &mut self.stages;
-        let (mut outer, mut band) = (0.0, 0.0);
-        for &sample in hop {
-            let parts = first.step(&tuning, sample);
-            let parts =
-                second.step(&tuning, if side == Side::Low { parts.low } else { parts.high });
-            let passed = if side == Side::Low { parts.low } else { parts.high };
-            outer += passed * passed;
-            band += parts.band * parts.band;
-        }
-        let whole = power * hop.len() as f64;
-        let (outer, band) = (f64::from(outer) / whole, f64::from(band) / whole);
+    /// Each half of the filter for the next hop.
+    pub fn tuning(&self, pace: Pace) -> SvfTuning {
+        SvfTuning::new(self.corner_hz, FRAC_1_SQRT_2, pace.rate_hz)
+    }
+
+    /// The partial's place on the listeners' scale. `energy` is a recent hop's mean.
+    pub fn find(&mut self, side: Side, sums: &Sums, pace: Pace, energy: f64, window: f64) -> f64 {
+        let (outer, band) = (f64::from(sums.sliver) / energy, f64::from(sums.band) / energy);
         // Each output of the filter is the slope of the one below, in units of the warped corner.
         let (slope, sliver, share, outwards) = match side {
             Side::Low => (band, outer, LOW_SHARE, -1.0),

@@ -3,11 +3,13 @@
 use super::crossover::Crossover;
 use super::edge::{Edge, Side};
 use super::scene::Scene;
+use super::sieve::{LANES, Sieve, Sifting, Sums, sift_together};
 use super::texture::{Noisiness, Roughness, Spread};
-use super::{Feature, Mean, Pace};
+use super::{Feature, HOP_FRAMES, Hop, Mean, Pace};
+use crate::filter::SvfTuning;
 use crate::math::{log10, sum_of_squares};
+use fearless_simd::{Level, dispatch};
 
-const HOP_FRAMES: usize = 32;
 const HOPS_PER_SECOND: f64 = 1378.0;
 /// Faster rates are averaged down to about this one: the answers and the cost stay the same.
 const BASE_RATE_HZ: f64 = 44_100.0;
@@ -23,7 +25,7 @@ pub struct Listener {
     pace: Pace,
     feature: Feature,
     response_s: f64,
-    hop: [f32; HOP_FRAMES],
+    hop: Hop,
     hop_frames: usize,
     filled: usize,
     /// How many of the host's frames make one of the listener's, and the one being summed.
@@ -41,6 +43,7 @@ pub struct Listener {
 /// Everything that is put to rest in a silence.
 #[derive(Clone, Copy, Debug, Default)]
 struct Analysis {
+    sieve: Sieve,
     crossover: Crossover,
     edge: Edge,
     noisiness: Noisiness,
@@ -116,6 +119,42 @@ impl Listener {
         }
     }
 
+    /// [`Self::hear`] for many listeners, each with a hop of its own, in little more than the time
+    /// of one. They must run at 48 kHz, and have heard only whole hops.
+    pub(crate) fn hear_together<'a>(
+        simd: Level,
+        listeners: impl Iterator<Item = (&'a mut Self, &'a Hop)>,
+    ) {
+        let mut listeners = listeners.peekable();
+        while listeners.peek().is_some() {
+            let (sieve, tuning) = Default::default();
+            let mut lanes =
+                [Sifting { sieve, feature: Feature::Level, tuning, hop: &[0.0; _] }; LANES];
+            let (mut waiting, mut count) = ([const { None }; LANES], 0);
+            while count < LANES
+                && let Some((listener, hop)) = listeners.next()
+            {
+                debug_assert!(listener.hop_frames == HOP_FRAMES && listener.filled == 0);
+                let Some(tuning) = listener.prepare(sum_of_squares(hop)) else {
+                    listener.judge(&Sums::default());
+                    continue;
+                };
+                let (sieve, feature) = (listener.analysis.sieve, listener.feature);
+                lanes[count] = Sifting { sieve, feature, tuning, hop };
+                waiting[count] = Some(listener);
+                count += 1;
+            }
+            if count > 0 {
+                let sums = dispatch!(simd, simd => sift_together(simd, &mut lanes));
+                for ((listener, lane), sums) in waiting.into_iter().flatten().zip(&lanes).zip(&sums)
+                {
+                    listener.analysis.sieve = lane.sieve;
+                    listener.judge(sums);
+                }
+            }
+        }
+    }
+
     /// The feature's present value, in 0..1.
     #[inline]
     pub fn value(&self) -> f32 {
@@ -123,20 +162,37 @@ impl Listener {
     }
 
     fn judge_hop(&mut self) {
+        let sums = self.prepare(sum_of_squares(&self.hop)).map(|tuning| {
+            self.analysis.sieve.sift(self.feature, &tuning, &self.hop[..self.hop_frames])
+        });
+        self.judge(&sums.unwrap_or_default());
+    }
+
+    /// Takes in a hop's energy, and gives the filter for that hop if it needs one.
+    fn prepare(&mut self, energy: f32) -> Option<SvfTuning> {
         let window_s = match self.feature {
             Feature::Level => (self.response_s / 6.0).min(WINDOW_S),
             _ => WINDOW_S,
         };
-        let power = f64::from(sum_of_squares(&self.hop)) / self.hop_frames as f64;
+        let power = f64::from(energy) / self.hop_frames as f64;
         let power = self.power.add(power, self.pace.share(window_s));
-        let raw = self.measure(power).clamp(0.0, 1.0);
+        match self.feature {
+            _ if power < SILENT_POWER => None,
+            Feature::Level => None,
+            Feature::Lowest | Feature::Highest => Some(self.analysis.edge.tuning(self.pace)),
+            _ => Some(self.analysis.crossover.tune(self.pace)),
+        }
+    }
+
+    fn judge(&mut self, sums: &Sums) {
+        let raw = self.measure(sums).clamp(0.0, 1.0);
         let lag_s = self.response_s / if self.feature.is_high_level() { 12.0 } else { 3.0 };
         self.value.add(raw, self.pace.share(lag_s));
     }
 
-    fn measure(&mut self, power: f64) -> f64 {
+    fn measure(&mut self, sums: &Sums) -> f64 {
         let (pace, feature, response_s) = (self.pace, self.feature, self.response_s);
-        let hop = &self.hop[..self.hop_frames];
+        let (power, energy) = (self.power.0, self.power.0 * self.hop_frames as f64);
         let window = pace.share(WINDOW_S);
         let level = || (1.0 + 10.0 * log10(2.0 * power) / LEVEL_RANGE_DB).clamp(0.0, 1.0);
         if power < SILENT_POWER {
@@ -149,36 +205,36 @@ impl Listener {
                 _ => 0.0,
             };
         }
-        let Analysis { crossover, edge, noisiness, roughness, spread } = &mut self.analysis;
+        let Analysis { crossover, edge, noisiness, roughness, spread, .. } = &mut self.analysis;
         let agility = pace.share((response_s / 8.0).clamp(0.01, 0.1));
         match feature {
             Feature::Level => level(),
             Feature::Brightness => {
-                crossover.split(hop, pace, power, agility, |_| ());
+                crossover.balance(sums, pace, energy, agility);
                 self.pitch = crossover.position();
                 self.pitch
             }
             Feature::Lowest | Feature::Highest => {
                 let side = if feature == Feature::Lowest { Side::Low } else { Side::High };
-                self.pitch = edge.find(side, hop, pace, power, window);
+                self.pitch = edge.find(side, sums, pace, energy, window);
                 self.pitch
             }
             Feature::Noisiness => {
-                crossover.split(hop, pace, power, agility, |parts| noisiness.hear(parts));
-                noisiness.judge(window)
+                crossover.balance(sums, pace, energy, agility);
+                noisiness.judge(sums, window)
             }
             Feature::Roughness => {
-                crossover.split(hop, pace, power, agility, |parts| roughness.hear(parts));
-                roughness.judge(pace, window)
+                crossover.balance(sums, pace, energy, agility);
+                roughness.judge(sums, pace, window)
             }
             Feature::Spread => {
-                crossover.split(hop, pace, power, agility, |parts| spread.hear(parts));
-                spread.judge(window)
+                crossover.balance(sums, pace, energy, agility);
+                spread.judge(sums, window)
             }
             Feature::Dynamicity | Feature::Heterogeneity | Feature::Complexity => {
-                crossover.split(hop, pace, power, window, |parts| noisiness.hear(parts));
+                crossover.balance(sums, pace, energy, window);
                 self.pitch = crossover.position();
-                let moment = [level(), self.pitch, noisiness.judge(window)];
+                let moment = [level(), self.pitch, noisiness.judge(sums, window)];
                 self.scene.judge(feature, moment, pace.hop_s, response_s)
             }
         }

@@ -19,6 +19,7 @@ mod listener;
 mod lorenz;
 mod mapping;
 mod scene;
+mod sieve;
 mod texture;
 
 #[cfg(test)]
@@ -31,9 +32,15 @@ pub use mapping::{Curve, Mapping};
 
 use crate::math::ln;
 
+const HOP_FRAMES: usize = 32;
+/// The length of the listeners' scale in nepers: ln(1000).
+const SCALE_NEPERS: f64 = 6.907_755_278_982_137;
+
+type Hop = [f32; HOP_FRAMES];
+
 /// Where a frequency lies on the listeners' logarithmic scale from 20 Hz to 20 kHz.
 fn unit_from_hz(hz: f64) -> f64 {
-    (ln(hz.max(20.0) / 20.0) / ln(1000.0)).min(1.0)
+    (ln(hz.max(20.0) / 20.0) / SCALE_NEPERS).min(1.0)
 }
 
 /// The pace at which a listener works: sound is judged a *hop* of under a millisecond at a time.

@@ -189,3 +189,37 @@ fn the_lorenz_system_keeps_changing_sides_at_any_step() {
         assert!((100..250).contains(&changes.count()), "{orbits}");
     }
 }
+
+#[test]
+fn listeners_hear_together_exactly_what_they_hear_alone() {
+    let mut random = Random::new(1, 0);
+    for simd in crate::vectors::every_level() {
+        let mut alone = vec![Listener::new(RATE_HZ); 21];
+        let mut together = alone.clone();
+        for hop in 0..1500 {
+            // Each has silences of its own, and all change their feature now and then.
+            let sounds: Vec<[f32; 32]> = (0..alone.len())
+                .map(|index| {
+                    let gain = if (hop / 100 + index) % 15 < 9 { 1e-6 } else { 0.3 };
+                    std::array::from_fn(|_| (gain * random.between(-1.0, 1.0)) as f32)
+                })
+                .collect();
+            for listeners in [&mut alone, &mut together] {
+                for (index, listener) in listeners.iter_mut().enumerate() {
+                    listener.set(Feature::ALL[(index + hop / 400) % Feature::ALL.len()], 0.1);
+                }
+            }
+            alone.iter_mut().zip(&sounds).for_each(|(listener, sound)| listener.hear(sound));
+            Listener::hear_together(simd, together.iter_mut().zip(&sounds));
+            assert!(
+                alone.iter().map(Listener::value).eq(together.iter().map(Listener::value)),
+                "hop {hop}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_scale_spans_a_ratio_of_a_thousand() {
+    assert_eq!(super::SCALE_NEPERS, crate::math::ln(1000.0));
+}
