@@ -5,7 +5,7 @@ use super::hold::Hold;
 use super::lane::{Lane, Purpose, Route, random};
 use super::{Operand, Settings};
 use crate::register::Register;
-use crate::stream::{BitLine, Chunk, Converter, Grid, LoopHead, Span, chunks};
+use crate::stream::{BitLine, Chunk, Converter, Grid, LoopHead, Span, chunks, for_each_chunk};
 
 /// What all channels share during one run of frames.
 pub(super) struct Run<'a> {
@@ -73,10 +73,16 @@ impl Channel {
         let lane = &mut self.lanes[0];
         if run.fades.len() == 1 && lane.route.mask == 0 && lane.route.looped_order.is_none() {
             // The usual case has a loop of its own, with nothing in it to decide.
-            for (chunk, words) in chunks(run.span.positions()).zip(&run.encoder.input.words[0]) {
-                self.line.record(words[self.index], chunk.count);
-                lane.spoil(chunk, words[self.index]);
-            }
+            let mut words = run.encoder.input.words[0].iter().map(|words| words[self.index]);
+            for_each_chunk(
+                run.span.positions(),
+                #[inline(always)]
+                |chunk| {
+                    let bits = words.next().unwrap_or_default();
+                    self.line.record(bits, chunk.count);
+                    lane.spoil(chunk, bits);
+                },
+            );
         } else {
             self.run_lanes(run);
         }

@@ -3,7 +3,9 @@
 use super::lane::{Purpose, Route, random};
 use super::port::Port;
 use super::{Operand, Settings};
-use crate::stream::{Grid, Modulator, Span, SpanWords, Upsampler, WordQueue, chunks};
+use crate::stream::{
+    Grid, Modulation, Modulator, Relay, Span, SpanWords, Upsampler, WordQueue, chunks,
+};
 
 /// One signal's way to a stream in each of the two lanes.
 pub(super) struct Path {
@@ -30,23 +32,37 @@ impl Path {
         }
     }
 
-    /// Modulates for the lanes that want it. Without a span the stream has yet to start.
-    fn run(&mut self, span: Option<&Span>, audio: [&[f32]; 2], is_wanted: [bool; 2]) {
+    /// Upsamples, and lists what is left to do for the lanes that want the stream. Without a span
+    /// the stream has yet to start.
+    fn prepare(
+        &mut self,
+        span: Option<&Span>,
+        audio: [&[f32]; 2],
+        is_wanted: [bool; 2],
+    ) -> [Option<Modulation<'_>>; 2] {
+        let is_run = [is_wanted[0], is_wanted[1] && !self.copies_lane(is_wanted)];
         let channels = self.upsamplers.iter_mut().zip(audio);
         let Some(span) = span.filter(|_| is_wanted.contains(&true)) else {
-            return channels.for_each(|(upsampler, audio)| upsampler.skip(audio));
+            channels.for_each(|(upsampler, audio)| upsampler.skip(audio));
+            return [None, None];
         };
         let mut samples = channels.map(|(upsampler, audio)| upsampler.run(audio, span));
         let first = samples.next().unwrap_or_default();
         let samples = [first, samples.next().unwrap_or(first)];
-        let [words, older_words] = &mut *self.words;
-        if is_wanted[0] {
-            self.modulators[0].run(span.positions(), samples, words);
-        }
-        if is_wanted == [true; 2] && self.lanes_agree {
-            *older_words = *words;
-        } else if is_wanted[1] {
-            self.modulators[1].run(span.positions(), samples, older_words);
+        let mut lanes = self.modulators.iter_mut().zip(&mut *self.words);
+        is_run.map(|is_run| {
+            let (modulator, words) = lanes.next().filter(|_| is_run)?;
+            Some(Modulation { modulator, samples, words })
+        })
+    }
+
+    fn copies_lane(&self, is_wanted: [bool; 2]) -> bool {
+        is_wanted == [true; 2] && self.lanes_agree
+    }
+
+    fn finish(&mut self, is_wanted: [bool; 2]) {
+        if self.copies_lane(is_wanted) {
+            self.words[1] = self.words[0];
         }
     }
 
@@ -70,13 +86,14 @@ pub(super) struct Encoder {
     pub sidechain: Path,
     /// The present lane's route, then that of the one before it.
     routes: [Route; 2],
+    relay: Box<Relay>,
 }
 
 impl Encoder {
     pub fn new(grid: Grid, channel_count: usize) -> Self {
         let [input, sidechain] = [Purpose::Dither, Purpose::SidechainDither]
             .map(|purpose| Path::new(grid, channel_count, purpose));
-        Self { input, sidechain, routes: Default::default() }
+        Self { input, sidechain, routes: Default::default(), relay: Box::default() }
     }
 
     pub fn latency_frames(&self) -> usize {
@@ -126,14 +143,30 @@ impl Encoder {
         lane_count: usize,
         port: Option<&Port>,
     ) {
-        match port.map(Port::queues).filter(|queues| !queues.input.is_empty()).zip(span) {
-            Some((mut queues, span)) => self.input.replay(span, &mut queues.input),
-            None => self.input.run(span, input, [true, lane_count > 1]),
+        let wants_input = [true, lane_count > 1];
+        let wants_sidechain = [0, 1].map(|lane| lane < lane_count && self.hears_sidechain(lane));
+        let recorded = port.map(Port::queues).filter(|queues| !queues.input.is_empty());
+        let inputs = match recorded.zip(span) {
+            Some((mut queues, span)) => {
+                self.input.replay(span, &mut queues.input);
+                [None, None]
+            }
+            None => self.input.prepare(span, input, wants_input),
+        };
+        let sidechains = self.sidechain.prepare(span, sidechain, wants_sidechain);
+        let Some(span) = span else { return };
+        for lane in inputs.into_iter().zip(sidechains) {
+            match lane {
+                (Some(input), Some(sidechain)) => {
+                    input.run_beside(sidechain, span.positions(), &mut self.relay)
+                }
+                (Some(only), None) | (None, Some(only)) => {
+                    only.run(span.positions(), &mut self.relay)
+                }
+                (None, None) => {}
+            }
         }
-        self.sidechain.run(
-            span,
-            sidechain,
-            [0, 1].map(|lane| lane < lane_count && self.hears_sidechain(lane)),
-        );
+        self.input.finish(wants_input);
+        self.sidechain.finish(wants_sidechain);
     }
 }

@@ -112,8 +112,13 @@ impl Lane {
     /// Takes a chunk of the held loop through the damage, which stays, and the logic, which does not.
     pub fn pass_loop(&mut self, chunk: Chunk, line: &mut BitLine, length_bits: u64, operand: u64) {
         let Route { logic, mask, rot_kind, .. } = self.route;
-        let damage = |part, bits| self.damage.apply(part, bits, rot_kind);
-        let looped = line.play_loop(chunk, &mut self.head, length_bits, self.wears_loop, damage);
+        let Self { head, damage, wears_loop, .. } = self;
+        let looped = line
+            .play_short_loop(chunk, head, length_bits, *wears_loop, damage, rot_kind)
+            .unwrap_or_else(|| {
+                let damage = |part, bits| damage.apply(part, bits, rot_kind);
+                line.play_loop(chunk, head, length_bits, *wears_loop, damage)
+            });
         self.heard.write(chunk, logic.apply(chunk, looped.bits, operand, mask, &mut self.adder));
         self.rotten.write(chunk, looped.rotten);
     }

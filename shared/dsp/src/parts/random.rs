@@ -43,6 +43,19 @@ impl Random {
     pub fn below(&mut self, limit: usize) -> usize {
         ((u128::from(self.word()) * limit as u128) >> 64) as usize
     }
+
+    /// The next `count` results of [`Self::below`], in a form that runs as vectors. It may write
+    /// on to the next multiple of 8.
+    #[inline(always)]
+    pub(crate) fn fill_below(&mut self, limit: u32, numbers: &mut [i16], count: usize) {
+        let (mut ahead, limit) = (*self, u64::from(limit));
+        for number in &mut numbers[..count.next_multiple_of(8)] {
+            let word = ahead.word();
+            let (high, low) = (word >> 32, u64::from(word as u32));
+            *number = ((high * limit + ((low * limit) >> 32)) >> 32) as i16;
+        }
+        self.state = self.state.wrapping_add(GOLDEN_GAMMA.wrapping_mul(count as u64));
+    }
 }
 
 #[inline]

@@ -1,5 +1,6 @@
 //! Picks random bits of a stream, alone or in runs, without visiting each bit.
 
+use super::logic::follow_on;
 use super::{Chunk, low_bits};
 use crate::math::ln_1p;
 use crate::random::Random;
@@ -26,14 +27,25 @@ pub(super) struct Chance {
     hazards: [u64; 2],
     in_run: bool,
     budget: u64,
+    /// Drawn one ahead, so that nothing waits for its logarithm.
+    next_budget: u64,
 }
 
 impl Chance {
     pub fn new(mut random: Random) -> Self {
         let words = Random::new(random.word(), 0);
-        let budget = draw_budget(&mut random);
+        let [budget, next_budget] = [(); 2].map(|()| draw_budget(&mut random));
         let odds = (0.0, 0.0);
-        Self { gaps: random, words, odds, dense_odds: None, hazards: [0; 2], in_run: false, budget }
+        Self {
+            gaps: random,
+            words,
+            odds,
+            dense_odds: None,
+            hazards: [0; 2],
+            in_run: false,
+            budget,
+            next_budget,
+        }
     }
 
     /// Picks `share` of all bits, in runs of `run_bits` on average or independently if longer.
@@ -60,43 +72,49 @@ impl Chance {
     }
 
     /// The picked bits of the next chunk.
-    #[inline]
+    #[inline(always)]
     pub fn pick(&mut self, chunk: Chunk) -> u64 {
-        match self.dense_odds {
-            Some(odds) => self.scan(chunk, odds),
-            None => self.walk(chunk.count),
+        if let Some(odds) = self.dense_odds {
+            return self.scan(chunk, odds);
         }
+        // Most chunks lie within one gap.
+        let cost = self.hazards[0].saturating_mul(chunk.count.into());
+        if !self.in_run && cost <= self.budget {
+            self.budget -= cost;
+            return 0;
+        }
+        self.walk(chunk.count)
     }
 
-    /// Each bit is `enters ^ (follows & the bit before)`, which six doublings solve for a word.
+    /// Each bit is `enters ^ (follows & the bit before)`.
     fn scan(&mut self, chunk: Chunk, [enter, stay]: [u32; 2]) -> u64 {
-        let mut picked = self.dense_word(chunk, enter);
-        if stay != enter {
-            let mut follows = picked ^ self.dense_word(chunk, stay);
-            picked ^= follows & u64::from(self.in_run);
-            for reach in [1, 2, 4, 8, 16, 32] {
-                picked ^= follows & picked << reach;
-                follows &= follows << reach;
-            }
-        }
+        let picked = if stay == enter {
+            self.dense_words(chunk, [enter])[0]
+        } else {
+            let [enters, stays] = self.dense_words(chunk, [enter, stay]);
+            let follows = enters ^ stays;
+            follow_on(enters ^ follows & u64::from(self.in_run), follows, 1)
+        };
         self.in_run = picked >> (chunk.count - 1) & 1 == 1;
         picked & low_bits(chunk.count)
     }
 
-    /// Each binary digit of the odds, from the lowest, halves the odds of a one or of a zero.
-    fn dense_word(&self, chunk: Chunk, odds: u32) -> u64 {
-        if odds >> DENSE_DIGITS != 0 {
-            return u64::MAX;
-        }
+    /// A word for each of the odds, from the same coins. Each binary digit of the odds, from the
+    /// lowest, halves the odds of a one or of a zero.
+    fn dense_words<const N: usize>(&self, chunk: Chunk, odds: [u32; N]) -> [u64; N] {
         let first_coin = chunk.position / 64 * u64::from(DENSE_DIGITS);
-        let word = (odds.trailing_zeros()..DENSE_DIGITS).fold(0, |word, digit| {
+        let lowest_digit = odds.iter().fold(0, |all, odds| all | odds).trailing_zeros();
+        let mut words = [0; N];
+        for digit in lowest_digit..DENSE_DIGITS {
             let coin = self.words.word_at(first_coin + u64::from(digit));
-            if odds >> digit & 1 == 1 { word | coin } else { word & coin }
-        });
-        word >> chunk.shift()
+            for (word, odds) in words.iter_mut().zip(odds) {
+                *word = if odds >> digit & 1 == 1 { *word | coin } else { *word & coin };
+            }
+        }
+        let is_certain = |at: usize| odds[at] >> DENSE_DIGITS != 0;
+        std::array::from_fn(|at| if is_certain(at) { u64::MAX } else { words[at] >> chunk.shift() })
     }
 
-    #[inline]
     fn walk(&mut self, count: u32) -> u64 {
         let mut picked = if self.in_run { u64::MAX } else { 0 };
         let mut done = 0;
@@ -111,7 +129,7 @@ impl Chance {
             picked ^= !low_bits(done);
             done += 1;
             self.in_run = !self.in_run;
-            self.budget = draw_budget(&mut self.gaps);
+            self.budget = std::mem::replace(&mut self.next_budget, draw_budget(&mut self.gaps));
         }
     }
 }

@@ -1,11 +1,10 @@
 //! Rot, which spoils bits, and jitter, which misplaces them.
 
+use super::Chunk;
 use super::chance::Chance;
-use super::{BitRing, Chunk, SILENCE, low_bits};
+use super::jitter::Jitter;
+use super::logic::follow_on;
 use crate::random::Random;
-
-/// The furthest that the reader can slip.
-pub const MAX_SLIP_BITS: u32 = 4096;
 
 /// What a rotten bit becomes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,33 +56,20 @@ pub struct Damaged {
 #[derive(Clone, Copy, Debug)]
 pub struct Damage {
     rot: Chance,
-    slips: Chance,
-    distances: Random,
-    slip_bits: u32,
-    lag_bits: u32,
-    past: BitRing<[u64; 2 * MAX_SLIP_BITS as usize / 64]>,
+    jitter: Jitter,
 }
 
 impl Damage {
     /// Harmless until [`Self::set`] is called.
     pub fn new(mut random: Random) -> Self {
         let mut branch = || Random::new(random.word(), 0);
-        Self {
-            rot: Chance::new(branch()),
-            slips: Chance::new(branch()),
-            distances: branch(),
-            slip_bits: 1,
-            lag_bits: 0,
-            past: BitRing::filled(SILENCE),
-        }
+        Self { rot: Chance::new(branch()), jitter: Jitter::new(branch(), branch()) }
     }
 
     /// Takes new settings from the next bit on.
     pub fn set(&mut self, settings: &DamageSettings) {
         self.rot.set(settings.rot_share, settings.burst_bits);
-        self.slips.set(settings.jitter_chance, 0.0);
-        self.slip_bits = settings.slip_bits.clamp(1, MAX_SLIP_BITS);
-        self.lag_bits = if self.slips.is_off() { 0 } else { self.lag_bits.min(self.slip_bits) };
+        self.jitter.set(settings.jitter_chance, settings.slip_bits);
     }
 
     /// Damages the stream's next chunk.
@@ -91,22 +77,29 @@ impl Damage {
     pub fn apply(&mut self, chunk: Chunk, bits: u64, kind: RotKind) -> Damaged {
         let rotten = self.rot.pick(chunk);
         let bits = kind.apply(bits, rotten);
-        self.past.write(chunk, bits);
-        Damaged { bits: if self.slips.is_off() { bits } else { self.read_slipping(chunk) }, rotten }
+        self.jitter.past.write(chunk, bits);
+        Damaged { bits: if self.jitter.is_off() { bits } else { self.jitter.read(chunk) }, rotten }
     }
 
-    fn read_slipping(&mut self, chunk: Chunk) -> u64 {
-        let read = |past: &BitRing<_>, lag: u32| past.read(chunk.position.wrapping_sub(lag.into()));
-        let mut bits = read(&self.past, self.lag_bits);
-        let mut slips = self.slips.pick(chunk);
-        while slips != 0 {
-            // Skipping the present lag makes every slip a real one.
-            let drawn = self.distances.below(self.slip_bits as usize) as u32;
-            self.lag_bits = drawn + u32::from(drawn >= self.lag_bits);
-            let earlier = low_bits(slips.trailing_zeros());
-            bits = bits & earlier | read(&self.past, self.lag_bits) & !earlier;
-            slips &= slips - 1;
-        }
-        bits
+    /// Damages the next chunk of a stream that begins with `first_bits`, and goes on with its own
+    /// result, `length` (1..64) bits later.
+    pub(super) fn apply_in_loop(
+        &mut self,
+        chunk: Chunk,
+        first_bits: u64,
+        length: u32,
+        kind: RotKind,
+    ) -> Damaged {
+        let rotten = self.rot.pick(chunk);
+        // After rot, each bit is `own ^ (follows & the result a loop before)`.
+        let own = kind.apply(first_bits, rotten);
+        let follows = kind.apply(0, rotten) ^ kind.apply(u64::MAX, rotten);
+        self.jitter.past.write(chunk, own);
+        let bits = match self.jitter.is_off() {
+            true => follow_on(own, follows, length),
+            false => self.jitter.read_in_loop(chunk, follows, length),
+        };
+        self.jitter.past.write(chunk, own ^ follows & bits << length);
+        Damaged { bits, rotten }
     }
 }

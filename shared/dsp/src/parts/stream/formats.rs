@@ -57,3 +57,20 @@ pub fn chunks(positions: Range<u64>) -> impl Iterator<Item = Chunk> {
         (count > 0).then_some(chunk)
     })
 }
+
+/// Visits the [`chunks`]. The whole words have a loop of their own, from which the compiler drops
+/// all that `visit` does about parts of words.
+#[inline(always)]
+pub fn for_each_chunk(positions: Range<u64>, mut visit: impl FnMut(Chunk)) {
+    let Range { start, end } = positions;
+    let first_whole = start.next_multiple_of(64).min(end);
+    if start < first_whole {
+        visit(Chunk { position: start, count: (first_whole - start) as u32 });
+    }
+    for word in start.div_ceil(64)..end / 64 {
+        visit(Chunk { position: 64 * word, count: 64 });
+    }
+    if first_whole < end && !end.is_multiple_of(64) {
+        visit(Chunk { position: end / 64 * 64, count: (end % 64) as u32 });
+    }
+}

@@ -1,6 +1,7 @@
 //! The bit delay, which can also loop what it holds and let it decay in place.
 
-use super::{BitRing, Chunk, Damaged, MAX_CLOCK_HZ, SILENCE, low_bits};
+use super::logic::follow_on;
+use super::{BitRing, Chunk, Damage, Damaged, MAX_CLOCK_HZ, RotKind, SILENCE, low_bits};
 
 /// The longest delay at the fastest clock.
 pub const MAX_DELAY_S: f64 = 4.0;
@@ -47,7 +48,7 @@ impl BitLine {
     }
 
     /// Appends `count` (1..=64) bits.
-    #[inline]
+    #[inline(always)]
     pub fn record(&mut self, bits: u64, count: u32) {
         self.ring.write_at(self.written, count, bits);
         self.written += u64::from(count);
@@ -140,6 +141,37 @@ impl BitLine {
             done += count;
         }
         whole
+    }
+
+    /// [`Self::play_loop`] for a loop that is shorter than a word, in one step for all its passes.
+    /// Does nothing unless the loop is such a one, all of it is known, and the head is within it.
+    pub fn play_short_loop(
+        &mut self,
+        chunk: Chunk,
+        head: &mut LoopHead,
+        length_bits: u64,
+        keep: bool,
+        damage: &mut Damage,
+        kind: RotKind,
+    ) -> Option<Damaged> {
+        let start = self.loop_end - length_bits;
+        if length_bits >= 64 || head.start != start || self.known_from > start {
+            return None;
+        }
+        let (length, passed) = (length_bits as u32, (head.position - start) as u32);
+        let turned = |bits: u64, by: u32| (bits >> by | bits << (length - by)) & low_bits(length);
+        let coming = turned(self.ring.read(start) & low_bits(length), passed);
+        // A head waits at the end, where the next chunk's length decides on the way back.
+        let passed = (passed + chunk.count - 1) % length + 1;
+        head.position = start + u64::from(passed);
+        if !keep {
+            return Some(damage.apply(chunk, follow_on(coming, u64::MAX, length), kind));
+        }
+        let played = damage.apply_in_loop(chunk, coming, length, kind);
+        let stream = u128::from(played.bits) << length | u128::from(coming);
+        let coming = (stream >> chunk.count) as u64 & low_bits(length);
+        self.ring.write_at(start, length, turned(coming, length - passed));
+        Some(played)
     }
 
     fn store(&mut self, head: LoopHead, count: u32, bits: u64) {

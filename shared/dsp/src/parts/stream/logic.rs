@@ -56,6 +56,18 @@ pub fn first_set_bits(mask: u32, count: u32) -> u32 {
     mask ^ (0..count).fold(mask, |rest, _| rest & rest.wrapping_sub(1))
 }
 
+/// The word in which each bit is that of `own`, flipped by the bit `distance` before it wherever
+/// `follows` is set. Each round doubles the distance.
+#[inline]
+pub(super) fn follow_on(mut own: u64, mut follows: u64, mut distance: u32) -> u64 {
+    while distance < 64 {
+        own ^= follows & own << distance;
+        follows &= follows << distance;
+        distance *= 2;
+    }
+    own
+}
+
 /// A full adder that keeps its sum bit and sends out its carry: the mean of two streams.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct StreamAdder {

@@ -1,6 +1,7 @@
 //! The recent past of a stream, addressed by position.
 
 use super::{Chunk, low_bits};
+use fearless_simd::{prelude::*, u8x64};
 
 /// Keeps the latest bits of a stream in a power-of-two number of words.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +27,23 @@ impl<const N: usize> BitRing<[u64; N]> {
     pub const fn filled(fill: u64) -> Self {
         const { assert!(N.is_power_of_two()) };
         Self { words: [fill; N] }
+    }
+
+    /// The bits at 64 positions, of which the lowest 16 binary digits are given.
+    #[inline(always)]
+    pub(super) fn gather<S: Simd>(&self, simd: S, positions: &[u16; 64]) -> u64 {
+        const { assert!(N <= 256) };
+        let (mut indices, mut shifts) = ([0; 64], [0; 64]);
+        for ((index, shift), position) in indices.iter_mut().zip(&mut shifts).zip(positions) {
+            (*index, *shift) = ((position / 64 % N as u16) as u8, *position as u8);
+        }
+        // Reading them back from memory is much quicker than picking them out of vectors.
+        let (indices, shifts) = std::hint::black_box((&indices, &shifts));
+        let mut bytes = [0; 64];
+        for ((byte, &index), &shift) in bytes.iter_mut().zip(indices).zip(shifts) {
+            *byte = (self.words[usize::from(index) % N] >> (shift % 64)) as u8;
+        }
+        (u8x64::load_array_ref(simd, std::hint::black_box(&bytes)) & 1).simd_eq(1).to_bitmask()
     }
 }
 
@@ -78,7 +96,7 @@ impl<Words: AsRef<[u64]>> BitRing<Words> {
 
 impl<Words: AsMut<[u64]>> BitRing<Words> {
     /// Stores one chunk and leaves its neighbours alone.
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, chunk: Chunk, bits: u64) {
         let words = self.words.as_mut();
         let word = &mut words[(chunk.position / 64) as usize & (words.len() - 1)];
@@ -103,7 +121,7 @@ impl<Words: AsMut<[u64]>> BitRing<Words> {
     }
 
     /// Stores `count` (0..=64) bits from any position on.
-    #[inline]
+    #[inline(always)]
     pub fn write_at(&mut self, position: u64, count: u32, bits: u64) {
         let first = count.min(64 - (position % 64) as u32);
         self.write(Chunk { position, count: first }, bits);

@@ -9,7 +9,7 @@ use super::group::{Group, LANES, float, lanes};
 use super::{Grid, MAX_SPAN_BITS, Span};
 use crate::MAX_SPAN_FRAMES;
 use crate::math::{kaiser, sinc};
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use fearless_simd::{Level, dispatch, f32x4, f32x8, f32x16, prelude::*};
 
 const MOST_REACH_FRAMES: usize = 24;
 const MOST_REACH_S: f64 = 0.002;
@@ -26,7 +26,7 @@ pub struct Upsampler {
     phases: Box<[[f32; 3]]>,
     input: [f32; 2 * MOST_REACH_FRAMES + MAX_SPAN_FRAMES + LANES],
     /// The signal at the borders of the last span's cells.
-    borders: [f32; MAX_SPAN_CELLS + 1],
+    borders: [f32; MAX_SPAN_CELLS + 4 * LANES + 1],
     samples: Box<[f32]>,
 }
 
@@ -80,7 +80,11 @@ impl Upsampler {
         self.append(input);
         dispatch!(self.simd, simd => {
             self.fill_borders(simd, input.len());
-            self.fill_samples(simd, span);
+            match span.most_bits_per_cell() {
+                ..=4 => self.fill_samples::<_, f32x4<_>>(simd, span),
+                5..=8 => self.fill_samples::<_, f32x8<_>>(simd, span),
+                _ => self.fill_samples::<_, f32x16<_>>(simd, span),
+            }
         });
         self.retire(input.len());
         let positions = span.positions();
@@ -103,39 +107,43 @@ impl Upsampler {
 
     #[inline(always)]
     fn fill_borders<S: Simd>(&mut self, simd: S, frames: usize) {
-        for frame in 0..=frames {
-            self.borders[frame * self.cells_per_frame] = self.input[frame + self.reach_frames - 1];
+        let (taps_per_phase, passed) = (2 * self.reach_frames, self.reach_frames - 1);
+        if self.cells_per_frame == 4 {
+            // At the usual rates the four phases are woven together as vectors.
+            for first in (0..frames).step_by(LANES) {
+                let [second, third, fourth] = filter(simd, &self.input[first..], &self.phases);
+                let whole = f32x16::from_slice(simd, &self.input[first + passed..][..LANES]);
+                let (even, odd) = (whole.interleave(third), second.interleave(fourth));
+                let (early, late) = (even.0.interleave(odd.0), even.1.interleave(odd.1));
+                let rows = self.borders[4 * first..][..4 * LANES].as_chunks_mut().0;
+                for (row, cells) in rows.iter_mut().zip([early.0, early.1, late.0, late.1]) {
+                    cells.store_array(row);
+                }
+            }
+            self.borders[4 * frames] = self.input[frames + passed];
+            return;
         }
-        let taps_per_phase = 2 * self.reach_frames;
-        // Three phases at a time share their loads. That is all of them at the usual rates.
+        for frame in 0..=frames {
+            self.borders[frame * self.cells_per_frame] = self.input[frame + passed];
+        }
         for (trio, taps) in self.phases.chunks_exact(taps_per_phase).enumerate() {
             for first in (0..frames).step_by(LANES) {
-                let mut sums = [f32x16::splat(simd, 0.0); 3];
-                for (window, taps) in self.input[first..].windows(LANES).zip(taps) {
-                    let window = f32x16::from_slice(simd, window);
-                    sums = [
-                        sums[0] + window * taps[0],
-                        sums[1] + window * taps[1],
-                        sums[2] + window * taps[2],
-                    ];
-                }
-                let cells =
-                    &mut self.borders[first * self.cells_per_frame..frames * self.cells_per_frame];
+                let sums = filter(simd, &self.input[first..], taps);
                 for (phase, sums) in (3 * trio + 1..self.cells_per_frame).zip(sums) {
-                    for (cells, sum) in
-                        cells.chunks_exact_mut(self.cells_per_frame).zip(sums.to_array())
-                    {
-                        cells[phase] = sum;
+                    for (frame, sum) in (first..frames).zip(sums.to_array()) {
+                        self.borders[frame * self.cells_per_frame + phase] = sum;
                     }
                 }
             }
         }
     }
 
+    /// Draws each cell's line in vectors of the kind `V`.
     #[inline(always)]
-    fn fill_samples<S: Simd>(&mut self, simd: S, span: &Span) {
+    fn fill_samples<S: Simd, V: SimdBase<S, Element = f32>>(&mut self, simd: S, span: &Span) {
         let (spacing, wait_scale) = (span.bit_spacing() as f32, span.wait_scale());
-        let (numbers, most_bits) = (float(lanes(simd)), span.most_bits_per_cell() as usize);
+        let numbers = V::from_slice(simd, &float(lanes(simd)).to_array()[..V::LEN]);
+        let (most_bits, samples) = (span.most_bits_per_cell() as usize, &mut *self.samples);
         let origin = span.positions().start.wrapping_sub(1);
         for first in (0..span.cells()).step_by(LANES) {
             let group = Group::new(simd, span, first);
@@ -147,20 +155,33 @@ impl Upsampler {
             // Reading them back from memory is much quicker than picking them out of vectors.
             let (starts, steps, places) = std::hint::black_box((&starts, &steps, &places));
             // Whole vectors run past a cell's end, and the next cell overwrites the excess.
-            let cells = places.iter().zip(starts).zip(steps).take(span.cells() - first);
-            if most_bits <= LANES {
+            let cells = places.iter().zip(starts).zip(steps);
+            if most_bits <= V::LEN && span.cells() - first >= LANES {
                 for ((&place, &start), &step) in cells {
                     (numbers * step + start)
-                        .store_slice(&mut self.samples[place as usize..][..LANES]);
+                        .store_slice(&mut samples[place as usize..place as usize + V::LEN]);
                 }
             } else {
-                for ((&place, &start), &step) in cells {
-                    for done in (0..most_bits).step_by(LANES) {
-                        let samples = &mut self.samples[place as usize + done..][..LANES];
-                        ((numbers + done as f32) * step + start).store_slice(samples);
+                for ((&place, &start), &step) in cells.take(span.cells() - first) {
+                    let mut numbers = numbers;
+                    let length = most_bits.next_multiple_of(V::LEN);
+                    for samples in samples[place as usize..][..length].chunks_exact_mut(V::LEN) {
+                        (numbers * step + start).store_slice(samples);
+                        numbers += V::LEN as f32;
                     }
                 }
             }
         }
     }
+}
+
+/// Three phases of sixteen frames, which share their loads.
+#[inline(always)]
+fn filter<S: Simd>(simd: S, input: &[f32], taps: &[[f32; 3]]) -> [f32x16<S>; 3] {
+    let mut sums = [f32x16::splat(simd, 0.0); 3];
+    for (window, taps) in input[..taps.len() + LANES - 1].array_windows().zip(taps) {
+        let window = f32x16::load_array_ref(simd, window);
+        sums = [sums[0] + window * taps[0], sums[1] + window * taps[1], sums[2] + window * taps[2]];
+    }
+    sums
 }

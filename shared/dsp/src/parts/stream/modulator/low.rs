@@ -7,140 +7,190 @@
 //!
 //! The integrators of order 2 clip at ±16, so that an overload is soon forgotten. That of order 1
 //! never gets so far.
+//!
+//! The loops use no vectors, whose simplest steps take two cycles on recent processors. They are
+//! never inlined, which keeps them out of `dispatch!`, where the compiler would pair the channels.
 
 use super::{Input, clip};
-use crate::stream::low_bits;
-use fearless_simd::{i64x2, i64x8, prelude::*};
 
-const FRACTION_BITS: u32 = 50;
+pub(super) const FRACTION_BITS: u32 = 50;
 const ONE: i64 = 1 << FRACTION_BITS;
-const LIMIT: i64 = 16 * ONE;
+pub(super) const LIMIT: i64 = 16 * ONE;
 
-/// Each of these holds both channels.
+/// One channel's state.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Channel {
+    pub a: i64,
+    pub b: i64,
+    y: i64,
+}
+
+impl Channel {
+    /// The state of order 2 after a bit without dither.
+    #[inline(always)]
+    pub fn after_bit(a: i64, b: i64) -> Self {
+        Self { a, b, y: if b < 0 { -ONE } else { ONE } }
+    }
+
+    /// Whether it is enough to watch `b` from here on: `a` cannot climb from 8 to 16 without
+    /// taking `b` past its limit.
+    #[inline(always)]
+    pub fn is_far_from_clips(&self) -> bool {
+        self.a.abs() <= LIMIT / 2
+    }
+
+    pub fn drop_places(&mut self, count: u32) {
+        (self.a, self.b) = (self.a >> count << count, self.b >> count << count);
+    }
+
+    /// The next bit less 1.
+    #[inline(always)]
+    pub fn step<const ORDER: usize>(&mut self, sample: i64, dither: i64) -> i64 {
+        self.a += sample - self.y;
+        if ORDER == 2 {
+            self.a = clipped(self.a);
+            self.b = clipped(self.b - 2 * self.y + self.a);
+        }
+        let low = (if ORDER == 1 { self.a - 1 } else { self.b } + dither) >> 63;
+        self.y = (low & (-2 * ONE)) + ONE;
+        low
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct LowOrder {
-    a: [i64; 2],
-    b: [i64; 2],
-    y: [i64; 2],
-}
+pub(super) struct LowOrder(pub [Channel; 2]);
 
-/// What need not wait for the bit before is done on whole rows, ahead of the loop or after it.
+/// What need not wait for the bit before is done on whole rows, ahead of the loop.
 #[repr(C, align(64))]
-pub(super) struct Scratch {
-    /// With room to read one ahead.
-    inputs: [[i64; 2]; 68],
-    /// What the comparator sees: the dither before the loop, and all of it afterwards.
-    drives: Row,
+pub(super) struct Rows {
+    /// Each sample less 1, which is the feedback of a one. There is room to read one ahead.
+    samples: [[i64; 72]; 2],
+    dithers: [[i64; 64]; 2],
 }
 
-type Row = [[i64; 2]; 64];
-
-impl Default for Scratch {
+impl Default for Rows {
     fn default() -> Self {
-        Self { inputs: [[0; 2]; _], drives: [[0; 2]; _] }
+        Self { samples: [[0; _]; _], dithers: [[0; _]; _] }
+    }
+}
+
+impl Rows {
+    #[inline(always)]
+    fn fill(&mut self, input: Input) {
+        for channel in 0..2 {
+            for (to, &sample) in self.samples[channel].iter_mut().zip(input.samples[channel]) {
+                *to = fixed(clip(sample)).wrapping_sub(ONE);
+            }
+            if input.dither.peak != 0.0 {
+                let dithers = &mut self.dithers[channel];
+                input.dither.join(channel, input.chunk, dithers, |to, noise| *to = fixed(noise));
+            }
+        }
     }
 }
 
 impl LowOrder {
     #[inline(always)]
-    pub fn run<S: Simd, const ORDER: usize>(
-        &mut self,
-        simd: S,
-        input: Input,
-        scratch: &mut Scratch,
-    ) -> [u64; 2] {
-        let Scratch { inputs, drives } = scratch;
-        convert(input, 0, inputs);
-        if input.dither.peak == 0.0 {
-            drives.fill([0; 2]);
-        } else {
-            for (drive, position) in drives.iter_mut().zip(input.chunk.position..) {
-                *drive = [fixed(input.dither.at(0, position)), fixed(input.dither.at(1, position))];
+    pub fn run(&mut self, order: usize, input: Input, rows: &mut Rows) -> [u64; 2] {
+        rows.fill(input);
+        let count = input.chunk.count as usize;
+        let lows = match order {
+            1 => self.run_clipped::<1>(rows, count),
+            _ if input.dither.peak != 0.0 => self.run_clipped::<2>(rows, count),
+            _ => self
+                .run_unclipped(rows, count)
+                .unwrap_or_else(|| self.run_clipped::<2>(rows, count)),
+        };
+        lows.map(|lows| (!lows).reverse_bits() >> (64 - count))
+    }
+
+    /// Marks the zeros among the next `count` bits, with the latest lowest.
+    #[inline(never)]
+    fn run_clipped<const ORDER: usize>(&mut self, rows: &Rows, count: usize) -> [u64; 2] {
+        let (mut channels, mut lows) = (self.0, [0; 2]);
+        for at in 0..count.min(64) {
+            for (side, channel) in channels.iter_mut().enumerate() {
+                let low =
+                    channel.step::<ORDER>(rows.samples[side][at] + ONE, rows.dithers[side][at]);
+                lows[side] = shift_in(lows[side], low);
             }
         }
-        let pair = |pair| i64x2::load_array(simd, pair);
-        let (mut a, mut b, mut y) = (pair(self.a), pair(self.b), pair(self.y));
-        for (&sample, drive) in inputs.iter().zip(&mut *drives).take(input.samples[0].len()) {
-            a = a + pair(sample) - y;
-            let seen = if ORDER == 1 {
-                a + (pair(*drive) - 1)
-            } else {
-                a = a.max(-LIMIT).min(LIMIT);
-                b = (b - y - y + a).max(-LIMIT).min(LIMIT);
-                b + pair(*drive)
-            };
-            y = (seen >> 63 & (-2 * ONE)) + ONE;
-            *drive = seen.to_array();
-        }
-        *self = Self { a: a.to_array(), b: b.to_array(), y: y.to_array() };
-        compare(simd, drives, input.chunk.count).0
+        self.0 = channels;
+        lows
     }
 
-    /// Order 2 without dither and without the clips, which treble the time from bit to bit. It
-    /// changes nothing and returns `None` if they could have acted. Watching `b` is enough for
-    /// that: `a` cannot climb from 8 to 16 without taking `b` past its limit.
-    #[inline(always)]
-    pub fn run_unclipped<S: Simd>(
-        &mut self,
-        simd: S,
-        input: Input,
-        scratch: &mut Scratch,
-    ) -> Option<[u64; 2]> {
-        let feedback = |b: [i64; 2]| b.map(|b| if b < 0 { -ONE } else { ONE });
-        if input.dither.peak != 0.0
-            || self.y != feedback(self.b)
-            || self.a[0].abs().max(self.a[1].abs()) > LIMIT / 2
-        {
+    /// Order 2 without dither and without the clips, which double the time from bit to bit. It
+    /// changes nothing and returns `None` if they could have acted.
+    #[inline(never)]
+    fn run_unclipped(&mut self, rows: &Rows, count: usize) -> Option<[u64; 2]> {
+        let [lefts, rights] = &rows.samples;
+        let mut left = Unclipped::new(self.0[0], lefts[0])?;
+        let mut right = Unclipped::new(self.0[1], rights[0])?;
+        let mut reach = 0;
+        for (&next_left, &next_right) in lefts[1..][..count].iter().zip(&rights[1..]) {
+            left.step(next_left);
+            right.step(next_right);
+            reach |= (left.b + LIMIT) | (right.b + LIMIT);
+        }
+        if !(0..2 * LIMIT).contains(&reach) {
             return None;
         }
-        let Scratch { inputs, drives } = scratch;
-        convert(input, -ONE, inputs);
-        // `a` is kept 2 too low, which is the constant part of the -2y that `b` takes with it. The
-        // sums run one input ahead, which leaves three operations between one bit and the next.
-        let count = input.samples[0].len();
-        inputs[count] = [0; 2];
-        let pair = |pair| i64x2::load_array(simd, pair);
-        let (mut a, mut b) = (pair(self.a) - 2 * ONE + pair(inputs[0]), pair(self.b));
-        let mut ahead = a + b;
-        for (&next, drive) in inputs[1..=count].iter().zip(&mut *drives) {
-            let low = b >> 63;
-            b = ahead + (low & (6 * ONE));
-            a = a + pair(next) + (low & (2 * ONE));
-            ahead = a + b;
-            *drive = b.to_array();
-        }
-        let (words, is_within_limit) = compare(simd, drives, input.chunk.count);
-        if is_within_limit {
-            *self =
-                Self { a: (a + 2 * ONE).to_array(), b: b.to_array(), y: feedback(b.to_array()) };
-        }
-        is_within_limit.then_some(words)
+        self.0 = [left.end(lefts[count]), right.end(rights[count])];
+        Some([left.lows, right.lows])
     }
 }
 
-#[inline(always)]
-fn convert(input: Input, offset: i64, row: &mut [[i64; 2]]) {
-    let [left, right] = input.samples;
-    for (pair, (&left, &right)) in row.iter_mut().zip(left.iter().zip(right)) {
-        *pair = [fixed(clip(left)).wrapping_add(offset), fixed(clip(right)).wrapping_add(offset)];
+/// A channel of order 2. It takes each sample a bit early, which leaves three operations between
+/// one bit and the next.
+struct Unclipped {
+    /// With the next sample, and less 2, which is the constant part of the -2y that `b` takes.
+    a: i64,
+    b: i64,
+    /// The sum of the two.
+    ahead: i64,
+    /// All ones after a zero.
+    low: i64,
+    lows: u64,
+}
+
+impl Unclipped {
+    #[inline(always)]
+    fn new(channel: Channel, next: i64) -> Option<Self> {
+        let is_safe =
+            channel == Channel::after_bit(channel.a, channel.b) && channel.is_far_from_clips();
+        let (a, b) = (channel.a + next - 2 * ONE, channel.b);
+        is_safe.then_some(Self { a, b, ahead: a + b, low: b >> 63, lows: 0 })
+    }
+
+    #[inline(always)]
+    fn step(&mut self, next: i64) {
+        self.b = self.ahead + (self.low & (6 * ONE));
+        self.a += next + (self.low & (2 * ONE));
+        self.ahead = self.a + self.b;
+        self.low = self.b >> 63;
+        self.lows = shift_in(self.lows, self.low);
+    }
+
+    #[inline(always)]
+    fn end(&self, next: i64) -> Channel {
+        Channel::after_bit(self.a - next + 2 * ONE, self.b)
     }
 }
 
-/// The bits for the first `count` drives, and whether all of those lie within the limit.
+/// Appends a bit that is given as 0 or -1.
 #[inline(always)]
-fn compare<S: Simd>(simd: S, drives: &mut Row, count: u32) -> ([u64; 2], bool) {
-    drives[count as usize..].fill([0; 2]);
-    let (mut words, mut reach) = ([0; 2], i64x8::splat(simd, 0));
-    for (byte, pairs) in drives.as_flattened().as_chunks::<16>().0.iter().enumerate() {
-        let (early, late) =
-            (i64x8::from_slice(simd, &pairs[..8]), i64x8::from_slice(simd, &pairs[8..]));
-        let (left, right) = early.deinterleave(late);
-        words[0] |= left.simd_ge(0).to_bitmask() << (8 * byte);
-        words[1] |= right.simd_ge(0).to_bitmask() << (8 * byte);
-        reach |= (early + LIMIT) | (late + LIMIT);
+fn shift_in(bits: u64, bit: i64) -> u64 {
+    (bits << 1).wrapping_sub(bit as u64)
+}
+
+/// A branch keeps the clip out of the way from bit to bit.
+#[inline(always)]
+fn clipped(value: i64) -> i64 {
+    if (-LIMIT..LIMIT).contains(&value) {
+        return value;
     }
-    let is_within_limit = (reach & !(2 * LIMIT - 1)).simd_eq(0).all_true();
-    ([words[0] & low_bits(count), words[1] & low_bits(count)], is_within_limit)
+    std::hint::cold_path();
+    value.clamp(-LIMIT, LIMIT)
 }
 
 /// A value in -1..=1 in fixed point. Adding 6 lines the mantissa up with it, and vectorises.

@@ -2,7 +2,10 @@
 
 use super::{pieces, unpack};
 use crate::random::Random;
+use crate::stream::chance::Chance;
+use crate::stream::jitter::Jitter;
 use crate::stream::*;
+use crate::vectors::every_level;
 
 const LENGTH: u64 = 20_000;
 
@@ -122,5 +125,91 @@ fn damage_has_its_share_however_the_stream_is_cut() {
         ] {
             assert!(damaged(settings, 1) == damaged(settings, 2), "{settings:?}");
         }
+    }
+}
+
+#[test]
+fn jitter_reads_each_bit_from_where_its_twin_does() {
+    let input = noise(&mut Random::new(5, 0));
+    let (picks, distances) = (Random::new(6, 0), Random::new(6, 1));
+    for (chance, simd) in
+        [0.004, 0.45, 0.9, 1.0].into_iter().flat_map(|it| every_level().map(|simd| (it, simd)))
+    {
+        let mut slips = Chance::new(picks);
+        slips.set(chance, 0.0);
+        let slips = in_chunks(2, |chunk| slips.pick(chunk));
+        for slip_bits in [1, 3, 50, MAX_SLIP_BITS] {
+            let mut jitter = Jitter::new(picks, distances);
+            jitter.simd = simd;
+            jitter.set(chance, slip_bits);
+            let tuned = in_chunks(1, |chunk| {
+                jitter.past.write(chunk, pack(&input, chunk));
+                jitter.read(chunk)
+            });
+            let (mut distances, mut lag) = (distances, 0);
+            let plain = (0..input.len()).map(|at| {
+                if slips[at] {
+                    let drawn = distances.below(slip_bits as usize);
+                    lag = if drawn < lag { drawn } else { drawn + 1 };
+                }
+                at.checked_sub(lag).map_or((at + lag) % 2 == 1, |from| input[from])
+            });
+            assert!(plain.eq(tuned), "a chance of {chance}, slips of up to {slip_bits}");
+        }
+    }
+}
+
+#[test]
+fn a_short_loop_rots_and_slips_as_it_does_pass_by_pass() {
+    let (mut random, mut lines) = (Random::new(7, 0), [(); 2].map(|()| BitLine::default()));
+    let mut short_chunks = 0;
+    for case in 0..300 {
+        let settings = DamageSettings {
+            rot_share: [0.0, 0.003, 0.2, 1.0][random.below(4)],
+            burst_bits: [0.0, 9.0][random.below(2)],
+            jitter_chance: [0.0, 0.004, 0.4, 1.0][random.below(4)],
+            slip_bits: [1, 9, 70, MAX_SLIP_BITS][random.below(4)],
+        };
+        let kind = [RotKind::Low, RotKind::Flip, RotKind::High][random.below(3)];
+        // Some loops reach back into forgotten time, and each changes its length half way.
+        let (phrase, known_bits) = (random.word(), 1 + random.below(64) as u32);
+        let lengths = [(); 2].map(|()| 1 + random.below(66) as u64);
+        let [plain, tuned] = [0, 1].map(|way| {
+            let (line, mut damage) = (&mut lines[way], Damage::new(Random::new(case, 1)));
+            damage.set(&settings);
+            line.forget();
+            line.record(phrase, known_bits);
+            line.close_loop();
+            let mut head = line.loop_start(lengths[0]);
+            let cuts = pieces(2000, 150, &mut Random::new(case, 2)).into_iter().flat_map(chunks);
+            let play = |chunk: Chunk| {
+                let (length, keep) =
+                    (lengths[chunk.position as usize / 1000], chunk.position < 1600);
+                let short = (way == 1)
+                    .then(|| {
+                        line.play_short_loop(chunk, &mut head, length, keep, &mut damage, kind)
+                    })
+                    .flatten();
+                short_chunks += usize::from(short.is_some());
+                let Damaged { bits, rotten } = short.unwrap_or_else(|| {
+                    line.play_loop(chunk, &mut head, length, keep, |part, bits| {
+                        damage.apply(part, bits, kind)
+                    })
+                });
+                (bits & low_bits(chunk.count), rotten, head, line.past(64))
+            };
+            cuts.map(play).collect::<Vec<_>>()
+        });
+        assert!(plain == tuned, "{settings:?}, {kind:?}, loops of {lengths:?}");
+    }
+    assert!(short_chunks > 10_000, "{short_chunks}");
+}
+
+#[test]
+fn both_ways_cut_a_range_into_the_same_chunks() {
+    for (start, length) in (0..130).flat_map(|start| (0..200).map(move |length| (start, length))) {
+        let mut visited = Vec::new();
+        for_each_chunk(start..start + length, |chunk| visited.push(chunk));
+        assert!(chunks(start..start + length).eq(visited), "{length} from {start}");
     }
 }
