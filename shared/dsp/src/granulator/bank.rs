@@ -1,72 +1,17 @@
-//! The filters, their ramped gains and their places, sixteen bands to a vector.
+//! All the bands. They go frame by frame while their tuning moves, and else by blocks.
 
+use super::blocks::{BLOCK_FRAMES, Blocks, Response};
+use super::group::{Group, LANES};
 use super::{MAX_BANDS, MAX_OUTPUTS, Resonator};
 use crate::Frames;
 use crate::automaton::Row;
 use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 
-const LANES: usize = 16;
 /// Ringing below this level, -160 dB, is over.
 pub(super) const SILENCE: f32 = 1e-8;
-
-type Lanes = [f32; LANES];
-
-/// Values on their way: each stands at `target - distance · left`, as `left` falls from 1 to 0.
-#[derive(Clone, Copy, Debug, Default)]
-struct Moving {
-    target: Lanes,
-    distance: Lanes,
-}
-
-impl Moving {
-    fn aim(&mut self, lane: usize, target: f32, left: f32) {
-        self.distance[lane] = target - (self.target[lane] - self.distance[lane] * left);
-        self.target[lane] = target;
-    }
-
-    #[inline(always)]
-    fn at<S: Simd>(&self, simd: S, left: f32) -> f32x16<S> {
-        let target = f32x16::load_array_ref(simd, &self.target);
-        if left == 0.0 {
-            target
-        } else {
-            target - f32x16::load_array_ref(simd, &self.distance) * left
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-struct Group {
-    share: Moving,
-    cos: Moving,
-    sin: Moving,
-    /// The real and imaginary parts for the left input, then those for the right.
-    points: [[Lanes; 2]; 2],
-    gain: Moving,
-    pans: [Moving; MAX_OUTPUTS],
-}
-
-impl Group {
-    fn tuned(&mut self) -> impl Iterator<Item = &mut Moving> {
-        [&mut self.share, &mut self.cos, &mut self.sin].into_iter().chain(&mut self.pans)
-    }
-
-    /// Between two turns a straight line cuts the corner, which can only shorten the point.
-    #[inline(always)]
-    fn filter<S: Simd>(&mut self, simd: S, side: usize, input: f32, left: f32) -> f32x16<S> {
-        let [real, imaginary] = &mut self.points[side];
-        let (cos, sin) = (self.cos.at(simd, left), self.sin.at(simd, left));
-        let x = f32x16::load_array_ref(simd, real);
-        let y = f32x16::load_array_ref(simd, imaginary);
-        let pull = (f32x16::splat(simd, input) - x) * self.share.at(simd, left);
-        let output = x + pull;
-        let x = output + pull;
-        (cos * x - sin * y).store_array(real);
-        (sin * x + cos * y).store_array(imaginary);
-        output
-    }
-}
+/// A band whose `share · sin²` is less is so low and narrow that the rounding of each frame is part
+/// of its sound, within 95 dB. Blocks round otherwise.
+const DELICATE: f64 = 2e-10;
 
 /// For each frame, how much of their way the gains, and the tuning and places, still have to go.
 #[derive(Clone, Copy)]
@@ -77,17 +22,44 @@ pub(super) struct Left<'a> {
 
 #[derive(Clone, Debug)]
 pub(super) struct Bank {
-    simd: Level,
+    pub simd: Level,
     groups: [Group; MAX_BANDS / LANES],
     groups_in_use: usize,
     /// The sum of all gains' targets, and of their distances.
     gain_sums: (f32, f32),
+    blocks: Blocks,
+    /// For each group, the set of bands that must go frame by frame.
+    delicate: [u16; MAX_BANDS / LANES],
+    /// It holds until the next tick.
+    goes_by_blocks: bool,
 }
 
 impl Bank {
-    pub fn new() -> Self {
-        let groups = Default::default();
-        Self { simd: crate::vectors::level(), groups, groups_in_use: 0, gain_sums: (0.0, 0.0) }
+    /// `responses` is room to work in, so that this does not allocate.
+    pub fn new(responses: Box<[Response]>) -> Self {
+        Self {
+            simd: crate::vectors::level(),
+            groups: Default::default(),
+            groups_in_use: 0,
+            gain_sums: (0.0, 0.0),
+            blocks: Blocks::new(responses),
+            delicate: [0; _],
+            goes_by_blocks: false,
+        }
+    }
+
+    /// Hands that room on to the next bank.
+    pub fn take_responses(&mut self) -> Box<[Response]> {
+        std::mem::take(&mut self.blocks.responses)
+    }
+
+    /// Starts a tick of so many frames, in which the tuning and places move or stay.
+    pub fn begin_tick(&mut self, frames: usize, is_swept: bool) {
+        let is_delicate = self.delicate[..self.groups_in_use].iter().any(|&set| set != 0);
+        self.goes_by_blocks = !is_swept && !is_delicate && frames.is_multiple_of(BLOCK_FRAMES);
+        if is_swept {
+            self.blocks.forget_tuning();
+        }
     }
 
     /// Sends a band from its last tuning and place to new ones.
@@ -97,6 +69,9 @@ impl Bank {
         for (moving, target) in self.groups[band / LANES].tuned().zip(targets) {
             moving.aim(band % LANES, target as f32, 0.0);
         }
+        let is_delicate = resonator.share * resonator.sin * resonator.sin < DELICATE;
+        let (set, lane) = (&mut self.delicate[band / LANES], band % LANES);
+        *set = *set & !(1 << lane) | u16::from(is_delicate) << lane;
     }
 
     /// Keeps this band and all later ones as they are tuned, while they fade out.
@@ -120,6 +95,13 @@ impl Bank {
                     in_use = index + 1;
                 }
             }
+        }
+        self.blocks.forget_gains();
+        if in_use > self.groups_in_use {
+            // The new groups must not hear the part of the block that came before them.
+            self.blocks.leave(&mut self.groups[..self.groups_in_use]);
+            self.blocks.forget_tuning();
+            self.goes_by_blocks = false;
         }
         self.groups[in_use..count].iter_mut().for_each(|group| group.points = Default::default());
         (self.groups_in_use, self.gain_sums) = (in_use, sums);
@@ -151,31 +133,35 @@ impl Bank {
         all_silent
     }
 
-    /// Writes the weighted sum of the band-passes. Odd outputs hear the right input.
-    pub fn run(&mut self, input: [&[f32]; 2], left: Left, output: &mut [Frames]) {
-        dispatch!(self.simd, simd => match left.tuning.first() {
-            Some(0.0) => self.run_layout::<_, false>(simd, input, left, output),
-            _ => self.run_layout::<_, true>(simd, input, left, output),
-        });
+    /// Writes the weighted sum of the band-passes, for frames that begin `first` after the tick.
+    /// Odd outputs hear the right input.
+    pub fn run(&mut self, first: usize, input: [&[f32]; 2], left: Left, output: &mut [Frames]) {
+        match output.len() {
+            1 => self.run_layout::<1, 1>(first, input, left, output),
+            2 => self.run_layout::<2, 2>(first, input, left, output),
+            _ => self.run_layout::<2, 4>(first, input, left, output),
+        }
     }
 
-    #[inline(always)]
-    fn run_layout<S: Simd, const IS_SWEPT: bool>(
+    fn run_layout<const SIDES: usize, const OUTPUTS: usize>(
         &mut self,
-        simd: S,
+        first: usize,
         input: [&[f32]; 2],
         left: Left,
         output: &mut [Frames],
     ) {
-        match output.len() {
-            1 => self.run_with::<_, IS_SWEPT, 1, 1>(simd, input, left, output),
-            2 => self.run_with::<_, IS_SWEPT, 2, 2>(simd, input, left, output),
-            _ => self.run_with::<_, IS_SWEPT, 2, 4>(simd, input, left, output),
+        if self.goes_by_blocks {
+            let (blocks, groups) = (&mut self.blocks, &mut self.groups[..self.groups_in_use]);
+            dispatch!(self.simd, simd => {
+                blocks.run::<_, SIDES, OUTPUTS>(simd, groups, (first, input), left.gains, output)
+            });
+        } else {
+            dispatch!(self.simd, simd => self.run_frames::<_, SIDES, OUTPUTS>(simd, input, left, output));
         }
     }
 
     #[inline(always)]
-    fn run_with<S: Simd, const IS_SWEPT: bool, const SIDES: usize, const OUTPUTS: usize>(
+    fn run_frames<S: Simd, const SIDES: usize, const OUTPUTS: usize>(
         &mut self,
         simd: S,
         input: [&[f32]; 2],
@@ -186,8 +172,6 @@ impl Bank {
         let groups = &mut self.groups[..self.groups_in_use];
         let mut batch = [[zero; LANES]; OUTPUTS];
         for (frame, (&gains_left, &tuning_left)) in left.gains.iter().zip(left.tuning).enumerate() {
-            // A constant here takes every trace of sweeping out of the usual loop.
-            let tuning_left = if IS_SWEPT { tuning_left } else { 0.0 };
             let samples: [f32; SIDES] = std::array::from_fn(|side| input[side][frame]);
             let mut sums = [zero; OUTPUTS];
             for group in groups.iter_mut() {

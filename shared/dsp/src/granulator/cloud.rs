@@ -32,7 +32,7 @@ pub(super) struct Cloud {
     random: Random,
     frames_done: u64,
     pub tape: Tape,
-    kernels: Box<[Kernel]>,
+    kernels: &'static [Kernel],
     grains: Vec<Grain>,
     /// The grain that the next is to be in phase with. It is followed past its end.
     leader: Option<Grain>,
@@ -234,7 +234,7 @@ impl Cloud {
     }
 
     fn play(&mut self, output: &mut [Frames], frames: Range<usize>) {
-        let source = (&self.tape, &*self.kernels);
+        let source = (&self.tape, self.kernels);
         let sounds = self.grains.iter().any(|grain| grain.sounds(&self.tape, frames.len()));
         for grain in self.grains.iter().filter(|_| sounds) {
             let sums = &mut self.overlap.sums;

@@ -46,7 +46,7 @@ impl Granulator {
     /// Forgets the past, but for frozen audio if that is to be kept, and takes settings at once.
     pub fn restart(&mut self, settings: &Settings, texts: &Texts, keeps_frozen: bool) {
         self.cloud.restart(&settings.grains, settings.seed, keeps_frozen);
-        self.filters = Filters::new(self.filters.rate_hz, self.filters.outputs, settings, texts);
+        self.filters.restart(settings, texts);
         self.ceiling.iter_mut().for_each(|ceiling| ceiling.restart(settings.is_raw));
     }
 

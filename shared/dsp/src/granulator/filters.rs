@@ -1,6 +1,7 @@
 //! The automaton playing the bank: the paper's path from equation 3 to equation 8.
 
 use super::bank::{Bank, Left};
+use super::blocks::Response;
 use super::mixer::Mixer;
 use super::score::Score;
 use super::tuner::Tuner;
@@ -33,6 +34,9 @@ impl Fall {
     }
 
     fn fill(&self, values: &mut [f32]) {
+        if self.left_after(0) == 0.0 {
+            return values.fill(0.0);
+        }
         values.iter_mut().zip(1..).for_each(|(value, frames)| *value = self.left_after(frames));
     }
 
@@ -67,11 +71,27 @@ pub(super) struct Filters {
 
 impl Filters {
     pub fn new(rate_hz: f64, outputs: usize, settings: &Settings, texts: &Texts) -> Self {
-        let (mut bank, mut tuner) = (Bank::new(), Tuner::new(rate_hz, outputs));
+        Self::with_bank(Bank::new(Response::all()), (rate_hz, outputs), settings, texts)
+    }
+
+    /// Forgets the past, and takes settings at once.
+    pub fn restart(&mut self, settings: &Settings, texts: &Texts) {
+        let bank = Bank::new(self.bank.take_responses());
+        *self = Self::with_bank(bank, (self.rate_hz, self.outputs), settings, texts);
+    }
+
+    fn with_bank(
+        mut bank: Bank,
+        (rate_hz, outputs): (f64, usize),
+        settings: &Settings,
+        texts: &Texts,
+    ) -> Self {
+        let mut tuner = Tuner::new(rate_hz, outputs);
         let score = Score::new(settings, texts);
         tuner.aim(settings.layout.bands(&texts.bands));
         tuner.tick(&mut bank, settings.spread);
         bank.open(score.row(), tuner.target().len(), 0.0);
+        bank.begin_tick(grid_frames(rate_hz), false);
         Self {
             rate_hz,
             outputs,
@@ -171,7 +191,7 @@ impl Filters {
         self.gains_fall.fill(gains);
         self.tuning_fall.fill(tuning);
         let sums = &mut self.sums[..self.outputs];
-        self.bank.run(sides, Left { gains, tuning }, sums);
+        self.bank.run(self.frames_since_tick, sides, Left { gains, tuning }, sums);
         self.mixer.run(self.frames_since_tick, (&self.bank, gains), sides, sums);
     }
 
@@ -183,7 +203,9 @@ impl Filters {
     fn tick(&mut self) {
         self.frames_since_tick = 0;
         self.mixer.tick();
-        if self.tuner.tick(&mut self.bank, self.settings.spread) {
+        let is_swept = self.tuner.tick(&mut self.bank, self.settings.spread);
+        self.bank.begin_tick(self.tick_frames, is_swept);
+        if is_swept {
             self.tuning_fall = Fall::lasting(self.tick_frames as f64);
         }
         if !std::mem::take(&mut self.has_input_since_tick) && !self.is_resting {

@@ -4,6 +4,7 @@ use super::MAX_SPEED;
 use crate::math::{cos, exp2, log2, sinc};
 use fearless_simd::{f32x16, prelude::*};
 use std::f64::consts::TAU;
+use std::sync::OnceLock;
 
 const LANES: usize = 16;
 const FEWEST_TAPS: usize = 32;
@@ -22,9 +23,10 @@ pub(super) struct Kernel {
 
 impl Kernel {
     /// The kernels for all speeds, in the order of [`Self::index_for`].
-    pub fn all() -> Box<[Self]> {
+    pub fn all() -> &'static [Self] {
+        static KERNELS: OnceLock<Box<[Kernel]>> = OnceLock::new();
         let speeds = (0..=Self::index_for(MAX_SPEED)).map(|at| at as f64 / KERNELS_PER_OCTAVE);
-        speeds.map(|octaves| Self::new(exp2(octaves))).collect()
+        KERNELS.get_or_init(|| speeds.map(|octaves| Self::new(exp2(octaves))).collect())
     }
 
     pub fn index_for(speed: f64) -> usize {
@@ -41,7 +43,12 @@ impl Kernel {
             let blackman = 0.34 + turn * (0.5 + 0.16 * turn);
             (2.0 * corner * sinc(2.0 * corner * distance) * blackman) as f32
         };
-        Self { taps, weights: (0..(PHASES + 1) * taps).map(weight).collect() }
+        // The later phases mirror the earlier ones.
+        let mut weights: Vec<_> = (0..(PHASES + 1) * taps / 2).map(weight).collect();
+        let half = weights.len();
+        weights.extend_from_within(..);
+        weights[half..].reverse();
+        Self { taps, weights: weights.into() }
     }
 
     /// The value of each window at `fraction` of a frame after its frame `taps / 2 - 1`.

@@ -24,15 +24,18 @@ struct Measure {
 }
 
 impl Measure {
-    fn of(powers: &[f32]) -> Self {
+    /// Leaves zeros behind.
+    fn taken_from(powers: &mut [f32]) -> Self {
         let (mut energies, mut peaks) = ([0.0; LANES], [0.0; LANES]);
-        for powers in powers.as_chunks::<LANES>().0 {
+        for powers in powers.as_chunks_mut::<LANES>().0.iter_mut().map(std::mem::take) {
             for lane in 0..LANES {
                 energies[lane] += powers[lane];
                 peaks[lane] = greater(powers[lane], peaks[lane]);
             }
         }
-        Self { energy: energies.iter().sum(), peak_power: peaks.into_iter().fold(0.0, greater) }
+        let lane = |lane: usize| Self { energy: energies[lane], peak_power: peaks[lane] };
+        let pair = |first: usize| lane(first).with(lane(first + 4));
+        pair(0).with(pair(2)).with(pair(1).with(pair(3)))
     }
 
     fn with(self, other: Self) -> Self {
@@ -61,8 +64,7 @@ impl Meter {
     fn tick(&mut self, frames: usize, ending_slot: Option<usize>) -> Measure {
         if frames > 0 {
             let powers = &mut self.powers[..frames.next_multiple_of(LANES)];
-            self.present = self.present.with(Measure::of(powers));
-            powers.fill(0.0);
+            self.present = self.present.with(Measure::taken_from(powers));
         }
         if let Some(slot) = ending_slot {
             self.slots[slot] = std::mem::take(&mut self.present);

@@ -6,12 +6,14 @@
 mod alignment;
 mod bands;
 mod bank;
+mod blocks;
 mod ceiling;
 mod cloud;
 mod effect;
 mod filters;
 mod grain;
 mod grains;
+mod group;
 mod interpolator;
 mod layout;
 mod loudness;

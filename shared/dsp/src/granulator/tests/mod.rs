@@ -1,6 +1,7 @@
 //! The granulator's signal path, without a plugin round it.
 
 mod bank;
+mod blocks;
 mod grains;
 mod layout;
 mod pitch;
