@@ -142,19 +142,11 @@ impl Engine for Gates {
     }
 }
 
-impl Gates {
-    /// Starts a voice if it is new, gives it its rhythm, and says what it plays.
-    fn take_up(&mut self, cue: &Cue<Self>, voice: &Voice<Settings>) -> VoiceSettings {
-        if voice.is_new {
-            self.synth.start_voice(voice.slot);
-        }
-        let rhythm = voice.settings.rhythm;
-        let song = rhythm.step.map_or(cue.song, |step| cue.song_for(step));
-        self.synth.set_rhythm(voice.slot, rhythm, &song);
-        let mut settings = voice.settings.voice;
-        (settings.pace.note, settings.pace.key) = (voice.note, voice.key);
-        settings
-    }
+/// What a voice plays.
+fn settings_of(voice: &Voice<Settings>) -> VoiceSettings {
+    let mut settings = voice.settings.voice;
+    (settings.pace.note, settings.pace.key) = (voice.note, voice.key);
+    settings
 }
 
 impl Instrument for Gates {
@@ -170,6 +162,17 @@ impl Instrument for Gates {
         }
     }
 
+    fn announce_voice(&mut self, cue: &Cue<Self>, voice: Voice<Settings>) {
+        if voice.is_new {
+            self.synth.start_voice(voice.slot);
+        }
+        let rhythm = voice.settings.rhythm;
+        let song = rhythm.step.map_or(cue.song, |step| cue.song_for(step));
+        self.synth.set_rhythm(voice.slot, rhythm, &song);
+        let (settings, frames) = (settings_of(&voice), voice.gains.len());
+        self.synth.announce_voice(voice.slot, cue.texts, &settings, &cue.song, cue.frame, frames);
+    }
+
     fn render_voice(
         &mut self,
         cue: &Cue<Self>,
@@ -178,7 +181,7 @@ impl Instrument for Gates {
         frames: usize,
     ) {
         let (settings, left, right) =
-            (self.take_up(cue, &voice), &mut left[..frames], &mut right[..frames]);
+            (settings_of(&voice), &mut left[..frames], &mut right[..frames]);
         self.synth
             .render_voice(voice.slot, cue.texts, &settings, &cue.song, cue.frame, left, right);
     }
@@ -191,7 +194,7 @@ impl Instrument for Gates {
         frames: usize,
     ) {
         for voice @ Voice { slot, gains, .. } in voices {
-            let settings = self.take_up(cue, &voice);
+            let settings = settings_of(&voice);
             self.synth.add_voice(slot, cue.texts, &settings, gains, &cue.song, cue.frame);
         }
         self.synth.finish(&mut left[..frames], &mut right[..frames]);

@@ -80,6 +80,9 @@ pub trait Instrument: Engine {
     /// Comes first in each span.
     fn begin_span(&mut self, _cue: &Cue<Self>) {}
 
+    /// Comes for every voice before any is rendered, so that they can be worked out together.
+    fn announce_voice(&mut self, _cue: &Cue<Self>, _voice: Voice<Self::Settings>) {}
+
     /// Writes `frames` of one voice alone, in stereo, as late as [`Self::render`] would and
     /// without its gains. This comes next, for each voice that is filtered or panned.
     ///

@@ -16,8 +16,7 @@ const MEMORY_OVERHEAD: usize = 3;
 const CHEAP_SPLIT: u32 = 9;
 const LOW_SPLIT_CEILING_HZ: f64 = 705_600.0;
 
-/// How often a network is worked out at most, so that sixteen voices fit in half a core. With
-/// memory and thousands of gates they take most of one.
+/// How often a network is worked out at most, which bounds what sixteen voices cost.
 ///
 /// A faster counter moves in strides of 2, 4, 8 and so on, which keeps pitch and rhythm and leaves
 /// its fastest bits at 0. Memory may miss no count, so there it drops by octaves instead.

@@ -67,8 +67,8 @@ impl Counter {
     /// same frames however the host cuts its blocks.
     pub fn advance(
         &mut self,
-        network: &Network,
-        VoiceSettings { pace, spread, bend, .. }: &VoiceSettings,
+        (network, has_memory): (&Network, bool),
+        VoiceSettings { pace, spread, .. }: &VoiceSettings,
         song: &Song,
         on_tick: bool,
         frames: usize,
@@ -76,7 +76,6 @@ impl Counter {
         if pace.tune == Tune::Tempo || self.pace != Some(*pace) {
             (self.pace, self.asked_hz) = (Some(*pace), pace.rate_hz(song));
         }
-        let has_memory = network.has_memory() && bend.variation == 0;
         let ceiling_hz = ceiling_hz(network, has_memory, *spread > 0.0, self.rhythm.rhythm());
         let octaves = if self.asked_hz <= ceiling_hz {
             0

@@ -20,6 +20,11 @@ impl Op {
         Self(15 * bit as u8)
     }
 
+    /// What it gives, if it ignores its operands.
+    pub(super) fn as_constant(self) -> Option<bool> {
+        matches!(self.0, 0 | 15).then_some(self.0 == 15)
+    }
+
     /// The truth table, 0..=15.
     pub const fn table(self) -> usize {
         self.0 as usize
@@ -34,7 +39,13 @@ impl Op {
     /// The results for 64 pairs at once.
     #[inline]
     pub(super) fn of_words(self, x: u64, y: u64) -> u64 {
-        /// Which of 1, `x`, `y` and `x & y` each function XORs together, as masks.
+        let [one, with_x, with_y, with_both] = self.terms();
+        x & (y & with_both ^ with_x) ^ (y & with_y ^ one)
+    }
+
+    /// Which of 1, `x`, `y` and `x & y` it XORs together, as masks.
+    #[inline(always)]
+    pub(super) fn terms(self) -> [u64; 4] {
         const TERMS: [[u64; 4]; 16] = {
             let mut terms = [[0; 4]; 16];
             let mut table = 0;
@@ -49,8 +60,7 @@ impl Op {
             }
             terms
         };
-        let [one, with_x, with_y, with_both] = TERMS[self.table() % 16];
-        x & (y & with_both ^ with_x) ^ (y & with_y ^ one)
+        TERMS[self.table() % 16]
     }
 }
 
@@ -80,27 +90,6 @@ pub enum Memory {
 impl Memory {
     /// Every kind.
     pub const ALL: [Self; 4] = [Self::Latch, Self::FlipFlop, Self::Toggle, Self::SetReset];
-
-    /// The results for 64 counts in a row, the earliest lowest, given the gate's own value and that
-    /// of `b` at the count before them.
-    #[inline]
-    pub(super) fn of_words(self, a: u64, b: u64, last: bool, last_b: bool) -> u64 {
-        let rises = b & !(b << 1 | u64::from(last_b));
-        // A one that is set travels up through the counts that keep it, as a carry does in a sum.
-        let hold = |set: u64, keep: u64| {
-            let carries = (set | keep).wrapping_add(set).wrapping_add(last.into()) ^ keep;
-            set | keep & carries
-        };
-        match self {
-            Self::Latch => hold(a & b, !b),
-            Self::FlipFlop => hold(a & rises, !rises),
-            Self::SetReset => hold(a & !b, !a & !b),
-            Self::Toggle => {
-                let parities = (0..6).fold(a & rises, |word, power| word ^ word << (1 << power));
-                parities ^ word_from_bit(last)
-            }
-        }
-    }
 }
 
 /// What a gate of any kind computes.

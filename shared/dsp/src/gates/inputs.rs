@@ -40,6 +40,35 @@ impl HighCounter {
         let time = self.origin.wrapping_add(self.per_position.wrapping_mul(position.into()));
         (time.wrapping_add(self.per_position >> 10) >> 64) as u64 & !low_bits(self.split)
     }
+
+    #[inline]
+    pub fn turns_in(&self, positions: Range<u64>) -> bool {
+        self.bits_at(positions.start) != self.bits_at(positions.end - 1)
+    }
+
+    /// Each of those bits at so many (1..=64) positions from `first`, the earliest lowest.
+    #[inline(always)]
+    pub fn words(&self, first: u64, positions: u32) -> [u64; MAX_INPUTS] {
+        if !self.turns_in(first..first + u64::from(positions)) {
+            let bits = self.bits_at(first);
+            return std::array::from_fn(|bit| word_from_bit(bits >> bit & 1 == 1));
+        }
+        let count = |ahead: usize| self.bits_at(first + ahead as u64) & low_bits(32);
+        let mut rows: [u64; MAX_INPUTS] =
+            std::array::from_fn(|row| count(row) | count(row + 32) << 32);
+        // Two squares of bits lie side by side. Swapping ever larger corners transposes both.
+        for (power, upper_columns) in FAST_WORDS[..5].iter().enumerate() {
+            let side = 1 << power;
+            for pair in rows.chunks_exact_mut(2 * side) {
+                let (early, late) = pair.split_at_mut(side);
+                for (early, late) in early.iter_mut().zip(late) {
+                    let differences = (*early ^ *late << side) & upper_columns;
+                    (*early, *late) = (*early ^ differences, *late ^ differences >> side);
+                }
+            }
+        }
+        rows
+    }
 }
 
 /// The way from positions to counts.
@@ -50,28 +79,19 @@ pub(super) struct Inputs {
     pub high: Option<HighCounter>,
 }
 
-/// The same, for a stretch in which no second counter turns.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Steady {
-    pub skipped_bits: u32,
-    pub split: u32,
-    pub high_bits: u64,
-}
-
 impl Inputs {
-    pub fn steady_over(&self, positions: &Range<u64>) -> Option<Steady> {
-        let skipped_bits = self.skipped_bits;
-        let Some(high) = self.high else {
-            return Some(Steady { skipped_bits, split: MAX_INPUTS as u32, high_bits: 0 });
+    /// Whether both are sure to give the same counts at some positions.
+    pub fn agrees_with(&self, other: &Self, positions: Range<u64>) -> bool {
+        let steady = |high: Option<HighCounter>| {
+            let high = high.filter(|high| !high.turns_in(positions.clone()))?;
+            Some((high.split, high.bits_at(positions.start)))
         };
-        let high_bits = high.bits_at(positions.start);
-        (high_bits == high.bits_at(positions.end - 1)).then_some(Steady {
-            skipped_bits,
-            split: high.split,
-            high_bits,
-        })
+        self.skipped_bits == other.skipped_bits
+            && (self.high == other.high
+                || steady(self.high).is_some_and(|bits| steady(other.high) == Some(bits)))
     }
 
+    #[inline]
     pub fn count_at(&self, position: u64) -> u64 {
         let own = position << self.skipped_bits;
         let count = self.high.map_or(own, |it| own & low_bits(it.split) | it.bits_at(position));
@@ -92,19 +112,8 @@ impl Inputs {
             };
         }
         if let Some(high) = self.high {
-            let mut bits = high.bits_at(first);
-            for (bit, word) in words.iter_mut().enumerate().skip(high.split as usize) {
-                *word = word_from_bit(bits >> bit & 1 == 1);
-            }
-            let turns = bits != high.bits_at(first + u64::from(positions) - 1);
-            for lane in 1..if turns { positions } else { 0 } {
-                let before = std::mem::replace(&mut bits, high.bits_at(first + u64::from(lane)));
-                let mut changes = (before ^ bits) as u32;
-                while changes != 0 {
-                    words[changes.trailing_zeros() as usize] ^= u64::MAX << lane;
-                    changes &= changes - 1;
-                }
-            }
+            let split = high.split as usize;
+            words[split..].copy_from_slice(&high.words(first, positions)[split..]);
         }
         words
     }

@@ -2,8 +2,8 @@
 //! Ian Clester.
 //!
 //! A [`Network`] is the circuit as written. A [`Bender`] turns it into the circuit as heard, with
-//! some gates forced. The [`Synth`] folds that into a short program, which works out 512 samples
-//! with each vector operation. A network with memory goes through its counts in order instead.
+//! some gates forced. The [`Synth`] folds that into a short program, which works out up to 2,048 samples
+//! with each step. A network with memory goes through its counts in order, for all notes at once.
 //!
 //! ```
 //! use bitloam_dsp::gates::Network;
@@ -17,7 +17,9 @@
 
 mod bend;
 mod ceiling;
+mod compiler;
 mod counter;
+mod ensemble;
 pub mod fit;
 mod gate;
 mod grow;
@@ -29,6 +31,7 @@ mod output;
 mod paint_text;
 mod program;
 mod rhythm;
+mod schedule;
 mod sequential;
 mod settings;
 mod simulator;

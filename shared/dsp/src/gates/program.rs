@@ -1,7 +1,17 @@
 //! What is left to compute of a network, and how its outputs make a sample.
 
-use super::network::{MAX_GATES, MAX_OUTPUT_BITS};
-use super::sequential::Schedule;
+use super::network::{MAX_GATES, MAX_INPUTS, MAX_OUTPUT_BITS};
+use crate::random::Random;
+
+/// Wire 0 is always 0. The counter's bits follow, and then at most one wire for each step.
+pub(super) const FIRST_STEP_WIRE: usize = 1 + MAX_INPUTS;
+pub(super) const WIRES: usize = FIRST_STEP_WIRE + MAX_GATES;
+const PURPOSE_DUTY: u64 = 0x6761_7465_0005;
+
+/// Scatters the counts that duties are judged on.
+pub(super) fn duty_random() -> Random {
+    Random::new(0, PURPOSE_DUTY)
+}
 
 /// A wire or its opposite. Inverters and buffers cost nothing this way.
 #[derive(Clone, Copy, Default)]
@@ -10,11 +20,28 @@ pub(super) struct Signal {
     pub inverted: bool,
 }
 
+/// What is left of any gate, once its inverters are taken off and its operands put in order.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Xor,
+    And,
+    /// The first operand, and not the second.
+    AndNot,
+    Or,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Step {
     pub from: [u16; 2],
     pub to: u16,
-    pub terms: u8,
+    pub kind: Kind,
+}
+
+/// So many steps in a row, and their kind if they share one.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    pub kind: Option<Kind>,
+    pub steps: u16,
 }
 
 /// A wire that is heard, in one output bit or several.
@@ -33,8 +60,11 @@ pub(super) struct HeardWire {
 pub(super) struct Program {
     pub inputs: usize,
     pub steps: Vec<Step>,
-    /// Takes the place of the steps, for a network with memory.
-    pub schedule: Schedule,
+    pub runs: Vec<Run>,
+    /// How many wires the steps need.
+    pub wires: usize,
+    /// Takes the place of the steps, for a network with memory: the bit that each gate is held at.
+    pub forced: Vec<Option<bool>>,
     /// The heaviest first.
     pub taps: Vec<HeardWire>,
     pub base: i32,
@@ -44,14 +74,28 @@ pub(super) struct Program {
 
 impl Program {
     pub fn with_room() -> Self {
-        let (steps, taps) = (Vec::with_capacity(MAX_GATES), Vec::with_capacity(MAX_OUTPUT_BITS));
-        Self { inputs: 0, steps, schedule: Schedule::with_room(), taps, base: 0, full_scale: 1 }
+        Self {
+            inputs: 0,
+            steps: Vec::with_capacity(MAX_GATES),
+            runs: Vec::with_capacity(MAX_GATES),
+            wires: FIRST_STEP_WIRE,
+            forced: Vec::with_capacity(MAX_GATES),
+            taps: Vec::with_capacity(MAX_OUTPUT_BITS),
+            base: 0,
+            full_scale: 1,
+        }
+    }
+
+    pub fn has_memory(&self) -> bool {
+        !self.forced.is_empty()
     }
 
     pub fn copy_from(&mut self, other: &Self) {
         (self.inputs, self.base, self.full_scale) = (other.inputs, other.base, other.full_scale);
         self.steps.clone_from(&other.steps);
-        self.schedule.copy_from(&other.schedule);
+        self.runs.clone_from(&other.runs);
+        self.wires = other.wires;
+        self.forced.clone_from(&other.forced);
         self.taps.clone_from(&other.taps);
     }
 

@@ -1,16 +1,17 @@
 //! A network's gates count by count, for displays, searches and comparisons.
 
 use super::inputs::Inputs;
-use super::network::{MAX_INPUTS, Network};
-use super::sequential::{Evaluator, MemoryState, Schedule, wire_of};
+use super::network::Network;
+use super::schedule::wire_of;
+use super::sequential::{Evaluator, LANES, MemoryState, WORD_COUNTS};
 use std::ops::Range;
 
 /// Runs a network of any kind as a note does.
 #[doc(hidden)]
 pub struct Simulator {
-    schedule: Schedule,
+    /// The note has its first lane.
     evaluator: Evaluator,
-    state: MemoryState,
+    words: Vec<u64>,
     outputs: Range<usize>,
 }
 
@@ -22,21 +23,30 @@ impl Simulator {
 
     /// The network with what a note remembers.
     pub fn resume(network: &Network, state: MemoryState) -> Self {
-        let mut schedule = Schedule::with_room();
-        schedule.load(network);
-        Self { schedule, evaluator: Evaluator::new(), state, outputs: network.outputs() }
+        let mut evaluator = Evaluator::new(network.gates.len());
+        evaluator.load(network);
+        evaluator.add_lane(&[]);
+        evaluator.recall(0, &state);
+        Self { evaluator, words: vec![0; network.gates.len()], outputs: network.outputs() }
     }
 
     /// What a gate gave at the last count.
     pub fn last(&self, number: usize) -> bool {
-        self.state.value(wire_of(number))
+        self.evaluator.last(0, number)
     }
 
     /// Moves on by the 64 counts from `first_count`, and gives every gate's word, the earliest lowest.
     pub fn run(&mut self, first_count: u64) -> &[u64] {
         let inputs = Inputs::default().words(first_count, 64);
-        self.evaluator.run(&self.schedule, &inputs, 64, &mut self.state);
-        &self.evaluator.words[MAX_INPUTS..][..self.outputs.end]
+        for first in [0, WORD_COUNTS] {
+            self.evaluator.set_inputs(0, &inputs, first);
+            self.evaluator.run(&[WORD_COUNTS; LANES]);
+            for (number, word) in self.words.iter_mut().enumerate() {
+                let latest = u64::from(self.evaluator.word(0, wire_of(number)));
+                *word = *word >> WORD_COUNTS | latest << WORD_COUNTS;
+            }
+        }
+        &self.words
     }
 
     /// So many samples from count 0 on, as whole numbers.

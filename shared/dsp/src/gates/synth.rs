@@ -1,6 +1,8 @@
 //! Any number of voices that play one circuit into a stereo output.
 
 use super::bend::{Bender, Paint};
+use super::compiler::Compiler;
+use super::ensemble::Ensemble;
 use super::machine::Machine;
 use super::network::Network;
 use super::output::Output;
@@ -37,7 +39,9 @@ pub struct Synth {
     rate_hz: f64,
     voices: Box<[Voice]>,
     bender: Bender,
+    compiler: Compiler,
     machine: Machine,
+    ensemble: Ensemble,
     /// The latest program. The voices of a chord mostly need the same.
     program: Program,
     recipe: Option<Recipe>,
@@ -66,7 +70,9 @@ impl Synth {
             rate_hz,
             voices: (0..voices).map(|_| Voice::new(rate_hz)).collect(),
             bender: Bender::default(),
+            compiler: Compiler::new(),
             machine: Machine::new(),
+            ensemble: Ensemble::new(voices),
             program: Program::with_room(),
             recipe: None,
             raw: false,
@@ -100,6 +106,7 @@ impl Synth {
     /// Makes every voice take up the circuit anew with its next span.
     pub fn forget_circuit(&mut self) {
         self.bender.forget();
+        self.ensemble.forget();
         self.recipe = None;
         self.voices.iter_mut().for_each(|voice| voice.recipe = None);
     }
@@ -126,6 +133,20 @@ impl Synth {
     pub fn reading(&self, slot: usize) -> Option<Reading> {
         let Voice { counter, recipe, .. } = &self.voices[slot];
         Some(Reading { count: counter.count(), rate_hz: counter.asked_hz, bend: (*recipe)?.bend })
+    }
+
+    /// Says that a voice will be added to this span, or rendered, with these arguments. Voices with
+    /// memory that are all announced first are worked out together, for little more than one costs.
+    pub fn announce_voice(
+        &mut self,
+        slot: usize,
+        circuit: &Circuit,
+        settings: &VoiceSettings,
+        song: &Song,
+        frame: u64,
+        frames: usize,
+    ) {
+        self.ready(slot, circuit, settings, song, frame, frames);
     }
 
     /// Adds one voice to the span that starts `frame` frames after a tick of the control grid, always
@@ -194,15 +215,43 @@ impl Synth {
         frame: u64,
         frames: usize,
     ) -> Span {
+        let span = self.ready(slot, circuit, settings, song, frame, frames);
+        let voice = &mut self.voices[slot];
+        voice.span = None;
+        match voice.program.has_memory() {
+            true => self.ensemble.play(&circuit.network, &mut self.voices),
+            false => voice.compute(&mut self.machine, &span),
+        }
+        span
+    }
+
+    /// Moves a voice's program and counter on, once in a span.
+    fn ready(
+        &mut self,
+        slot: usize,
+        circuit: &Circuit,
+        settings: &VoiceSettings,
+        song: &Song,
+        frame: u64,
+        frames: usize,
+    ) -> Span {
+        if let Some(span) = self.voices[slot].span {
+            return span;
+        }
         self.follow(slot, circuit, Recipe { bend: settings.bend, probe: settings.probe }, frame);
         let on_tick = frame.is_multiple_of(grid_frames(self.rate_hz) as u64);
         if on_tick || !self.is_raw_heard {
             self.is_raw_heard = self.raw || self.raw_frames_left > 0;
         }
         let voice = &mut self.voices[slot];
-        let span = voice.counter.advance(&circuit.network, settings, song, on_tick, frames);
-        voice.compute(&mut self.machine, &span);
-        span
+        // The ceiling is that of the program that plays, which may still be resting.
+        let has_memory = voice.program.has_memory();
+        let network = (&circuit.network, has_memory);
+        let span = voice.counter.advance(network, settings, song, on_tick, frames);
+        if has_memory {
+            voice.join(&mut self.ensemble, slot, &span);
+        }
+        *voice.span.insert(span)
     }
 
     /// Brings a voice's program up to date.
@@ -228,7 +277,10 @@ impl Synth {
             let network = self.bender.bend(&circuit.network, &circuit.paint, &recipe.bend);
             let probe = recipe.probe.filter(|&number| number < gates);
             let heard = probe.map_or(network.outputs(), |number| number..number + 1);
-            self.machine.compile(network, heard, &mut self.program);
+            self.compiler.compile(network, heard, &mut self.program);
+            if !self.program.has_memory() {
+                self.machine.estimate_duties(&mut self.program);
+            }
         }
         voice.load(&self.program, recipe);
     }

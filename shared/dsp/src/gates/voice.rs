@@ -2,15 +2,16 @@
 
 use super::bend::Bend;
 use super::counter::Counter;
-use super::inputs::Steady;
-use super::machine::{BLOCK_COUNTS, BitBlock, Machine};
+use super::ensemble::Ensemble;
+use super::inputs::Inputs;
+use super::machine::{BLOCK_COUNTS, Machine};
 use super::network::MAX_OUTPUT_BITS;
 use super::output::Output;
 use super::program::{HeardWire, Program};
-use super::sequential::{Evaluator, MemoryState};
+use super::sequential::MemoryState;
 use super::settings::SPREAD_TAPS;
 use crate::stream::{
-    Chunk, Converter, Level, Plane, RAW_LEVEL, SLOW_CLOCK_HZ, Span, SpanRing, chunks, word_from_bit,
+    Converter, Level, Plane, RAW_LEVEL, SLOW_CLOCK_HZ, Span, SpanRing, chunks, word_from_bit,
 };
 use std::ops::Range;
 
@@ -54,9 +55,11 @@ pub(super) struct Voice {
     pub recipe: Option<Recipe>,
     /// The frame until which the program stays as it is.
     pub rests_until: u64,
-    rings: Box<[SpanRing; MAX_OUTPUT_BITS]>,
+    /// The span that it has been readied for, until that is heard.
+    pub span: Option<Span>,
+    pub rings: Box<[SpanRing; MAX_OUTPUT_BITS]>,
     /// The blocks that the rings hold, and what the counter's bits were in them.
-    held: Option<(Range<u64>, Steady)>,
+    held: Option<(Range<u64>, Inputs)>,
     pub memory: Box<MemoryState>,
     /// The first position that the memory has not been through, unless it is empty.
     memory_end: Option<u64>,
@@ -70,6 +73,7 @@ impl Voice {
             program: Program::with_room(),
             recipe: None,
             rests_until: 0,
+            span: None,
             rings: Box::new([SpanRing::filled(0); _]),
             held: None,
             memory: Box::default(),
@@ -80,7 +84,7 @@ impl Voice {
 
     pub fn start(&mut self) {
         self.counter.restart();
-        (self.recipe, self.rests_until) = (None, 0);
+        (self.recipe, self.rests_until, self.span) = (None, 0, None);
         self.clear_memory();
     }
 
@@ -93,66 +97,52 @@ impl Voice {
     pub fn load(&mut self, program: &Program, recipe: Recipe) {
         self.program.copy_from(program);
         (self.recipe, self.held, self.is_program_new) = (Some(recipe), None, true);
-        if program.schedule.is_empty() {
+        if !program.has_memory() {
             self.clear_memory();
         }
     }
 
-    /// Works out whatever the rings lack of the span's steps and the one before them.
+    /// Works out whatever the rings lack of the span's steps and the one before them, for a
+    /// program without memory.
     pub fn compute(&mut self, machine: &mut Machine, span: &Span) {
-        if !self.program.schedule.is_empty() {
-            return self.step_memory(&mut machine.evaluator, span);
-        }
         let (positions, inputs) =
             (span.positions().start - 1..span.positions().end, self.counter.inputs());
-        let rings = &mut *self.rings;
-        let Some(steady) = inputs.steady_over(&positions) else {
-            self.held = None;
-            let keep = |block, tap: usize, bits: &_| store(&mut rings[tap], block, bits);
-            return machine.run_turning(&self.program, positions, inputs, keep);
-        };
         let needed = positions.start / BLOCK_COUNTS..positions.end.div_ceil(BLOCK_COUNTS);
-        let first_missing = match &self.held {
-            Some((held, bits)) if *bits == steady && held.contains(&needed.start) => held.end,
-            _ => needed.start,
+        let held = self.held.as_ref().filter(|(blocks, _)| blocks.contains(&needed.start));
+        let missing = match held {
+            Some((blocks, old))
+                if needed.end <= blocks.end && old.agrees_with(&inputs, positions) =>
+            {
+                return;
+            }
+            // Two blocks at once cost less, and the second is likely to be of use.
+            Some((blocks, old)) if *old == inputs => blocks.end..needed.end.max(blocks.end + 2),
+            _ => needed.clone(),
         };
-        if first_missing < needed.end {
-            machine.run(
-                &self.program,
-                first_missing..needed.end,
-                steady,
-                #[inline(always)]
-                |block, tap, bits| store(&mut rings[tap], block, bits),
-            );
-            self.held = Some((needed, steady));
-        }
+        let end = machine.run(&self.program, missing, inputs, &mut *self.rings);
+        self.held = Some((needed.start..end, inputs));
     }
 
-    /// Takes the memory through each count once, and never ahead, so that a bend meets it where it is.
-    fn step_memory(&mut self, evaluator: &mut Evaluator, span: &Span) {
+    /// Has the memory taken through each count once, and never ahead, so that a bend meets it where
+    /// it is.
+    pub fn join(&mut self, ensemble: &mut Ensemble, slot: usize, span: &Span) {
         let positions = span.positions();
         if self.counter.has_jumped {
             self.clear_memory();
         }
         let resumed = self.memory_end.filter(|end| end.abs_diff(positions.start) <= SLIP_COUNTS);
         // A note that follows the song comes in amid a count, which is then its first.
-        let (first, inputs) = (resumed.unwrap_or(span.held_at(0)), self.counter.inputs());
+        let first = resumed.unwrap_or(span.held_at(0));
         self.memory_end = Some(first.max(positions.end));
-        let Program { taps, schedule, .. } = &self.program;
-        if std::mem::take(&mut self.is_program_new) || resumed.is_none() {
-            for (tap, ring) in taps.iter().zip(&mut *self.rings) {
+        let is_program_new = std::mem::take(&mut self.is_program_new);
+        if is_program_new || resumed.is_none() {
+            for (tap, ring) in self.program.taps.iter().zip(&mut *self.rings) {
                 let word = word_from_bit(self.memory.value(tap.wire));
                 chunks(first.min(positions.start) - 1..first)
                     .for_each(|chunk| ring.write(chunk, word));
             }
         }
-        for chunk in chunks(first..first.max(positions.end)) {
-            let words = inputs.words(chunk.position, chunk.count);
-            evaluator.run(schedule, &words, chunk.count, &mut self.memory);
-            for (tap, ring) in taps.iter().zip(&mut *self.rings) {
-                ring.write(chunk, evaluator.words[usize::from(tap.wire)]);
-            }
-        }
+        ensemble.join(slot, first..positions.end, is_program_new);
     }
 
     /// Adds a span that has been computed, with a gain for each frame.
@@ -217,13 +207,6 @@ impl Voice {
         let planes = &planes[..taps.len() + usize::from(lift != 0.0)];
         outlet.converter.set_offset(1.0 - lift - mean(taps, weight));
         outlet.converter.add_planes(outlet.span, planes, outlet.level);
-    }
-}
-
-#[inline(always)]
-fn store(ring: &mut SpanRing, block: u64, bits: &BitBlock) {
-    for (index, &word) in bits.0.iter().enumerate() {
-        ring.write(Chunk { position: block * BLOCK_COUNTS + 64 * index as u64, count: 64 }, word);
     }
 }
 

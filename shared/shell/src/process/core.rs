@@ -123,6 +123,7 @@ fn render_voices<'a, E: Instrument>(
         gains: &voice.gains[..frames],
     };
     engine.begin_span(cue);
+    voices.sounding().for_each(|voice| engine.announce_voice(cue, span_of(voice)));
     mixer.begin();
     for (slot, voice) in voices.sounding().filter(|(_, voice)| voice.is_apart) {
         engine.render_voice(cue, span_of((slot, voice)), &mut mixer.source, frames);

@@ -11,7 +11,7 @@ impl Twin {
         Self(vec![(false, false); network.gates().len()])
     }
 
-    fn step(&mut self, network: &Network, paint: &Paint, count: u64) -> Vec<bool> {
+    pub fn step(&mut self, network: &Network, paint: &Paint, count: u64) -> Vec<bool> {
         let mut before: Vec<bool> = (0..32).map(|bit| count >> bit & 1 == 1).collect();
         let mut now = Vec::new();
         for layer in network.layers() {

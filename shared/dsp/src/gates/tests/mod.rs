@@ -1,6 +1,8 @@
 //! Tests of the gate networks, against a plain interpreter.
 
 mod bends;
+mod ensemble;
+mod machine;
 mod memory;
 mod own_output;
 mod playing;
