@@ -153,13 +153,13 @@ impl Cells<'_> {
             }
         }
         let gain = amplitude * SINE_GAIN;
-        let bow = (level + last - (mid + mid)) * (gain * 4.0 / (length * length));
+        let bow = (level + last - (mid + mid)) * (gain * (4.0 / (length * length)));
         let chirp = Chirp::<S> {
             phase: phase * harmonic - QUARTER_CYCLE,
             step: step * harmonic,
             bend: bend * harmonic,
             level: level * gain,
-            swell: (last - level) * (gain / length) - bow * (0.5 * (length - 1.0)),
+            swell: (last - level) * (gain * (1.0 / length)) - bow * (0.5 * (length - 1.0)),
             bow,
             side: floats(simd, sines.sides, first),
         };

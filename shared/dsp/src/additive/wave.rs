@@ -96,7 +96,9 @@ impl Default for Wave {
 
 impl PartialEq for Wave {
     fn eq(&self, other: &Self) -> bool {
-        self.amplitudes() == other.amplitudes()
+        // Every span asks this, and a loop with no way out can use vectors.
+        let pairs = self.amplitudes().iter().zip(other.amplitudes());
+        pairs.fold(self.count == other.count, |is_same, (ours, theirs)| is_same & (ours == theirs))
     }
 }
 
