@@ -1,14 +1,14 @@
 //! One cycle of a pattern, kept as values so that it can be played at any pitch.
 
 use super::cycle_finder::MAX_CYCLE_STEPS;
-use crate::stream::{BitDac, Clock, Converter, Grid, Level, MAX_CLOCK_HZ};
+use crate::stream::{BitDac, Clock, Converter, Grid, Level, MAX_CLOCK_HZ, OVERLAP_STEPS};
 
 /// A cycle that would outrun the fastest clock is averaged down to so many steps. That is still
 /// enough for every audible harmonic of such a note, and plays up to 24 kHz.
 const COARSE_STEPS: usize = 512;
 
 pub(super) struct Table {
-    /// The cycle, repeated to fill the room, so that a span is copied in a few long runs.
+    /// The cycle, repeated for as long as a converter needs.
     values: Box<[f32]>,
     steps: usize,
     coarse: Box<[f32]>,
@@ -17,8 +17,8 @@ pub(super) struct Table {
 
 impl Table {
     pub fn new() -> Self {
-        let (values, coarse) = (vec![0.0; MAX_CYCLE_STEPS].into(), vec![0.0; COARSE_STEPS].into());
-        Self { values, steps: 1, coarse, mean: 0.0 }
+        let room = |steps: usize| vec![0.0; steps + OVERLAP_STEPS].into();
+        Self { values: room(MAX_CYCLE_STEPS), steps: 1, coarse: room(COARSE_STEPS), mean: 0.0 }
     }
 
     pub fn load(&mut self, states: &[u64], dac: BitDac, mean: f32) {
@@ -35,7 +35,7 @@ impl Table {
     }
 
     fn repeated_steps(&self) -> usize {
-        COARSE_STEPS.next_multiple_of(self.steps)
+        COARSE_STEPS.next_multiple_of(self.steps) + OVERLAP_STEPS
     }
 
     /// Shares each step between the two nearest coarse ones, which folds far less than a plain mean.
@@ -48,16 +48,16 @@ impl Table {
             self.coarse[later % COARSE_STEPS] += value * ratio * share;
             self.coarse[(later + COARSE_STEPS - 1) % COARSE_STEPS] += value * ratio * (1.0 - share);
         }
+        self.coarse.copy_within(..OVERLAP_STEPS, COARSE_STEPS);
     }
 
-    /// Adds a span to a converter, from `phase` on. `room` holds a span's values.
+    /// Adds a span to a converter, from `phase` on.
     pub fn play(
         &self,
         head: &mut Head,
         (phase, pitch_hz): (Phase, f64),
         level: Level,
         converter: &mut Converter,
-        room: &mut [f32],
     ) {
         let is_fine = self.steps <= COARSE_STEPS || self.steps as f64 * pitch_hz <= MAX_CLOCK_HZ;
         let (steps, cycles) = match is_fine {
@@ -70,16 +70,8 @@ impl Table {
         }
         head.clock.set_rate(steps as f64 * pitch_hz);
         let span = head.clock.advance(level.per_frame.len());
-        let positions = span.positions();
-        let values = &mut room[..=(positions.end - positions.start) as usize];
-        let rest = &cycles[((positions.start - 1) % steps as u64) as usize..];
-        let (first, later) = values.split_at_mut(rest.len().min(values.len()));
-        first.copy_from_slice(&rest[..first.len()]);
-        for run in later.chunks_mut(cycles.len()) {
-            run.copy_from_slice(&cycles[..run.len()]);
-        }
         converter.set_offset(-self.mean);
-        converter.add_steps(&span, values, level);
+        converter.add_cycle(&span, cycles, level);
     }
 }
 

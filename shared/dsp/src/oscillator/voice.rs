@@ -158,7 +158,7 @@ impl Voice {
                 Part::Table(index) => {
                     let (head, pace) =
                         (&mut side.heads[index], (side.phase, patch.pitch_hz * speed));
-                    self.tables[index].play(head, pace, level, converter, &mut stage.room);
+                    self.tables[index].play(head, pace, level, converter);
                 }
             }
         }

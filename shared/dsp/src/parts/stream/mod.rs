@@ -36,7 +36,7 @@ pub use player::StreamPlayer;
 pub use queue::{DSD_SILENCE, WordQueue};
 
 pub(crate) use clock::{Clock, Grid, MAX_SPAN_BITS, Span};
-pub(crate) use converter::{Converter, Level, Plane, RAW_LEVEL, SLOW_CLOCK_HZ};
+pub(crate) use converter::{Converter, Level, OVERLAP_STEPS, Plane, RAW_LEVEL, SLOW_CLOCK_HZ};
 pub(crate) use damage::{Damage, DamageSettings, Damaged};
 pub(crate) use formats::{Chunk, SILENCE, chunks, for_each_chunk, word_from_bit};
 pub(crate) use line::{BitLine, LoopHead};

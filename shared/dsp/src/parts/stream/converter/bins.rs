@@ -139,6 +139,7 @@ impl Bins {
             let late_jumps = rows[0] * wait_bits;
             let parts = levels * spare_bit - late_jumps;
             let means = (levels * whole_bits - rows[1] + parts) * scales[1];
+            // The tilt is `Σ jump · t · (1 - t)`, split into whole bits and parts in the same way.
             let rest_bits = -wait_bits + spare_bit;
             let parts = rows[1] * (rest_bits - wait_bits) + late_jumps * (rest_bits + whole_bits);
             let tilts = (rows[1] * whole_bits - rows[2] + parts) * scales[2];
@@ -159,6 +160,7 @@ impl Bins {
         }
     }
 
+    /// Adds the first two rows, and makes the others from the moments.
     #[inline(always)]
     fn record<S: Simd>(
         &mut self,

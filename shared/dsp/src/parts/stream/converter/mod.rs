@@ -8,11 +8,13 @@
 
 mod bins;
 mod borders;
+mod halver;
 mod listing;
 mod lookup;
 mod lowpass;
 mod spline;
 mod staircase;
+mod steps;
 mod tables;
 mod tone;
 
@@ -28,10 +30,12 @@ use crate::ramp::Ramp;
 use bins::Bins;
 use lowpass::Lowpass;
 use spline::Spline;
-use staircase::{Staircase, Steps, Window};
+use staircase::{Staircase, Window};
+use steps::Steps;
 use tables::Tables;
 use tone::ToneFilter;
 
+pub use steps::OVERLAP_STEPS;
 pub use tone::TOP_TONE_HZ;
 
 /// The swing of a raw stream and of one voice: room for chords, and mercy for the ears.
@@ -102,7 +106,7 @@ impl Converter {
             bins: Box::default(),
             offset: 0.0,
             spline: Spline::new(grid.cells_per_bin()),
-            tone: ToneFilter::new(grid.cell_rate_hz()),
+            tone: ToneFilter::new(grid),
             held_delay: FixedDelay::new(lowpass.latency_frames()),
             lowpass,
             smooth: [0.0; _],
@@ -179,7 +183,13 @@ impl Converter {
     /// Adds a stream of listed values: the one before the span's positions, then one for each.
     /// It is the cheaper way for slow, wide values.
     pub fn add_steps(&mut self, span: &Span, values: &[f32], level: Level) {
-        self.add(span, &Steps::new(span, values), level);
+        self.add(span, &Steps::starting_at(span.positions().start.wrapping_sub(1), values), level);
+    }
+
+    /// Adds a stream that goes round a cycle of values, at whose start position 0 lies. The cycle
+    /// must have at least [`OVERLAP_STEPS`], and `values` must go on for so many into its next turn.
+    pub fn add_cycle(&mut self, span: &Span, values: &[f32], level: Level) {
+        self.add(span, &Steps::in_cycle(span, values), level);
     }
 
     /// [`Self::add_steps`], with a function that gives the value at each position. The clock
@@ -230,7 +240,7 @@ impl Converter {
                 cells.iter_mut().for_each(|cell| *cell *= 1.0 - share);
             }
         }
-        self.tone.run(smooth);
+        self.tone.run(self.simd, smooth);
         self.lowpass.run(self.simd, smooth, output);
         self.held_delay.run(held);
         for (output, held) in output.iter_mut().zip(held) {

@@ -2,7 +2,7 @@
 //! cell rate: just where noise would otherwise fold into the audio band.
 //!
 //! Across a bin the spline is replaced by the nearest polynomial, whose weighted sum the bin's
-//! moments give. What that leaves out is 140 dB down in the audio band.
+//! moments give. What that leaves out is 135 dB down in the audio band.
 
 use super::bins::{Bins, PAST_BINS};
 use super::borders::LANES;

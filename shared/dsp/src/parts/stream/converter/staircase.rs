@@ -1,11 +1,12 @@
-//! The three forms in which a stream's values reach the converter.
+//! The forms in which a stream's values reach the converter. Listed ones are in [`super::steps`].
 
 use super::Plane;
 use super::borders::{Borders, LANES, MAX_BORDERS};
 use super::listing::Listing;
 use super::lookup::Lookup;
+use super::steps::Steps;
 use super::tables::{Moments, Tables};
-use crate::stream::{BitDac, Bits, Span};
+use crate::stream::{BitDac, Bits};
 use fearless_simd::{f32x8, prelude::*, u32x8};
 
 /// What a stream says of the bins of one span.
@@ -76,7 +77,7 @@ impl Staircase for [Plane<'_>] {
     ) {
         if Listing::pays(self, borders) {
             let heights = room.listing.list(simd, self, borders);
-            return survey_listed(simd, tables, borders, heights, survey);
+            return Steps::starting_at(borders.origin, heights).sum(simd, tables, borders, survey);
         }
         let sums = &mut survey.sums[..borders.count];
         sums.fill(Moments::default());
@@ -151,78 +152,5 @@ impl Staircase for Window<'_> {
 
     fn closing_shares(tables: &Tables) -> &[Moments] {
         &tables.window.closing
-    }
-}
-
-/// Values that are simply listed: the one that holds as a span opens, and each that begins in it.
-pub(super) struct Steps<'a> {
-    first_position: u64,
-    values: &'a [f32],
-}
-
-impl<'a> Steps<'a> {
-    pub fn new(span: &Span, values: &'a [f32]) -> Self {
-        Self { first_position: span.positions().start.wrapping_sub(1), values }
-    }
-}
-
-impl Staircase for Steps<'_> {
-    const FLOOR: f32 = 0.0;
-
-    #[inline(always)]
-    fn value_at(&self, position: u64) -> f32 {
-        self.values[position.wrapping_sub(self.first_position) as usize]
-    }
-
-    #[inline(always)]
-    fn survey<S: Simd>(
-        &self,
-        simd: S,
-        tables: &Tables,
-        borders: &Borders,
-        _: &mut Room,
-        survey: &mut Survey,
-    ) {
-        survey_listed(simd, tables, borders, self.values, survey);
-    }
-}
-
-#[inline(always)]
-fn survey_listed<S: Simd>(
-    simd: S,
-    tables: &Tables,
-    borders: &Borders,
-    values: &[f32],
-    survey: &mut Survey,
-) {
-    for (height, &opening) in survey.heights.iter_mut().zip(borders.described()) {
-        *height = values[opening as usize];
-    }
-    let sure = borders.most_bits as usize - 1;
-    if sure == 0 {
-        return;
-    }
-    let (shares, last_share) = (&tables.steps[..sure], tables.steps[sure].load(simd));
-    // Four bins at a time keep the adder busy. Those past the span's end read the last values.
-    let fours = &mut survey.sums.as_chunks_mut::<4>().0[..(borders.count - 1).div_ceil(4)];
-    let borders =
-        borders.openings.as_chunks::<4>().0.iter().zip(borders.shortfalls.as_chunks::<4>().0);
-    for (four, (openings, shortfalls)) in fours.iter_mut().zip(borders) {
-        let (mut bins, mut sums) = ([values; 4], [last_share; 4]);
-        for (lane, (bin, sum)) in bins.iter_mut().zip(&mut sums).enumerate() {
-            let opening = (openings[lane] as usize).min(values.len() - 1 - sure);
-            *sum *=
-                f32::from_bits(values[opening + sure].to_bits() & shortfalls[lane].wrapping_sub(1));
-            *bin = &values[opening..][..sure];
-        }
-        let [a, b, c, d] = bins;
-        for ((((share, a), b), c), d) in shares.iter().zip(a).zip(b).zip(c).zip(d) {
-            for (sum, value) in sums.iter_mut().zip([*a, *b, *c, *d]) {
-                *sum += share.load(simd) * value;
-            }
-        }
-        for (bin, sum) in four.iter_mut().zip(sums) {
-            sum.store_array(&mut bin.0);
-        }
     }
 }

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 pub(super) const ROWS: usize = 8;
 /// A bin has at most 140 bits.
 const MOST_BYTES: usize = 18;
-const MOST_BITS: usize = 8 * MOST_BYTES;
+pub(super) const MOST_BITS: usize = 8 * MOST_BYTES;
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]

@@ -1,6 +1,9 @@
-//! The converter against its plain twin, which convolves each step with the spline by itself.
+//! The converter against its plain twin, which convolves each step with the spline by itself, and
+//! the cells with the whole low-pass.
 
-use super::{Converter, Level, Lowpass, Plane, spline::ORDER};
+use super::tone::{BUTTERWORTH_QUALITIES, ToneFilter};
+use super::{Converter, Level, OVERLAP_STEPS, Plane, lowpass, spline::ORDER};
+use crate::filter::{Svf, SvfTuning};
 use crate::grid_frames;
 use crate::random::Random;
 use crate::stream::{BitDac, BitRing, Clock, Grid, MAX_CLOCK_HZ, Span};
@@ -58,7 +61,7 @@ impl Case {
         output
     }
 
-    fn plain(&self, lowpass: &mut Lowpass, value_at: impl Fn(u64) -> f32) -> Vec<f32> {
+    fn plain(&self, value_at: impl Fn(u64) -> f32) -> Vec<f32> {
         let frame_cells = self.grid.cells_per_frame;
         let frames = self.spans.iter().flat_map(|(hz, gains)| gains.iter().map(move |it| (hz, it)));
         let mut cells = vec![0.0; frames.clone().count() * frame_cells];
@@ -81,14 +84,12 @@ impl Case {
             }
             opening_bits = closing_bits;
         }
-        lowpass.clear();
-        let filter = |cells: &[f64]| {
-            let (cells, mut frame): (Vec<_>, _) =
-                (cells.iter().map(|&it| it as f32).collect(), [0.0]);
-            lowpass.run(fearless_simd::Level::baseline(), &cells, &mut frame);
-            frame[0]
+        let (taps, _) = lowpass::design(self.grid, ORDER);
+        let sum: f64 = taps.iter().sum();
+        let filter = |end: usize| {
+            cells[..end].iter().rev().zip(&taps).map(|(cell, tap)| cell * tap).sum::<f64>() / sum
         };
-        cells.chunks(frame_cells).map(filter).collect()
+        (frame_cells..=cells.len()).step_by(frame_cells).map(|end| filter(end) as f32).collect()
     }
 }
 
@@ -105,11 +106,12 @@ fn each_form_is_as_its_plain_twin_at_any_clock_and_with_any_vectors() {
             weight: DAC.weight(bit),
         })
         .collect();
+    let cycle: Vec<_> = (0..4096 + OVERLAP_STEPS as u64).map(value_at).collect();
     for rate_hz in [8_000.0, 44_100.0, 96_000.0, 384_000.0] {
         let mut converter = Converter::new(Grid::new(rate_hz));
         for top_clock_hz in (0..12).map(|index| MAX_CLOCK_HZ * 0.6f64.powi(index)) {
             let case = Case::new(rate_hz, top_clock_hz, &mut random);
-            let plain = case.plain(&mut converter.lowpass, value_at);
+            let plain = case.plain(value_at);
             assert!(plain.iter().any(|sample| sample.abs() > 1e-2));
             let [first, others @ ..] = vectors::every_level().map(|simd| {
                 converter.simd = simd;
@@ -123,6 +125,7 @@ fn each_form_is_as_its_plain_twin_at_any_clock_and_with_any_vectors() {
                     case.tuned(&mut converter, |to, span, level| {
                         to.add_steps(span, &listed(span, value_at), level);
                     }),
+                    case.tuned(&mut converter, |to, span, level| to.add_cycle(span, &cycle, level)),
                 ]
             });
             assert!(others.iter().all(|other| *other == first), "at {top_clock_hz} Hz");
@@ -130,6 +133,37 @@ fn each_form_is_as_its_plain_twin_at_any_clock_and_with_any_vectors() {
                 let error = largest_difference(tuned, &plain);
                 assert!(error < 1e-6, "{error} in form {form}, {top_clock_hz} into {rate_hz} Hz");
             }
+        }
+    }
+}
+
+#[test]
+fn the_tone_is_two_state_variable_filters_in_a_row() {
+    let mut random = Random::new(8, 0);
+    for grid in [8_000.0, 48_000.0, 88_200.0, 192_000.0].map(Grid::new) {
+        let (mut tone, mut stages) = (ToneFilter::new(grid), [Svf::default(); 2]);
+        tone.set(1000.0);
+        tone.clear();
+        for tone_hz in [200.0, 9000.0, 700.0, 3000.0] {
+            let input: Vec<_> = (0..1024).map(|_| random.between(-1.0, 1.0) as f32).collect();
+            let tunings =
+                BUTTERWORTH_QUALITIES.map(|it| SvfTuning::new(tone_hz, it, grid.cell_rate_hz()));
+            let step = |&cell: &f32| {
+                let stages = stages.iter_mut().zip(&tunings);
+                stages.fold(cell, |cell, (stage, tuning)| stage.step(tuning, cell).low)
+            };
+            let plain: Vec<_> = input.iter().map(step).collect();
+            tone.set(tone_hz);
+            let before = tone.clone();
+            let [first, others @ ..] = vectors::every_level().map(|simd| {
+                let mut cells = input.clone();
+                tone = before.clone();
+                tone.run(simd, &mut cells);
+                cells
+            });
+            assert!(others.iter().all(|other| *other == first));
+            let error = largest_difference(&first, &plain);
+            assert!(error < 1e-6, "{error} at {tone_hz} Hz on {grid:?}");
         }
     }
 }
