@@ -134,10 +134,10 @@ impl Generator {
     /// The period of its state, if it has entered a cycle of at most `longest` steps.
     pub fn period(&self, longest: u64) -> Option<u64> {
         let end = self.position;
-        let mut periods = 1..=longest.min(end.saturating_sub(self.memory_steps()));
+        let seen = longest.min(end.saturating_sub(self.memory_steps()));
         match self.recipe {
-            Recipe::Register { .. } => periods.find(|&period| self.shift.repeats(end, period)),
-            Recipe::Network { .. } => periods.find(|&period| self.network.repeats(end, period)),
+            Recipe::Register { .. } => (1..=seen).find(|&period| self.shift.repeats(end, period)),
+            Recipe::Network { .. } => self.network.period(end, seen),
             Recipe::Automaton { .. } => self.automaton.period(longest),
         }
     }

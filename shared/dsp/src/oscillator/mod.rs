@@ -25,6 +25,7 @@ mod network;
 mod recipe;
 mod settings;
 mod shift;
+mod short_delays;
 mod table;
 mod voice;
 

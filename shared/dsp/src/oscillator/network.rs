@@ -1,16 +1,23 @@
 //! Steps a Boolean network a word at a time.
 
-use super::circuit::Circuit;
+use super::circuit::{Circuit, Lanes};
 use super::graph::MAX_DERIVED_DELAY_STEPS;
+use super::short_delays::ShortDelays;
 use super::{MAX_DELAY_STEPS, MAX_NODES, Net, NodeGraph};
-use crate::stream::{BitDac, BitRing, Chunk, MAX_SPAN_BITS, Plane, chunks, low_bits};
+use crate::stream::{
+    BitDac, BitRing, Chunk, MAX_SPAN_BITS, Plane, chunks, low_bits, word_from_bit,
+};
 use fearless_simd::{Level, dispatch, prelude::*};
 use std::ops::Range;
+
+/// So many results of each node are compared for 64 periods at once.
+const SIEVE_STEPS: u64 = 16;
 
 pub(super) struct Network {
     net: Net,
     graph: NodeGraph,
     circuit: Circuit,
+    short_delays: ShortDelays,
     simd: Level,
     /// Each node's results. It shows them `delay_steps` late, and they are read one step later.
     results: [BitRing; MAX_NODES],
@@ -30,6 +37,7 @@ impl Network {
             net: Net::Ring4,
             graph: NodeGraph::default(),
             circuit: Circuit::default(),
+            short_delays: ShortDelays::default(),
             simd: crate::vectors::level(),
             results: std::array::from_fn(ring),
             zeroed_steps: [0; _],
@@ -51,6 +59,7 @@ impl Network {
             self.shown = Some(shown[0]);
         }
         (self.net, self.graph, self.circuit) = (net, graph, Circuit::new(&graph));
+        self.short_delays = ShortDelays::new(&graph, &self.circuit);
         for (index, node) in graph.nodes().iter().enumerate() {
             let zeroed = &mut self.zeroed_steps[index];
             while *zeroed + position <= u64::from(node.delay_steps) {
@@ -74,16 +83,27 @@ impl Network {
             Net::Cross2 => self.run_published(positions, |[n1, n2]| [!((n1 ^ n2) & n1), !n1]),
             Net::Nand2 => self.run_published(positions, |[n1, n2]| [!(n1 & n2); 2]),
             Net::Random { .. } => {
-                let count = self.graph.nodes().len();
                 for chunk in chunks(positions) {
-                    let mut read = self.read_early(chunk, count, self.shown);
-                    self.circuit.settle(simd, &mut read, count, chunk.count);
-                    for (index, node) in self.graph.nodes().iter().enumerate() {
-                        let [a, b] = node.inputs.map(|input| read[input % MAX_NODES]);
-                        self.results[index].write(chunk, self.circuit.gate(index, a, b));
-                    }
-                    self.shown = None;
+                    self.step_drawn(simd, chunk);
                 }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn step_drawn<S: Simd>(&mut self, simd: S, chunk: Chunk) {
+        let (shown, nodes) = (self.shown.take(), self.graph.nodes());
+        let early: Lanes = self.read_early(chunk, nodes.len(), shown);
+        if self.circuit.is_all_early(chunk.count) {
+            for (index, (node, ring)) in nodes.iter().zip(&mut self.results).enumerate() {
+                let [a, b] = node.inputs.map(|input| early[input % MAX_NODES]);
+                ring.write(chunk, self.circuit.gate(index, a, b));
+            }
+        } else {
+            let results =
+                self.short_delays.resolve(simd, &self.circuit, &early, nodes.len(), chunk.count);
+            for (ring, &result) in self.results.iter_mut().zip(&results[..nodes.len()]) {
+                ring.write(chunk, result);
             }
         }
     }
@@ -142,13 +162,17 @@ impl Network {
 
     /// What the nodes show at `words.len()` steps from `position` on.
     pub fn words(&self, position: u64, words: &mut [u64]) {
-        words.fill(0);
-        for (index, (node, results)) in self.graph.nodes().iter().zip(&self.results).enumerate() {
-            for (words, position) in words.chunks_mut(64).zip((position..).step_by(64)) {
-                let bits = results.read(position.wrapping_sub(node.delay_steps.into()));
-                for (step, word) in words.iter_mut().enumerate() {
-                    *word |= (bits >> step & 1) << index;
-                }
+        for (words, position) in words.chunks_mut(64).zip((position..).step_by(64)) {
+            let mut shown = [0; MAX_NODES];
+            for ((shown, node), results) in
+                shown.iter_mut().zip(self.graph.nodes()).zip(&self.results)
+            {
+                *shown = results.read(position.wrapping_sub(node.delay_steps.into()));
+            }
+            transpose_squares(&mut shown);
+            for (step, word) in words.iter_mut().enumerate() {
+                *word = shown[step % MAX_NODES] >> (step - step % MAX_NODES)
+                    & low_bits(MAX_NODES as u32);
             }
         }
     }
@@ -171,8 +195,38 @@ impl Network {
         self.graph.nodes().iter().map(|node| u64::from(node.delay_steps) + 1).max().unwrap_or(0)
     }
 
+    /// The least period of its whole state before `end`, if that is at most `longest` steps.
+    pub fn period(&self, end: u64, longest: u64) -> Option<u64> {
+        (0..longest).step_by(64).find_map(|passed| {
+            let mut likely = self.sieve(end, passed) & low_bits((longest - passed).min(64) as u32);
+            while likely != 0 {
+                let period = passed + 1 + u64::from(likely.trailing_zeros());
+                if self.repeats(end, period) {
+                    return Some(period);
+                }
+                likely &= likely - 1;
+            }
+            None
+        })
+    }
+
+    /// A bit for each of the 64 periods after `passed`, cleared if the latest results rule it out.
+    fn sieve(&self, end: u64, passed: u64) -> u64 {
+        let mut longest_first = u64::MAX;
+        for (node, results) in self.graph.nodes().iter().zip(&self.results) {
+            for position in end - u64::from(node.delay_steps + 1).min(SIEVE_STEPS)..end {
+                let earlier = results.read(position.wrapping_sub(passed + 64));
+                longest_first &= !(earlier ^ word_from_bit(results.bit(position)));
+            }
+            if longest_first == 0 {
+                break;
+            }
+        }
+        longest_first.reverse_bits()
+    }
+
     /// Whether its whole state before `end` is what it was `period` steps earlier.
-    pub fn repeats(&self, end: u64, period: u64) -> bool {
+    fn repeats(&self, end: u64, period: u64) -> bool {
         self.graph.nodes().iter().zip(&self.results).all(|(node, results)| {
             let start = end - u64::from(node.delay_steps) - 1;
             (start..end).step_by(64).all(|position| {
@@ -180,5 +234,17 @@ impl Network {
                 difference & low_bits((end - position) as u32) == 0
             })
         })
+    }
+}
+
+/// Mirrors each of the four squares of 16 by 16 bits, by swapping ever smaller corners.
+fn transpose_squares(rows: &mut Lanes) {
+    for side in [8, 4, 2, 1] {
+        let low_corners = u64::MAX / ((1 << side) + 1);
+        for row in (0..MAX_NODES).filter(|row| row & side == 0) {
+            let change = (rows[row] >> side ^ rows[row + side]) & low_corners;
+            rows[row] ^= change << side;
+            rows[row + side] ^= change;
+        }
     }
 }

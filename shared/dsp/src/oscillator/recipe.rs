@@ -120,7 +120,7 @@ impl Recipe {
     }
 
     /// The fastest clock at which it is stepped live. What costs more for each step has a lower
-    /// one, so that sixteen stereo voices of anything take under half a core.
+    /// one, so that sixteen stereo voices of anything take about a third of a core at most.
     pub fn ceiling_hz(&self) -> f64 {
         let slower_by = match *self {
             Self::Register { .. } => 1,

@@ -56,6 +56,25 @@ fn a_cycle_is_the_shortest_that_is_heard() {
 }
 
 #[test]
+fn a_network_has_the_cycle_of_its_plain_twin() {
+    let (mut random, mut finder, mut longest) = (Random::new(9, 0), CycleFinder::default(), 0);
+    for seed in 0..40 {
+        let net = Net::Random { nodes: 2 + random.below(15) as u32, seed };
+        let delays = [0; 4].map(|_| random.below(1 << (seed % 6)) as u32);
+        let recipe = Recipe::Network { net, delays };
+        let fate = finder.study(recipe, BitDac { offset: 0, size: 16 });
+        let states = plain::states(5 * MAX_CYCLE_STEPS, |_| recipe);
+        let late = &states[3 * MAX_CYCLE_STEPS..];
+        let period =
+            (1..=MAX_CYCLE_STEPS).find(|&it| late.iter().zip(&late[it..]).all(|(a, b)| a == b));
+        assert_eq!(fate, period.map_or(Fate::RunsOn, Fate::Repeats), "{recipe:?}");
+        assert_eq!(finder.opening(), &states[..finder.opening().len()]);
+        longest = longest.max(period.unwrap_or(0));
+    }
+    assert!(longest > 128);
+}
+
+#[test]
 fn silence_has_a_reason() {
     let mut finder = CycleFinder::default();
     let automaton = |rule, cells| Recipe::Automaton { rule, cells, start: None, seed: 1 };
