@@ -8,6 +8,7 @@ use crate::stream::{
     BitDac, BitRing, Chunk, MAX_SPAN_BITS, Plane, chunks, low_bits, word_from_bit,
 };
 use fearless_simd::{Level, dispatch, prelude::*};
+use std::cell::Cell;
 use std::ops::Range;
 
 /// So many results of each node are compared for 64 periods at once.
@@ -120,11 +121,45 @@ impl Network {
             self.step(Chunk { position: start, count }, shown, gates);
             start += u64::from(count);
             // Whole words are the rule, and much simpler to store when that is known.
-            for word in start.div_ceil(64)..end / 64 {
+            let words = start.div_ceil(64)..end / 64;
+            if self.circuit.is_all_early(64) {
+                start += 64 * self.run_long_delays(words, gates);
+                continue;
+            }
+            for word in words {
                 self.step(Chunk { position: word * 64, count: 64 }, None, gates);
                 start += 64;
             }
         }
+    }
+
+    /// Steps whole words of which none reads itself, until a ring would wrap. Says how many.
+    #[inline(always)]
+    fn run_long_delays<const N: usize>(
+        &mut self,
+        words: Range<u64>,
+        gates: impl Fn([u64; N]) -> [u64; N],
+    ) -> u64 {
+        let mut count = words.end.saturating_sub(words.start) as usize;
+        let (mut sources, mut targets, mut shifts): ([&[_]; N], [&[_]; N], _) =
+            ([&[]; N], [&[]; N], [0; N]);
+        for (node, ring) in self.results[..N].iter_mut().enumerate() {
+            let ring = Cell::from_mut(ring.words_mut()).as_slice_of_cells();
+            let from = |word: u64| &ring[word as usize & (ring.len() - 1)..];
+            let first = (64 * words.start).wrapping_sub(self.circuit.lags[node]);
+            (sources[node], targets[node], shifts[node]) =
+                (from(first / 64), from(words.start), first % 64);
+            count = count.min(sources[node].len() - 1).min(targets[node].len());
+        }
+        let (sources, targets) = (sources.map(|it| &it[..=count]), targets.map(|it| &it[..count]));
+        for word in 0..count {
+            let results = gates(std::array::from_fn(|node| {
+                let [low, high] = [word, word + 1].map(|at| u128::from(sources[node][at].get()));
+                ((low | high << 64) >> shifts[node]) as u64
+            }));
+            targets.iter().zip(results).for_each(|(target, result)| target[word].set(result));
+        }
+        count as u64
     }
 
     #[inline(always)]

@@ -6,7 +6,9 @@ use crate::register::Register;
 use crate::stream::{Bits, Chunk, SpanRing, chunks, low_bits};
 use std::ops::Range;
 
-const MOST_WORDWISE_TAPS: u32 = 6;
+const MOST_BLOCKWISE_TAPS: u32 = 16;
+const BLOCK_WORDS: usize = 4;
+const BLOCK_BITS: u64 = 64 * BLOCK_WORDS as u64;
 
 /// A feedback-with-carry register. Its future is the 2-adic expansion of `-rest / connection`, so
 /// one multiplication gives 64 steps.
@@ -100,9 +102,9 @@ impl Shift {
             start += 1;
             self.linear_since = start;
         }
-        let has_past = start >= self.linear_since + 64 * u64::from(self.width + 1);
-        if has_past && (1..=MOST_WORDWISE_TAPS).contains(&self.taps.count_ones()) {
-            return self.run_wordwise(start..end);
+        let has_past = start >= self.linear_since + BLOCK_BITS * u64::from(self.width + 1);
+        if has_past && (1..=MOST_BLOCKWISE_TAPS).contains(&self.taps.count_ones()) {
+            return self.run_blockwise(start..end);
         }
         let mut past = self.stream.read(start.wrapping_sub(64));
         for chunk in chunks(start..end) {
@@ -115,16 +117,19 @@ impl Shift {
         }
     }
 
-    /// Squaring a polynomial modulo 2 only spreads its terms. So whole words of the stream obey the
+    /// Squaring a polynomial modulo 2 only spreads its terms. So whole blocks of the stream obey the
     /// same taps as its bits do, and a few taps are quicker than any table.
-    fn run_wordwise(&mut self, positions: Range<u64>) {
-        for word in positions.start / 64..positions.end.div_ceil(64) {
-            let (mut next, mut taps) = (0, self.taps);
+    fn run_blockwise(&mut self, positions: Range<u64>) {
+        let blocks = self.stream.words_mut().as_chunks_mut::<BLOCK_WORDS>().0;
+        let wrap = blocks.len() - 1;
+        for block in positions.start / BLOCK_BITS..positions.end.div_ceil(BLOCK_BITS) {
+            let (mut next, mut taps) = ([0; BLOCK_WORDS], self.taps);
             while taps != 0 {
-                next ^= self.stream.read((word - 1 - u64::from(taps.trailing_zeros())) * 64);
+                let tapped = blocks[(block - 1 - u64::from(taps.trailing_zeros())) as usize & wrap];
+                next = std::array::from_fn(|word| next[word] ^ tapped[word]);
                 taps &= taps - 1;
             }
-            self.stream.write(Chunk { position: word * 64, count: 64 }, next);
+            blocks[block as usize & wrap] = next;
         }
     }
 

@@ -1,9 +1,14 @@
 //! Live patterns against their plain twins.
 
 use super::{RATE_HZ, Take, ensemble, largest_difference, live, plain, register};
-use crate::oscillator::{Ensemble, Feedback, MAX_DELAY_STEPS, Net, Recipe, VoiceSettings};
+use crate::oscillator::circuit::Circuit;
+use crate::oscillator::short_delays::ShortDelays;
+use crate::oscillator::{
+    Ensemble, Feedback, MAX_DELAY_STEPS, Net, NodeGraph, Recipe, VoiceSettings,
+};
 use crate::random::Random;
 use crate::stream::{BitDac, RAW_LEVEL};
+use fearless_simd::dispatch;
 
 /// Raw output at `stride` steps to the frame is every `stride`th state.
 fn assert_plain(frames: usize, stride: usize, dac: BitDac, recipe: impl Fn(usize) -> Recipe) {
@@ -23,6 +28,38 @@ fn every_kind_steps_as_published() {
         let offset = random.below(recipe.bits() as usize) as u32;
         let dac = BitDac { offset, size: 1 + random.below(16) as u32 };
         assert_plain(400, [1, 3, 8][case % 3], dac, |_| recipe);
+    }
+}
+
+#[test]
+fn a_register_that_goes_by_blocks_steps_as_published_also_after_new_taps() {
+    for (width, taps) in [(15, 0x6000), (32, 0x8020_0003), (27, 0x0155_AA55)] {
+        let recipe = |frame| register(Feedback::Linear, width, taps ^ (frame / 224) as u32, 5);
+        assert_plain(640, 97, BitDac { offset: 0, size: 16 }, recipe);
+    }
+}
+
+#[test]
+fn short_delays_give_what_passes_over_whole_words_do_with_any_vectors() {
+    let mut random = Random::new(4, 0);
+    for seed in 0..200 {
+        let net = Net::Random { nodes: 2 + random.below(15) as u32, seed };
+        let graph = NodeGraph::new(net, [0; 4].map(|_| random.below(1 << (seed % 8)) as u32));
+        let (circuit, nodes) = (Circuit::new(&graph), graph.nodes());
+        let early = circuit.early.map(|steps| random.word() & steps);
+        let plain = circuit.resolve(early, 64, |read| {
+            let mut results = [0; _];
+            for (index, node) in nodes.iter().enumerate() {
+                results[index] = circuit.gate(index, read[node.inputs[0]], read[node.inputs[1]]);
+            }
+            results
+        });
+        let short = ShortDelays::new(&graph, &circuit);
+        for level in crate::vectors::every_level() {
+            let tuned =
+                dispatch!(level, simd => short.resolve(simd, &circuit, &early, nodes.len(), 64));
+            assert_eq!(tuned, plain, "{graph:?}");
+        }
     }
 }
 

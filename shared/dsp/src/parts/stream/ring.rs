@@ -95,6 +95,12 @@ impl<Words: AsRef<[u64]>> BitRing<Words> {
 }
 
 impl<Words: AsMut<[u64]>> BitRing<Words> {
+    /// All its words, a power of two of them, for loops that go a whole word at a time.
+    #[inline(always)]
+    pub(crate) fn words_mut(&mut self) -> &mut [u64] {
+        self.words.as_mut()
+    }
+
     /// Stores one chunk and leaves its neighbours alone.
     #[inline(always)]
     pub fn write(&mut self, chunk: Chunk, bits: u64) {

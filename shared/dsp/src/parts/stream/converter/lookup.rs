@@ -93,7 +93,7 @@ impl Lookup {
         Pass { places, skipped_bytes, weights, borders }: Pass<PLANES>,
         sums: &mut [Moments],
     ) {
-        let places = &places[..BYTES];
+        let places = places[..BYTES].as_flattened();
         let full_mask = low_bits(borders.most_bits - 8 * skipped_bytes as u32);
         let bins = sums.iter_mut().zip(&mut self.leading_bits);
         let borders = borders.described().iter().zip(&borders.shortfalls);
@@ -102,9 +102,9 @@ impl Lookup {
             for (strip, weight) in self.strips.iter().zip(weights) {
                 let bits = strip.read(opening, skipped_bytes);
                 let bytes = (bits & mask).to_le_bytes();
-                let mut shares = places[0][usize::from(bytes[0])].load(simd);
+                let mut shares = places[usize::from(bytes[0])].load(simd);
                 for place in 1..BYTES {
-                    shares += places[place][usize::from(bytes[place])].load(simd);
+                    shares += places[256 * place + usize::from(bytes[place])].load(simd);
                 }
                 total += shares * weight;
                 *leading_bits = bits as u32;
