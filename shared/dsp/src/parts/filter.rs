@@ -41,6 +41,18 @@ pub(crate) struct Svf {
 }
 
 impl Svf {
+    /// The filter that has these [`Self::memories`].
+    #[inline]
+    pub fn remembering([band_memory, low_memory]: [f32; 2]) -> Self {
+        Self { band_memory, low_memory }
+    }
+
+    /// What it remembers of its band, and of its low output.
+    #[inline]
+    pub fn memories(self) -> [f32; 2] {
+        [self.band_memory, self.low_memory]
+    }
+
     /// Filters one sample.
     #[inline]
     pub fn step(&mut self, tuning: &SvfTuning, input: f32) -> SvfOutputs {

@@ -1,5 +1,5 @@
 //! The linear-phase filter from the grid of cells down to the host's rate. It is designed at the rate
-//! of the cells, and where it can be it is run at half that, after a [`Halver`].
+//! of the cells, and may be run at half that, after a [`Halver`].
 
 use super::halver::Halver;
 use super::spline::DELAY_CELLS;
@@ -38,9 +38,10 @@ pub(super) struct Lowpass {
 
 impl Lowpass {
     /// The pass band rises to undo a droop of `sinc^droop_order` at the cell rate.
-    pub fn new(grid: Grid, droop_order: usize) -> Self {
+    pub fn new(grid: Grid, droop_order: usize, may_halve: bool) -> Self {
         let (mut shape, rejection_db) = design(grid, droop_order);
-        let halver = (grid.cells_per_frame > 1 && rejection_db >= HALVED_FROM_DB).then(Halver::new);
+        let halves = may_halve && grid.cells_per_frame > 1 && rejection_db >= HALVED_FROM_DB;
+        let halver = halves.then(Halver::new);
         if let Some(halver) = &halver {
             shape = halver.fit(&shape);
         }
@@ -49,7 +50,7 @@ impl Lowpass {
         taps.extend(shape.iter().map(|tap| (tap / sum) as f32));
         Self {
             latency_frames: latency_frames(grid),
-            values_per_frame: grid.cells_per_frame >> u32::from(halver.is_some()),
+            values_per_frame: grid.cells_per_frame >> u32::from(halves),
             halver,
             past: vec![0.0; taps.len() + 2 * MAX_SPAN_CELLS].into(),
             end: taps.len(),

@@ -89,16 +89,17 @@ pub struct Converter {
 impl Converter {
     /// A converter that is flat to 20 kHz where the host's rate allows.
     pub fn new(grid: Grid) -> Self {
-        Self::with_droop(grid, spline::ORDER)
+        Self::with_lowpass(grid, Lowpass::new(grid, spline::ORDER, false))
     }
 
     /// A converter that also undoes the slight droop of an [`Upsampler`](super::Upsampler).
     pub fn after_upsampler(grid: Grid) -> Self {
-        Self::with_droop(grid, spline::ORDER + 2)
+        // A modulated stream is never silent. A held note can be, and there the halver would change
+        // how the tone's ringing underflows: see `tone`.
+        Self::with_lowpass(grid, Lowpass::new(grid, spline::ORDER + 2, true))
     }
 
-    fn with_droop(grid: Grid, droop_order: usize) -> Self {
-        let lowpass = Lowpass::new(grid, droop_order);
+    fn with_lowpass(grid: Grid, lowpass: Lowpass) -> Self {
         Self {
             simd: crate::vectors::level(),
             grid,

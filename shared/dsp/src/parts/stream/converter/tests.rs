@@ -2,7 +2,7 @@
 //! the cells with the whole low-pass.
 
 use super::tone::{BUTTERWORTH_QUALITIES, ToneFilter};
-use super::{Converter, Level, OVERLAP_STEPS, Plane, lowpass, spline::ORDER};
+use super::{Converter, Level, Lowpass, OVERLAP_STEPS, Plane, lowpass, spline::ORDER};
 use crate::filter::{Svf, SvfTuning};
 use crate::grid_frames;
 use crate::random::Random;
@@ -108,24 +108,26 @@ fn each_form_is_as_its_plain_twin_at_any_clock_and_with_any_vectors() {
         .collect();
     let cycle: Vec<_> = (0..4096 + OVERLAP_STEPS as u64).map(value_at).collect();
     for rate_hz in [8_000.0, 44_100.0, 96_000.0, 384_000.0] {
-        let mut converter = Converter::new(Grid::new(rate_hz));
-        for top_clock_hz in (0..12).map(|index| MAX_CLOCK_HZ * 0.6f64.powi(index)) {
+        let grid = Grid::new(rate_hz);
+        let mut converters = [false, true]
+            .map(|may_halve| Converter::with_lowpass(grid, Lowpass::new(grid, ORDER, may_halve)));
+        for index in 0..12 {
+            let top_clock_hz = MAX_CLOCK_HZ * 0.6f64.powi(index as i32);
+            let converter = &mut converters[index % 2];
             let case = Case::new(rate_hz, top_clock_hz, &mut random);
             let plain = case.plain(value_at);
             assert!(plain.iter().any(|sample| sample.abs() > 1e-2));
             let [first, others @ ..] = vectors::every_level().map(|simd| {
                 converter.simd = simd;
                 [
-                    case.tuned(&mut converter, |to, span, level| {
-                        to.add_planes(span, &planes, level)
-                    }),
-                    case.tuned(&mut converter, |to, span, level| {
+                    case.tuned(converter, |to, span, level| to.add_planes(span, &planes, level)),
+                    case.tuned(converter, |to, span, level| {
                         to.add_register(span, stream.bits(), 32, DAC, level);
                     }),
-                    case.tuned(&mut converter, |to, span, level| {
+                    case.tuned(converter, |to, span, level| {
                         to.add_steps(span, &listed(span, value_at), level);
                     }),
-                    case.tuned(&mut converter, |to, span, level| to.add_cycle(span, &cycle, level)),
+                    case.tuned(converter, |to, span, level| to.add_cycle(span, &cycle, level)),
                 ]
             });
             assert!(others.iter().all(|other| *other == first), "at {top_clock_hz} Hz");
@@ -145,7 +147,8 @@ fn the_tone_is_two_state_variable_filters_in_a_row() {
         tone.set(1000.0);
         tone.clear();
         for tone_hz in [200.0, 9000.0, 700.0, 3000.0] {
-            let input: Vec<_> = (0..1024).map(|_| random.between(-1.0, 1.0) as f32).collect();
+            let mut input: Vec<_> = (0..1024).map(|_| random.between(-1.0, 1.0) as f32).collect();
+            input[501..699].fill(0.0);
             let tunings =
                 BUTTERWORTH_QUALITIES.map(|it| SvfTuning::new(tone_hz, it, grid.cell_rate_hz()));
             let step = |&cell: &f32| {
@@ -165,5 +168,24 @@ fn the_tone_is_two_state_variable_filters_in_a_row() {
             let error = largest_difference(&first, &plain);
             assert!(error < 1e-6, "{error} at {tone_hz} Hz on {grid:?}");
         }
+    }
+}
+
+#[test]
+fn the_tone_rings_out_exactly_as_the_plain_filters_do() {
+    let grid = Grid::new(48_000.0);
+    let mut tone = ToneFilter::new(grid);
+    tone.set(3000.0);
+    tone.clear();
+    tone.run(vectors::level(), &mut [1.0; 16]);
+    let [a, b, c, d] = tone.memories;
+    let mut stages = [Svf::remembering([a, b]), Svf::remembering([c, d])];
+    let tunings = BUTTERWORTH_QUALITIES.map(|it| SvfTuning::new(3000.0, it, grid.cell_rate_hz()));
+    let mut cells = [0.0; 4096];
+    tone.run(vectors::level(), &mut cells);
+    assert!(cells[0] > 0.01);
+    for cell in cells {
+        let stages = stages.iter_mut().zip(&tunings);
+        assert_eq!(cell, stages.fold(0.0, |cell, (stage, tuning)| stage.step(tuning, cell).low));
     }
 }

@@ -3,7 +3,11 @@
 //!
 //! It is two state-variable filters in a row, which would have to wait for each cell's result. So
 //! they take a *stride* of up to four cells at once, as a weighted sum of memories and inputs.
+//!
+//! Through silence they go cell by cell. The guard lets go of DC once their ringing has underflowed
+//! to zero, so a saved sound depends on just how that comes about.
 
+use crate::filter::{Svf, SvfTuning};
 use crate::math::{frames_from_seconds, pow, tan};
 use crate::ramp::Ramp;
 use crate::stream::Grid;
@@ -35,9 +39,10 @@ pub(super) struct ToneFilter {
     /// Never more than a frame, so that it does not matter where spans end.
     stride_cells: usize,
     tone_hz: f64,
+    tunings: [SvfTuning; 2],
     /// Those of the memories, then those of the inputs.
     weights: [Weights; MEMORIES + MOST_STRIDE_CELLS],
-    memories: [f32; MEMORIES],
+    pub memories: [f32; MEMORIES],
     share: Ramp,
 }
 
@@ -47,6 +52,7 @@ impl ToneFilter {
             rate_hz: grid.cell_rate_hz(),
             stride_cells: grid.cells_per_frame.min(MOST_STRIDE_CELLS),
             tone_hz: TOP_TONE_HZ,
+            tunings: Default::default(),
             weights: Default::default(),
             memories: [0.0; _],
             share: Ramp::at(0.0),
@@ -63,6 +69,8 @@ impl ToneFilter {
         // Near the top the corner runs off upwards, so the knob arrives at "flat" without a step.
         let room = (1.0 - pow(tone_hz / TOP_TONE_HZ, 16.0)).max(0.0);
         let corner_hz = (tone_hz / room.sqrt().sqrt()).min(HIGHEST_CORNER_HZ);
+        self.tunings =
+            BUTTERWORTH_QUALITIES.map(|quality| SvfTuning::new(corner_hz, quality, self.rate_hz));
         self.weigh(tan(PI * corner_hz / self.rate_hz));
         self.share.aim(f32::from(room > 0.0), frames_from_seconds(FADE_S, self.rate_hz));
     }
@@ -135,10 +143,16 @@ impl ToneFilter {
         let (of_memories, of_inputs) = self.weights.split_at(MEMORIES);
         let (mut memories, mut share) = (f32x4::load_array(simd, self.memories), self.share);
         for stride in cells.as_chunks_mut::<CELLS>().0 {
-            let [fed_changes, fed_outputs] = weighted_sums(simd, of_inputs, *stride);
-            let [changes, outputs] = weighted_sums(simd, of_memories, memories.to_array());
-            memories += fed_changes + changes;
-            let outputs = (fed_outputs + outputs).to_array();
+            let outputs = if stride.iter().all(|&cell| cell == 0.0) {
+                let (later_memories, outputs) = self.ring_on(memories.to_array());
+                memories = f32x4::load_array(simd, later_memories);
+                outputs
+            } else {
+                let [fed_changes, fed_outputs] = weighted_sums(simd, of_inputs, *stride);
+                let [changes, outputs] = weighted_sums(simd, of_memories, memories.to_array());
+                memories += fed_changes + changes;
+                (fed_outputs + outputs).to_array()
+            };
             if share.rests_at(1.0) {
                 stride.copy_from_slice(&outputs[..CELLS]);
             } else {
@@ -149,6 +163,21 @@ impl ToneFilter {
             }
         }
         (self.memories, self.share) = (memories.to_array(), share);
+    }
+
+    /// The memories after a silent stride, and its outputs.
+    #[inline(always)]
+    fn ring_on(
+        &self,
+        [a, b, c, d]: [f32; MEMORIES],
+    ) -> ([f32; MEMORIES], [f32; MOST_STRIDE_CELLS]) {
+        let (mut first, mut second) = (Svf::remembering([a, b]), Svf::remembering([c, d]));
+        let mut outputs = [0.0; MOST_STRIDE_CELLS];
+        for output in outputs.iter_mut().take(self.stride_cells) {
+            *output = second.step(&self.tunings[1], first.step(&self.tunings[0], 0.0).low).low;
+        }
+        let ([a, b], [c, d]) = (first.memories(), second.memories());
+        ([a, b, c, d], outputs)
     }
 }
 
