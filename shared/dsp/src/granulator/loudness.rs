@@ -5,6 +5,7 @@
 
 use crate::math::{exp, frames_from_seconds};
 use crate::{MAX_SPAN_FRAMES, grid_frames};
+use fearless_simd::{f32x8, prelude::*};
 
 const SLOTS: usize = 32;
 /// The window is this long, so that it spans several generations and leaves their rhythm alone.
@@ -25,17 +26,16 @@ struct Measure {
 
 impl Measure {
     /// Leaves zeros behind.
-    fn taken_from(powers: &mut [f32]) -> Self {
-        let (mut energies, mut peaks) = ([0.0; LANES], [0.0; LANES]);
-        for powers in powers.as_chunks_mut::<LANES>().0.iter_mut().map(std::mem::take) {
-            for lane in 0..LANES {
-                energies[lane] += powers[lane];
-                peaks[lane] = greater(powers[lane], peaks[lane]);
-            }
+    #[inline(always)]
+    fn taken_from<S: Simd>(simd: S, powers: &mut [f32]) -> Self {
+        let (mut energies, mut peaks) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 0.0));
+        for powers in powers.as_chunks_mut::<LANES>().0 {
+            let powers = f32x8::load_array(simd, std::mem::take(powers));
+            (energies, peaks) = (energies + powers, peaks.max(powers));
         }
-        let lane = |lane: usize| Self { energy: energies[lane], peak_power: peaks[lane] };
-        let pair = |first: usize| lane(first).with(lane(first + 4));
-        pair(0).with(pair(2)).with(pair(1).with(pair(3)))
+        let (low, high) = energies.split();
+        let [a, b, c, d] = (low + high).to_array();
+        Self { energy: (a + c) + (b + d), peak_power: peaks.reduce_max() }
     }
 
     fn with(self, other: Self) -> Self {
@@ -61,10 +61,11 @@ struct Meter {
 }
 
 impl Meter {
-    fn tick(&mut self, frames: usize, ending_slot: Option<usize>) -> Measure {
+    #[inline(always)]
+    fn tick<S: Simd>(&mut self, simd: S, frames: usize, ending_slot: Option<usize>) -> Measure {
         if frames > 0 {
             let powers = &mut self.powers[..frames.next_multiple_of(LANES)];
-            self.present = self.present.with(Measure::taken_from(powers));
+            self.present = self.present.with(Measure::taken_from(simd, powers));
         }
         if let Some(slot) = ending_slot {
             self.slots[slot] = std::mem::take(&mut self.present);
@@ -138,13 +139,14 @@ impl Loudness {
     }
 
     /// Ends a tick. Frames that were not measured count as silent.
-    pub fn tick(&mut self) {
+    #[inline(always)]
+    pub fn tick<S: Simd>(&mut self, simd: S) {
         let (slot, ticks) = (self.slot.0, self.slot.1 + 1);
         let ending_slot = (ticks == self.slot_ticks).then_some(slot);
         self.slot = if ending_slot.is_some() { ((slot + 1) % SLOTS, 0) } else { (slot, ticks) };
         let frames = if std::mem::take(&mut self.has_news) { self.tick_frames } else { 0 };
-        let input = self.input.tick(frames, ending_slot);
-        let output = self.output.tick(frames, ending_slot);
+        let input = self.input.tick(simd, frames, ending_slot);
+        let output = self.output.tick(simd, frames, ending_slot);
         let mut gain = self.gains.1;
         if input.energy > 0.0 {
             self.limit = 2.0 * PEAK_ROOM * input.peak_power;

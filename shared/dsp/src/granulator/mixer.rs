@@ -48,7 +48,7 @@ impl Mixer {
     }
 
     pub fn tick(&mut self) {
-        self.loudness.tick();
+        dispatch!(self.simd, simd => self.loudness.tick(simd));
     }
 
     /// Lets silent frames go by.

@@ -55,7 +55,8 @@ impl Tape {
     pub fn new(rate_hz: f64, sides: usize) -> Self {
         let length = ((LENGTH_S * rate_hz) as usize + 4 * MOST_TAPS).next_power_of_two();
         Self {
-            sides: vec![vec![0.0; length + MOST_TAPS].into(); sides].into(),
+            // A clone would go through every page, which the spare engine may never need.
+            sides: (0..sides).map(|_| vec![0.0; length + MOST_TAPS].into()).collect(),
             length,
             head: MOST_TAPS as i64,
             silent_from: 0,
