@@ -146,7 +146,23 @@ impl Synth {
         frame: u64,
         frames: usize,
     ) {
-        self.ready(slot, circuit, settings, song, frame, frames);
+        if self.voices[slot].span.is_some() {
+            return;
+        }
+        self.follow(slot, circuit, Recipe { bend: settings.bend, probe: settings.probe }, frame);
+        let on_tick = frame.is_multiple_of(grid_frames(self.rate_hz) as u64);
+        if on_tick || !self.is_raw_heard {
+            self.is_raw_heard = self.raw || self.raw_frames_left > 0;
+        }
+        let voice = &mut self.voices[slot];
+        // The ceiling is that of the program that plays, which may still be resting.
+        let has_memory = voice.program.has_memory();
+        let network = (&circuit.network, has_memory);
+        let span = voice.counter.advance(network, settings, song, on_tick, frames);
+        if has_memory {
+            voice.join(&mut self.ensemble, slot, &span);
+        }
+        voice.span = Some(span);
     }
 
     /// Adds one voice to the span that starts `frame` frames after a tick of the control grid, always
@@ -215,43 +231,14 @@ impl Synth {
         frame: u64,
         frames: usize,
     ) -> Span {
-        let span = self.ready(slot, circuit, settings, song, frame, frames);
+        self.announce_voice(slot, circuit, settings, song, frame, frames);
         let voice = &mut self.voices[slot];
-        voice.span = None;
+        let span = voice.span.take().expect("an announced voice has a span");
         match voice.program.has_memory() {
             true => self.ensemble.play(&circuit.network, &mut self.voices),
             false => voice.compute(&mut self.machine, &span),
         }
         span
-    }
-
-    /// Moves a voice's program and counter on, once in a span.
-    fn ready(
-        &mut self,
-        slot: usize,
-        circuit: &Circuit,
-        settings: &VoiceSettings,
-        song: &Song,
-        frame: u64,
-        frames: usize,
-    ) -> Span {
-        if let Some(span) = self.voices[slot].span {
-            return span;
-        }
-        self.follow(slot, circuit, Recipe { bend: settings.bend, probe: settings.probe }, frame);
-        let on_tick = frame.is_multiple_of(grid_frames(self.rate_hz) as u64);
-        if on_tick || !self.is_raw_heard {
-            self.is_raw_heard = self.raw || self.raw_frames_left > 0;
-        }
-        let voice = &mut self.voices[slot];
-        // The ceiling is that of the program that plays, which may still be resting.
-        let has_memory = voice.program.has_memory();
-        let network = (&circuit.network, has_memory);
-        let span = voice.counter.advance(network, settings, song, on_tick, frames);
-        if has_memory {
-            voice.join(&mut self.ensemble, slot, &span);
-        }
-        *voice.span.insert(span)
     }
 
     /// Brings a voice's program up to date.

@@ -55,7 +55,7 @@ pub(super) struct Voice {
     pub recipe: Option<Recipe>,
     /// The frame until which the program stays as it is.
     pub rests_until: u64,
-    /// The span that it has been readied for, until that is heard.
+    /// The span that it has been announced for, until that is heard.
     pub span: Option<Span>,
     pub rings: Box<[SpanRing; MAX_OUTPUT_BITS]>,
     /// The blocks that the rings hold, and what the counter's bits were in them.
