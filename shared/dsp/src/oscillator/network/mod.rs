@@ -193,6 +193,7 @@ impl Network {
     }
 
     /// The nodes that a DAC hears, as planes, and how many those are.
+    #[inline(always)]
     pub fn planes(&self, dac: BitDac) -> ([Plane<'_>; MAX_NODES], usize) {
         let mut planes = [Plane { bits: self.results[0].bits(), lag_bits: 0, weight: 0.0 }; _];
         let nodes = self.graph.nodes().iter().zip(&self.results);

@@ -224,7 +224,11 @@ fn transpose<S: Simd>(simd: S, bins: &[Moments]) -> Rows<S> {
 /// Interleaves each half of `a` with the same half of `b`.
 #[inline(always)]
 fn zip_halves<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> (f32x8<S>, f32x8<S>) {
-    let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
-    let (low, high) = (a_low.interleave(b_low), a_high.interleave(b_high));
-    (low.0.combine(high.0), low.1.combine(high.1))
+    let is_even = u32x8::load_array(a.simd, [0, 1, 0, 1, 0, 1, 0, 1]).simd_eq(0);
+    let firsts = u32x8::load_array(a.simd, [0, 0, 1, 1, 0, 0, 1, 1]) * 0x0404_0404 + 0x0302_0100;
+    let (low, high) = (firsts.to_bytes(), (firsts + 0x0808_0808).to_bytes());
+    (
+        is_even.select(a.swizzle_dyn_within_blocks(low), b.swizzle_dyn_within_blocks(low)),
+        is_even.select(a.swizzle_dyn_within_blocks(high), b.swizzle_dyn_within_blocks(high)),
+    )
 }

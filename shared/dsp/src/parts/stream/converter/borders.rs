@@ -44,9 +44,10 @@ impl Default for Borders {
 impl Borders {
     #[inline(always)]
     pub fn find<S: Simd>(&mut self, simd: S, span: &Span) {
-        self.origin = span.positions().start.wrapping_sub(1);
+        let positions = span.positions();
+        self.origin = positions.start.wrapping_sub(1);
         (self.count, self.most_bits) = (span.cells() + 1, span.most_bits_per_cell());
-        for index in 0..=self.count.min(MAX_SPAN_BINS + 1) / group::LANES {
+        for index in 0..span.cells().min(MAX_SPAN_BINS).div_ceil(group::LANES) {
             let group = Group::new(simd, span, index * group::LANES);
             let openings = group.openings + group.origin.wrapping_sub(self.origin) as u32;
             let shortfalls = group.openings + self.most_bits - group.closings;
@@ -54,6 +55,9 @@ impl Borders {
             shortfalls.store_array(&mut self.shortfalls.as_chunks_mut().0[index]);
             group.waits.store_array(&mut self.waits.as_chunks_mut().0[index]);
         }
+        // Only its opening matters of the bin after the span, which is not worth a group.
+        self.openings[span.cells()] = (positions.end - positions.start) as u32;
+        self.shortfalls[span.cells()] = 0;
     }
 
     /// The openings of the bins that are described.

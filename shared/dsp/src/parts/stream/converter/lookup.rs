@@ -19,7 +19,7 @@ struct Strip([[u8; 8]; STRIP_BYTES / 8 + 1]);
 impl Strip {
     #[inline(always)]
     fn load(&mut self, plane: &Plane, borders: &Borders) {
-        let words = borders.openings[borders.count] as usize / 64 + 2;
+        let words = (borders.openings[borders.count - 1] + borders.most_bits) as usize / 64 + 2;
         plane.bits.copy_to(borders.origin.wrapping_sub(plane.lag_bits), &mut self.0[..words]);
     }
 
