@@ -30,6 +30,7 @@ const USAGE_FAILURE: u8 = 2;
 
 fn main() -> ExitCode {
     audio::hush_decoder_panics();
+    bitloam_dsp::pages::map_lazily();
     match Command::try_parse() {
         Ok(command) => match run(command) {
             Ok(()) => ExitCode::SUCCESS,

@@ -15,8 +15,7 @@ pub(super) struct Line {
 
 impl Line {
     pub fn new() -> Self {
-        // Not zeros, which the system would only find pages for later, on the audio thread.
-        Self { samples: vec![1.0; LINE_FRAMES].into(), end: 0 }
+        Self { samples: vec![crate::pages::filler(1.0); LINE_FRAMES].into(), end: 0 }
     }
 
     pub fn clear(&mut self) {

@@ -7,6 +7,7 @@ pub mod filter;
 pub mod guard;
 pub mod listen;
 pub mod math;
+pub mod pages;
 pub mod phrase;
 mod quote;
 pub mod ramp;

@@ -34,8 +34,8 @@ impl LoopHead {
 
 impl Default for BitLine {
     fn default() -> Self {
-        // Filling with a pattern makes the system map every page now, off the audio thread.
-        let ring = BitRing::new((MAX_DELAY_S * MAX_CLOCK_HZ) as usize, SILENCE);
+        let ring =
+            BitRing::new((MAX_DELAY_S * MAX_CLOCK_HZ) as usize, crate::pages::filler(SILENCE));
         Self { ring, written: START, known_from: START, loop_end: START }
     }
 }
