@@ -97,9 +97,10 @@ pub const COMPARED: &[Job] = &[
 pub const HEAVY: &[Job] = &[
     job("crusher", "order 8 at DSD64", &[], "order=8 clock=dsd64 rot=0"),
     job("crusher", "costliest", &[],
-        "clock=12.288MHz order=7 dither=30% logic=mean operand=sidechain rot=50% burst=4us \
-         jitter=100% slip=4096 tone=5kHz follow=100% adapt1_source=lfo adapt1_target=order \
-         adapt1_depth=15% adapt1_time=20ms"),
+        "clock=12.288MHz order=7 dither=30% logic=mean operand=sidechain rot=47% burst=4us \
+         jitter=99% slip=1 delay=0 tone=5kHz follow=100% adapt1_source=lfo adapt1_target=order \
+         adapt1_depth=15% adapt1_time=20ms adapt2_source=lfo adapt2_target=hold adapt2_depth=100% \
+         adapt2_time=20ms adapt3_source=lfo adapt3_target=seed adapt3_depth=50%"),
     job("oscillator", "16 voices", KEYBOARD, ""),
     job("oscillator", "16 filtered voices", KEYBOARD, FILTERED),
     job("gates", "16 voices", KEYBOARD, ""),
@@ -134,8 +135,8 @@ pub const HEAVY: &[Job] = &[
     job("feedback", "16 agents", &[], "agents=16 excite=on topology=full"),
     job("feedback", "costliest", &[],
         "agents=16 excite=on topology=full feedback=200% adapt1_source=lfo adapt1_target=seed \
-         adapt1_depth=100% overrides='all: process=shaper join=xor listener=complexity \
-         second=highest'"),
+         adapt1_depth=100% transpose=24 overrides='all: process=lorenz colour=100 setting=100 \
+         join=xor listener=complexity second=highest'"),
 ];
 
 /// Jobs with a small setting and one that is ten times the work.
