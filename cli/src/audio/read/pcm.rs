@@ -38,8 +38,11 @@ impl Decoder for Pcm {
         let block_bytes = BLOCK_FRAMES * channels.len() * self.encoding.bytes();
         self.bytes.clear();
         self.data.by_ref().take(block_bytes as u64).read_to_end(&mut self.bytes)?;
-        self.interleaved.clear();
-        self.encoding.decode(&self.bytes, |sample| self.interleaved.push(sample as f32));
+        self.interleaved.resize(self.bytes.len() / self.encoding.bytes(), 0.0);
+        let mut places = self.interleaved.iter_mut();
+        self.encoding.decode(&self.bytes, move |sample| {
+            places.next().into_iter().for_each(|place| *place = sample as f32);
+        });
         deinterleave(&self.interleaved, channels, |sample| sample);
         Ok(self.bytes.len() == block_bytes)
     }
@@ -47,6 +50,12 @@ impl Decoder for Pcm {
 
 /// Appends the whole frames.
 pub fn deinterleave<T: Copy>(samples: &[T], channels: &mut Audio, level: impl Fn(T) -> f32) {
+    // A stride that is known here can be taken with vectors.
+    if let [left, right] = &mut channels[..] {
+        let frames = samples.as_chunks::<2>().0;
+        left.extend(frames.iter().map(|frame| level(frame[0])));
+        return right.extend(frames.iter().map(|frame| level(frame[1])));
+    }
     let frames = samples.chunks_exact(channels.len());
     for (index, channel) in channels.iter_mut().enumerate() {
         channel.extend(frames.clone().map(|frame| level(frame[index])));
