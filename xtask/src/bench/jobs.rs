@@ -93,8 +93,31 @@ pub const COMPARED: &[Job] = &[
     job("feedback", "default sound", &[], ""),
 ];
 
+/// The most that the ceilings allow, with every voice bent in its own way.
+static BENT_GATES: LazyLock<[String; 3]> = LazyLock::new(|| {
+    let bent = "tune=fixed tone=5kHz touch=one touch_size=0 touch_x=0 adapt1_source=key \
+        adapt1_target=touch_y adapt1_depth=50% adapt2_source=lfo adapt2_target=touch_y \
+        adapt2_depth=50% adapt2_time=20ms";
+    [
+        ("clock=dsd64", networks::funnel(85)),
+        ("clock=12.288MHz", networks::funnel(21)),
+        ("clock=23.4kHz spread=100%", networks::looped()),
+    ]
+    .map(|(clock, network)| format!("{clock} {bent} {FILTERED} {network}"))
+});
+
+static GLIDING_PARTIALS: LazyLock<String> = LazyLock::new(|| {
+    format!(
+        "cells=640 wave='1 1' kind=continuous curve='0.5 1 0.2 0.9 0.3' mapping=exponential \
+         stretch=1.004 period=1.01ms smooth=100% adapt1_source=lfo adapt1_target=fine \
+         adapt1_depth=20% adapt2_source=lfo adapt2_target=seed adapt2_depth=20% adapt3_source=key \
+         adapt3_target=tilt adapt3_depth=20% adapt4_source=complexity adapt4_target=spread \
+         adapt4_depth=20% {FILTERED}"
+    )
+});
+
 #[rustfmt::skip]
-pub const HEAVY: &[Job] = &[
+pub fn heavy() -> Vec<Job<'static>> { vec![
     job("crusher", "order 8 at DSD64", &[], "order=8 clock=dsd64 rot=0"),
     job("crusher", "costliest", &[],
         "clock=12.288MHz order=7 dither=30% logic=mean operand=sidechain rot=47% burst=4us \
@@ -111,23 +134,14 @@ pub const HEAVY: &[Job] = &[
         "source=network network=random nodes=16 tune=fixed clock=12.288MHz delay1=0 delay2=0 \
          delay3=0 delay4=0 dac_size=16 stereo=100% adapt1_source=lfo adapt1_target=seed \
          adapt1_depth=50%"),
-    job("gates", "costliest of 216 gates, 16 voices", SIXTEEN_KEYS,
-        "clock=12.288MHz tune=fixed variation=4 adapt1_source=key adapt1_target=variation \
-         adapt1_depth=50% adapt2_source=lfo adapt2_target=variation adapt2_depth=20% \
-         adapt3_source=lfo adapt3_target=damage adapt3_depth=2%"),
-    job("gates", "loops at their ceiling, 16 voices", SIXTEEN_KEYS, concat!(
-        "clock=768kHz tune=fixed network=[",
-        r#"[["not_a",{"was":1},{"was":12}],["xor",{"was":9},0],["xor",{"was":10},1],"#,
-        r#"["xor",{"was":11},2]],[["xor",0,1],["toggle",1,0],["flip_flop",2,3],["xor",3,0]],"#,
-        r#"[["xor",0,1],["latch",1,2],["xor",2,3],["toggle",3,0]]]"#)),
+    job("gates", "costliest at DSD64, 16 voices", SIXTEEN_KEYS, &BENT_GATES[0]),
+    job("gates", "costliest at the top, 16 voices", SIXTEEN_KEYS, &BENT_GATES[1]),
+    job("gates", "loops at their ceiling, 16 voices", SIXTEEN_KEYS, &BENT_GATES[2]),
     job("oscillator", "costliest in tune, 16 voices", HIGH_KEYS,
         "width=12 transpose=48 stereo=100% adapt1_source=lfo adapt1_target=seed adapt1_depth=50% \
          adapt2_source=key adapt2_target=seed adapt2_depth=30%"),
     job("additive", "16 voices of 1,024 partials", LOW_KEYS, EXPONENTIAL_PARTIALS),
-    job("additive", "costliest, 16 voices", LOW_KEYS,
-        "cells=640 wave='1 1' kind=continuous curve='0.5 1 0.2 0.9 0.3' mapping=exponential \
-         stretch=1.004 period=1ms smooth=100% adapt1_source=lfo adapt1_target=fine \
-         adapt1_depth=20% adapt2_source=lfo adapt2_target=seed adapt2_depth=20%"),
+    job("additive", "costliest, 16 voices", LOW_KEYS, &GLIDING_PARTIALS),
     job("granulator", "costliest", &[],
         "cells=128 low=20 high=20k density=8 pitch=24 scatter=2s grain=1ms ramp=100% \
          floor=10% spacing=scale scale=chromatic adapt1_source=lfo adapt1_target=bandwidth \
@@ -137,7 +151,7 @@ pub const HEAVY: &[Job] = &[
         "agents=16 excite=on topology=full feedback=200% adapt1_source=lfo adapt1_target=seed \
          adapt1_depth=100% transpose=24 overrides='all: process=lorenz colour=100 setting=100 \
          join=xor listener=complexity second=highest'"),
-];
+]}
 
 /// Jobs with a small setting and one that is ten times the work.
 pub fn tenfold() -> Vec<(Job<'static>, String, String)> {

@@ -139,7 +139,7 @@ fn costs(meter: &Meter, plugins: &[&str]) -> Result<()> {
         table.row(&[plugin, usual.name, &percent(usual_cost)]);
         let routed = meter.cost(&jobs::Job { settings: jobs::FOUR_ROUTES, ..usual })?;
         table.row(&[plugin, "added by four Adapt routes", &percent(routed - usual_cost)]);
-        for job in jobs::HEAVY.iter().filter(|job| job.plugin == plugin) {
+        for job in jobs::heavy().iter().filter(|job| job.plugin == plugin) {
             table.row(&[plugin, job.name, &percent(meter.cost(job)?)]);
         }
     }
