@@ -93,6 +93,20 @@ pub const COMPARED: &[Job] = &[
     job("feedback", "default sound", &[], ""),
 ];
 
+/// Every voice has a seed of its own, which never rests.
+static RESEEDED_PATTERNS: LazyLock<[String; 3]> = LazyLock::new(|| {
+    let reseeded = "stereo=100% tone=5kHz adapt1_source=lfo adapt1_target=seed adapt1_depth=50% \
+        adapt2_source=key adapt2_target=seed adapt2_depth=30%";
+    [
+        "source=network network=random nodes=8 tune=fixed clock=12.288MHz delay1=0 delay2=0 \
+         delay3=0 delay4=40 dac_size=8",
+        "source=network network=ring4 tune=fixed clock=12.288MHz delay1=0 delay2=17 delay3=40 \
+         delay4=29 dac_size=4",
+        "width=12 transpose=48",
+    ]
+    .map(|source| format!("{source} {reseeded} {FILTERED}"))
+});
+
 /// The most that the ceilings allow, with every voice bent in its own way.
 static BENT_GATES: LazyLock<[String; 3]> = LazyLock::new(|| {
     let bent = "tune=fixed tone=5kHz touch=one touch_size=0 touch_x=0 adapt1_source=key \
@@ -130,16 +144,12 @@ pub fn heavy() -> Vec<Job<'static>> { vec![
     job("gates", "16 filtered voices", KEYBOARD, FILTERED),
     job("additive", "16 voices", KEYBOARD, ""),
     job("additive", "16 filtered voices", KEYBOARD, FILTERED),
-    job("oscillator", "costliest, 16 voices", SIXTEEN_KEYS,
-        "source=network network=random nodes=16 tune=fixed clock=12.288MHz delay1=0 delay2=0 \
-         delay3=0 delay4=0 dac_size=16 stereo=100% adapt1_source=lfo adapt1_target=seed \
-         adapt1_depth=50%"),
+    job("oscillator", "costliest random, 16 voices", KEYS_ROUND_A4, &RESEEDED_PATTERNS[0]),
+    job("oscillator", "costliest ring4, 16 voices", KEYS_ROUND_A4, &RESEEDED_PATTERNS[1]),
+    job("oscillator", "costliest in tune, 16 voices", HIGH_KEYS, &RESEEDED_PATTERNS[2]),
     job("gates", "costliest at DSD64, 16 voices", SIXTEEN_KEYS, &BENT_GATES[0]),
     job("gates", "costliest at the top, 16 voices", SIXTEEN_KEYS, &BENT_GATES[1]),
     job("gates", "loops at their ceiling, 16 voices", SIXTEEN_KEYS, &BENT_GATES[2]),
-    job("oscillator", "costliest in tune, 16 voices", HIGH_KEYS,
-        "width=12 transpose=48 stereo=100% adapt1_source=lfo adapt1_target=seed adapt1_depth=50% \
-         adapt2_source=key adapt2_target=seed adapt2_depth=30%"),
     job("additive", "16 voices of 1,024 partials", LOW_KEYS, EXPONENTIAL_PARTIALS),
     job("additive", "costliest, 16 voices", LOW_KEYS, &GLIDING_PARTIALS),
     job("granulator", "costliest", &[],
