@@ -39,8 +39,12 @@ pub fn usual(plugin: &str) -> Job<'_> {
     job(plugin, "default sound", CHORD, "")
 }
 
-/// The costliest listeners.
-pub const FOUR_ROUTES: &str = "\
+/// The same with the costliest listeners.
+pub fn routed(plugin: &str) -> Job<'_> {
+    job(plugin, "with four Adapt routes", CHORD, FOUR_ROUTES)
+}
+
+const FOUR_ROUTES: &str = "\
     adapt1_source=brightness adapt1_from=output adapt1_target=gain adapt1_depth=2% \
     adapt2_source=roughness adapt2_from=output adapt2_target=gain adapt2_depth=2% \
     adapt3_source=complexity adapt3_from=output adapt3_target=gain adapt3_depth=-2% \

@@ -22,9 +22,6 @@ use render::{Renders, least_by_turns};
 use std::path::{Path, PathBuf};
 use vectors::Vectors;
 
-/// A ratio has the noise of two measurements in it, so each gets more tries.
-const RATIO_TURNS: u32 = 9;
-
 #[derive(Args)]
 pub struct Options {
     /// The plugins to measure [default: all]
@@ -38,8 +35,8 @@ pub struct Options {
     /// Also compares a few sounds with this other build of the `bitloam` command
     #[arg(long, value_name = "COMMAND")]
     against: Option<PathBuf>,
-    /// How often each job runs, outside the ratios; the best counts
-    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    /// How often each job runs; the best counts
+    #[arg(long, default_value_t = 9, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
 }
 
@@ -70,10 +67,11 @@ pub fn run(bundles: &Bundles, options: &Options) -> Result<()> {
         if options.only.is_empty() || options.only.contains(&table) {
             match table {
                 Table::Instance => instances(&meter, &plugins),
-                Table::Baselines => baselines(options.vectors, &plugins),
-                Table::Against => {
-                    options.against.as_ref().map_or(Ok(()), |it| against(it, &plugins))
-                }
+                Table::Baselines => baselines(options, &plugins),
+                Table::Against => options
+                    .against
+                    .as_ref()
+                    .map_or(Ok(()), |it| against(it, options.runs, &plugins)),
                 Table::Costs => costs(&meter, &plugins),
                 Table::Scaling => scaling(&meter, &plugins),
                 Table::Blocks => blocks(&meter, &plugins),
@@ -96,7 +94,7 @@ fn instances(meter: &Meter, plugins: &[&str]) -> Result<()> {
     Ok(())
 }
 
-fn baselines(vectors: Vectors, plugins: &[&str]) -> Result<()> {
+fn baselines(options: &Options, plugins: &[&str]) -> Result<()> {
     let folder = project::output_folder("bench")?;
     let (command, renders) = (Target::native()?.build_command()?, Renders::in_folder(&folder)?);
     let table =
@@ -106,8 +104,8 @@ fn baselines(vectors: Vectors, plugins: &[&str]) -> Result<()> {
         let (ours, theirs, ratio) = match baseline.missing_tool() {
             Some(tool) => (render()?, format!("needs {tool}"), String::new()),
             None => {
-                let run_baseline = baseline.build(&folder, vectors)?;
-                let [ours, theirs] = least_by_turns(RATIO_TURNS, [&render, &run_baseline])?;
+                let run_baseline = baseline.build(&folder, options.vectors)?;
+                let [ours, theirs] = least_by_turns(options.runs, [&render, &run_baseline])?;
                 let named = format!("{} {}", baseline.file(), percent(theirs));
                 (ours, named, format!("{:.1}", theirs / ours))
             }
@@ -117,32 +115,32 @@ fn baselines(vectors: Vectors, plugins: &[&str]) -> Result<()> {
     Ok(())
 }
 
-fn against(other: &Path, plugins: &[&str]) -> Result<()> {
+fn against(other: &Path, runs: u32, plugins: &[&str]) -> Result<()> {
     let renders = Renders::in_folder(&project::output_folder("bench")?)?;
     let command = Target::native()?.build_command()?;
     let table = Printer::start(&[("Plugin", 10), ("Job", 36), ("Cost", 8), ("Of the other", 12)]);
     for job in jobs::COMPARED.iter().filter(|job| plugins.contains(&job.plugin)) {
-        let [ours, theirs] = least_by_turns(
-            RATIO_TURNS,
-            [&|| renders.cost(&command, job), &|| renders.cost(other, job)],
-        )?;
+        let [ours, theirs] =
+            least_by_turns(runs, [&|| renders.cost(&command, job), &|| renders.cost(other, job)])?;
         table.row(&[job.plugin, job.name, &percent(ours), &percent(ours / theirs)]);
     }
     Ok(())
 }
 
+/// Each round runs every job once, since a shared machine stays slow for longer than a job lasts.
 fn costs(meter: &Meter, plugins: &[&str]) -> Result<()> {
-    let table = Printer::start(&[("Plugin", 10), ("Job", 36), ("Cost", 8)]);
-    for &plugin in plugins {
-        let usual = jobs::usual(plugin);
-        let usual_cost = meter.cost(&usual)?;
-        table.row(&[plugin, usual.name, &percent(usual_cost)]);
-        let routed = meter.cost(&jobs::Job { settings: jobs::FOUR_ROUTES, ..usual })?;
-        table.row(&[plugin, "added by four Adapt routes", &percent(routed - usual_cost)]);
-        for job in jobs::heavy().iter().filter(|job| job.plugin == plugin) {
-            table.row(&[plugin, job.name, &percent(meter.cost(job)?)]);
+    let heavy = jobs::heavy().into_iter().filter(|job| plugins.contains(&job.plugin));
+    let light = plugins.iter().flat_map(|plugin| [jobs::usual(plugin), jobs::routed(plugin)]);
+    let mut jobs: Vec<_> = light.chain(heavy).map(|job| (job, f64::INFINITY)).collect();
+    jobs.sort_by_key(|(job, _)| plugins.iter().position(|&plugin| plugin == job.plugin));
+    let once = Meter { runs: 1, ..*meter };
+    for _ in 0..meter.runs {
+        for (job, least) in &mut jobs {
+            *least = least.min(once.cost(job)?);
         }
     }
+    let table = Printer::start(&[("Plugin", 10), ("Job", 36), ("Cost", 8)]);
+    jobs.iter().for_each(|(job, cost)| table.row(&[job.plugin, job.name, &percent(*cost)]));
     Ok(())
 }
 
