@@ -160,7 +160,8 @@ impl Synth {
         let network = (&circuit.network, has_memory);
         let span = voice.counter.advance(network, settings, song, on_tick, frames);
         if has_memory {
-            voice.join(&mut self.ensemble, slot, &span);
+            let (positions, is_program_new) = voice.next_stretch(&span);
+            self.ensemble.join(slot, positions, is_program_new);
         }
         voice.span = Some(span);
     }

@@ -2,7 +2,6 @@
 
 use super::bend::Bend;
 use super::counter::Counter;
-use super::ensemble::Ensemble;
 use super::inputs::Inputs;
 use super::machine::{BLOCK_COUNTS, Machine};
 use super::network::MAX_OUTPUT_BITS;
@@ -123,9 +122,9 @@ impl Voice {
         self.held = Some((needed.start..end, inputs));
     }
 
-    /// Has the memory taken through each count once, and never ahead, so that a bend meets it where
-    /// it is.
-    pub fn join(&mut self, ensemble: &mut Ensemble, slot: usize, span: &Span) {
+    /// The positions that the memory must go through next, and whether its program is new. It takes
+    /// each count once, and never ahead, so that a bend meets it where it is.
+    pub fn next_stretch(&mut self, span: &Span) -> (Range<u64>, bool) {
         let positions = span.positions();
         if self.counter.has_jumped {
             self.clear_memory();
@@ -142,7 +141,7 @@ impl Voice {
                     .for_each(|chunk| ring.write(chunk, word));
             }
         }
-        ensemble.join(slot, first..positions.end, is_program_new);
+        (first..positions.end, is_program_new)
     }
 
     /// Adds a span that has been computed, with a gain for each frame.

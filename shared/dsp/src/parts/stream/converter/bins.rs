@@ -8,7 +8,8 @@
 
 use super::Level;
 use super::borders::{Borders, LANES, MAX_BORDERS};
-use super::staircase::{Room, Staircase, Survey};
+use super::staircase::{Room, Staircase};
+use super::survey::Survey;
 use super::tables::{Moments, ROWS, Tables};
 use crate::stream::Span;
 use crate::stream::clock::{FRACTION_BITS, MAX_SPAN_BINS};

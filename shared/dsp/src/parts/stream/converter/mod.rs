@@ -15,6 +15,7 @@ mod lowpass;
 mod spline;
 mod staircase;
 mod steps;
+mod survey;
 mod tables;
 mod tone;
 

@@ -1,30 +1,14 @@
-//! The forms in which a stream's values reach the converter. Listed ones are in [`super::steps`].
+//! The forms in which a stream's values reach the converter.
 
 use super::Plane;
-use super::borders::{Borders, LANES, MAX_BORDERS};
+use super::borders::{Borders, LANES};
 use super::listing::Listing;
 use super::lookup::Lookup;
 use super::steps::Steps;
+use super::survey::Survey;
 use super::tables::{Moments, Tables};
 use crate::stream::{BitDac, Bits};
 use fearless_simd::{f32x8, prelude::*, u32x8};
-
-/// What a stream says of the bins of one span.
-#[derive(Clone)]
-#[repr(C, align(32))]
-pub(super) struct Survey {
-    /// The height at which each bin opens.
-    pub heights: [f32; MAX_BORDERS],
-    /// Each bin's moments over whole bit numbers, but for the share of its closing height. They are
-    /// left out if no bin has two bits.
-    pub sums: [Moments; MAX_BORDERS],
-}
-
-impl Default for Survey {
-    fn default() -> Self {
-        Self { heights: [0.0; _], sums: [Moments::default(); _] }
-    }
-}
 
 /// What a stream may use to make its survey.
 #[derive(Clone, Default)]
@@ -152,5 +136,26 @@ impl Staircase for Window<'_> {
 
     fn closing_shares(tables: &Tables) -> &[Moments] {
         &tables.window.closing
+    }
+}
+
+impl Staircase for Steps<'_> {
+    const FLOOR: f32 = 0.0;
+
+    #[inline(always)]
+    fn value_at(&self, position: u64) -> f32 {
+        self.at(position)
+    }
+
+    #[inline(always)]
+    fn survey<S: Simd>(
+        &self,
+        simd: S,
+        tables: &Tables,
+        borders: &Borders,
+        _: &mut Room,
+        survey: &mut Survey,
+    ) {
+        self.sum(simd, tables, borders, survey);
     }
 }

@@ -1,7 +1,7 @@
 //! Streams whose values are simply listed, once or as a cycle.
 
 use super::borders::Borders;
-use super::staircase::{Room, Staircase, Survey};
+use super::survey::Survey;
 use super::tables::{MOST_BITS, Tables};
 use crate::stream::Span;
 use fearless_simd::prelude::*;
@@ -38,6 +38,12 @@ impl<'a> Steps<'a> {
             origin_place: next_place.checked_sub(1).unwrap_or(period - 1),
             period,
         }
+    }
+
+    #[inline(always)]
+    pub fn at(&self, position: u64) -> f32 {
+        let place = self.origin_place + position.wrapping_sub(self.origin) as usize;
+        self.values[if place < self.period { place } else { place % self.period }]
     }
 
     /// Finds the place of each opening in turn, since dividing is slow.
@@ -94,27 +100,5 @@ impl<'a> Steps<'a> {
                 sum.store_array(&mut bin.0);
             }
         }
-    }
-}
-
-impl Staircase for Steps<'_> {
-    const FLOOR: f32 = 0.0;
-
-    #[inline(always)]
-    fn value_at(&self, position: u64) -> f32 {
-        let place = self.origin_place + position.wrapping_sub(self.origin) as usize;
-        self.values[if place < self.period { place } else { place % self.period }]
-    }
-
-    #[inline(always)]
-    fn survey<S: Simd>(
-        &self,
-        simd: S,
-        tables: &Tables,
-        borders: &Borders,
-        _: &mut Room,
-        survey: &mut Survey,
-    ) {
-        self.sum(simd, tables, borders, survey);
     }
 }
