@@ -8,6 +8,8 @@ pub mod drops;
 pub mod edits;
 pub mod header;
 #[cfg(target_os = "linux")]
+mod holdings;
+#[cfg(target_os = "linux")]
 pub mod host_menu;
 pub mod keyboard;
 pub mod layout;

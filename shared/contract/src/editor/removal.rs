@@ -3,60 +3,28 @@
 //! Each test has a process to itself, whose threads and descriptors it counts. Set
 //! `BITLOAM_OPENINGS` for a longer run.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bitloam_host::{Format, Library, Plugin};
 use bitloam_ui::{DEFAULT_SIZE, MIN_SIZE};
 
 use self::Step::*;
 use super::Subject;
+use super::holdings::{Holdings, open_editors};
 use super::stage::{Automation, perform, start, take_turn, with_sound};
 use super::x11::Frame;
 use crate::alone::alone;
 
 const USUAL_OPENINGS: usize = 10;
-/// A thread that has been joined is still listed for a moment.
-const PATIENCE: Duration = Duration::from_secs(2);
 
-/// What the process holds.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Holdings {
-    threads: usize,
-    descriptors: usize,
-}
-
-impl Holdings {
-    fn now() -> Self {
-        let count = |folder| std::fs::read_dir(folder).unwrap().count();
-        Self { threads: count("/proc/self/task"), descriptors: count("/proc/self/fd") }
-    }
-
-    /// After a first editor, since the graphics driver keeps some things for good.
-    fn at_rest(subject: Subject, library: &Library, frame: &Frame) -> Self {
-        let mut plugin = start(subject, library);
-        frame.open(&mut plugin, 1.0);
-        plugin.close_editor().unwrap();
-        frame.clear();
-        drop(plugin);
-        std::thread::sleep(Duration::from_millis(100));
-        Self::now()
-    }
-
-    fn assert_regained(self, when: &str) {
-        let start = Instant::now();
-        while Self::now() != self && start.elapsed() < PATIENCE {
-            std::thread::sleep(Duration::from_millis(5));
-        }
-        assert_eq!(Self::now(), self, "{when}");
-    }
-}
-
-/// Each open editor has a thread of this name, which goes when its window is taken down.
-fn open_editors() -> usize {
-    let threads = std::fs::read_dir("/proc/self/task").unwrap().flatten();
-    let names =
-        threads.filter_map(|thread| std::fs::read_to_string(thread.path().join("comm")).ok());
-    names.filter(|name| name.trim() == "bitloam editor").count()
+/// After a first editor, since the graphics driver keeps some things for good.
+fn held_at_rest(subject: Subject, library: &Library, frame: &Frame) -> Holdings {
+    let mut plugin = start(subject, library);
+    frame.open(&mut plugin, 1.0);
+    plugin.close_editor().unwrap();
+    frame.clear();
+    drop(plugin);
+    Holdings::once_calm()
 }
 
 /// Under automation, with a second editor open beside it. The sound is that of a plugin whose
@@ -67,12 +35,12 @@ pub fn embedded_editors_reopen_while_audio_runs(subject: Subject, library: &Libr
         let openings =
             std::env::var("BITLOAM_OPENINGS").map_or(USUAL_OPENINGS, |it| it.parse().unwrap());
         let (frame, other_frame) = (Frame::new(0), Frame::new(DEFAULT_SIZE.x as i16));
-        let at_rest = Holdings::at_rest(subject, library, &frame);
+        let at_rest = held_at_rest(subject, library, &frame);
         let (mut plugin, mut other) = (start(subject, library), start(subject, library));
         let run_loop = plugin.vst3().map(|it| it.run_loop());
         other_frame.open(&mut other, 1.0);
         let heard = with_sound(&mut plugin, subject, Automation::On, |plugin| {
-            let shut = Holdings::now();
+            let shut = Holdings::once_calm();
             for opening in 1..=openings {
                 frame.open(plugin, 1.0);
                 other.idle();
@@ -137,7 +105,7 @@ pub fn embedded_editor_is_removed_in_any_order(subject: Subject, library: &Libra
     let _turn = take_turn();
     alone(&[], || {
         let frame = Frame::new(0);
-        let at_rest = Holdings::at_rest(subject, library, &frame);
+        let at_rest = held_at_rest(subject, library, &frame);
         for order in if library.format() == Format::Clap { CLAP_ORDERS } else { VST3_ORDERS } {
             println!("{order:?}");
             let mut plugin = start(subject, library);
