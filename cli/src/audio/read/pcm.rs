@@ -7,9 +7,10 @@ use crate::report;
 use anyhow::{Result, ensure};
 use bitloam_host::Audio;
 use bitloam_wav::Encoding;
-use std::io::Read;
+use std::io::{BufReader, Read};
 
 const BLOCK_FRAMES: usize = 2048;
+const READ_BYTES: usize = 1 << 16;
 /// So little after the last chunk is a tag or padding.
 const HARMLESS_BYTES: u64 = 4096;
 
@@ -29,7 +30,8 @@ pub fn stream(
     speakers: Speakers,
 ) -> Stream {
     let frames = data_bytes.map(|bytes| bytes / (encoding.bytes() * speakers.channels()) as u64);
-    let pcm = Pcm { data: Box::new(data), encoding, bytes: Vec::new(), interleaved: Vec::new() };
+    let data = Box::new(BufReader::with_capacity(READ_BYTES, data));
+    let pcm = Pcm { data, encoding, bytes: Vec::new(), interleaved: Vec::new() };
     Stream { rate_hz, speakers, frames, decoder: Box::new(pcm) }
 }
 
@@ -38,12 +40,16 @@ impl Decoder for Pcm {
         let block_bytes = BLOCK_FRAMES * channels.len() * self.encoding.bytes();
         self.bytes.clear();
         self.data.by_ref().take(block_bytes as u64).read_to_end(&mut self.bytes)?;
-        self.interleaved.resize(self.bytes.len() / self.encoding.bytes(), 0.0);
-        let mut places = self.interleaved.iter_mut();
-        self.encoding.decode(&self.bytes, move |sample| {
-            places.next().into_iter().for_each(|place| *place = sample as f32);
-        });
-        deinterleave(&self.interleaved, channels, |sample| sample);
+        if self.encoding == Encoding::FLOAT {
+            deinterleave(self.bytes.as_chunks().0, channels, f32::from_le_bytes);
+        } else {
+            self.interleaved.resize(self.bytes.len() / self.encoding.bytes(), 0.0);
+            let mut places = self.interleaved.iter_mut();
+            self.encoding.decode(&self.bytes, move |sample| {
+                places.next().into_iter().for_each(|place| *place = sample as f32);
+            });
+            deinterleave(&self.interleaved, channels, |sample| sample);
+        }
         Ok(self.bytes.len() == block_bytes)
     }
 }

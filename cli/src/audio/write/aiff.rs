@@ -36,7 +36,7 @@ impl<'a> Aiff<'a> {
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.frames += bytes.len() as u64 / self.spec.frame_bytes();
         Self::check_length(&self.spec, self.frames)?;
-        Ok(self.draft.writer.write_all(bytes)?)
+        Ok(self.draft.append(bytes)?)
     }
 
     pub fn finish(self) -> Result<()> {

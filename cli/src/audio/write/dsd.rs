@@ -93,7 +93,7 @@ impl<'a> DsdWriter<'a> {
                 .collect(),
         };
         self.bits += bits;
-        Ok(self.draft.writer.write_all(&bytes)?)
+        Ok(self.draft.append(&bytes)?)
     }
 
     fn data_bytes(&self) -> u64 {

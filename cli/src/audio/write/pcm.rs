@@ -58,11 +58,7 @@ impl<'a> PcmWriter<'a> {
 
     /// Appends a block, given as one slice for each channel.
     pub fn write(&mut self, channels: &[&[f32]]) -> Result<()> {
-        self.samples.resize(channels[0].len() * channels.len(), 0.0);
-        for (index, channel) in channels.iter().enumerate() {
-            let frames = self.samples.chunks_exact_mut(channels.len());
-            frames.zip(*channel).for_each(|(frame, &sample)| frame[index] = sample);
-        }
+        interleave(channels, &mut self.samples);
         let floats = self.samples.iter();
         let wholes = floats.clone().map(|&sample| self.quantiser.whole(sample));
         self.bytes.clear();
@@ -91,5 +87,18 @@ impl<'a> PcmWriter<'a> {
             File::Flac(flac) => flac.finish(),
         }?;
         Ok(self.quantiser.clipping())
+    }
+}
+
+fn interleave(channels: &[&[f32]], samples: &mut Vec<f32>) {
+    samples.resize(channels[0].len() * channels.len(), 0.0);
+    // A stride that is known here can be taken with vectors.
+    if let [left, right] = channels {
+        let frames = samples.as_chunks_mut().0.iter_mut().zip(left.iter().zip(*right));
+        return frames.for_each(|(frame, (&left, &right))| *frame = [left, right]);
+    }
+    for (index, channel) in channels.iter().enumerate() {
+        let frames = samples.chunks_exact_mut(channels.len());
+        frames.zip(*channel).for_each(|(frame, &sample)| frame[index] = sample);
     }
 }

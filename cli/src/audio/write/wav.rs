@@ -44,7 +44,7 @@ impl<'a> Wav<'a> {
             self.is_long = true;
         }
         self.data_bytes += bytes.len() as u64;
-        Ok(self.draft.writer.write_all(bytes)?)
+        Ok(self.draft.append(bytes)?)
     }
 
     pub fn finish(self) -> Result<()> {

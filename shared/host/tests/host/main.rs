@@ -142,3 +142,18 @@ fn a_panic_beside_the_audio_thread_leaves_the_plugin_active() {
     assert!(catch_unwind(fail).is_err());
     assert_eq!(Job::frames(5).input(vec![count(5)]).render(&mut plugin).unwrap()[0], count(5));
 }
+
+#[test]
+fn a_draft_keeps_every_byte_and_writes_whole_pages() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("bytes");
+    let bytes: Vec<u8> = (0..1_000_003_u32).map(|at| (at % 251) as u8).collect();
+    let (mut draft, mut written) = (bitloam_host::Draft::create(&path).unwrap(), 0);
+    for length in [58, 32_768, 0, 400_000, 1, 131_072, 436_104] {
+        draft.append(&bytes[written..][..length]).unwrap();
+        written += length;
+        assert_eq!(draft.writer.get_ref().metadata().unwrap().len() % 4096, 0, "at {written}");
+    }
+    draft.finish().unwrap();
+    assert!(std::fs::read(path).unwrap() == bytes);
+}
