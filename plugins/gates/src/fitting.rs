@@ -10,7 +10,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 /// The paper's.
-const USUAL_CLOCK_HZ: u32 = 8000;
+pub(crate) const USUAL_CLOCK_HZ: u32 = 8000;
 /// A file no longer than this, repeated, is heard as a pitch.
 const LONGEST_CYCLE_S: f64 = 0.05;
 /// At a slow clock this limit comes before that on counts, and bounds the memory.

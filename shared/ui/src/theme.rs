@@ -36,7 +36,7 @@ pub const GAP: f32 = 8.0;
 pub(crate) const PANEL_RADIUS: u8 = 7;
 pub(crate) const FIELD_RADIUS: u8 = 4;
 /// The height of buttons, menus and text fields.
-pub(crate) const FIELD_HEIGHT: f32 = 22.0;
+pub const FIELD_HEIGHT: f32 = 22.0;
 /// The opacity of a control that does nothing in the current mode.
 pub(crate) const IDLE_OPACITY: f32 = 0.42;
 

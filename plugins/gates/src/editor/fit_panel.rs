@@ -1,7 +1,7 @@
 //! Fitting a network to a sound file: its options, its progress, and the sound under the fit.
 
 use super::fit_job::FitJob;
-use crate::fitting::{FitOptions, Fitted};
+use crate::fitting::{FitOptions, Fitted, USUAL_CLOCK_HZ};
 use crate::params::{CLOCK, NETWORK};
 use bitloam_dsp::gates::MAX_GATES;
 use bitloam_shell::common::ROUTES;
@@ -22,7 +22,6 @@ const START_OF_LONG_FILE_S: f64 = 1.0;
 const FORM_HEIGHT: f32 = 128.0;
 const PROGRESS_EVERY: Duration = Duration::from_millis(50);
 const CAPTION_HEIGHT: f32 = 20.0;
-const FIELD_HEIGHT: f32 = 22.0;
 
 const MOST_GATES: Param = Param::new(
     "fit_gates",
@@ -37,7 +36,7 @@ const RATE: Param = Param::new(
     "Sample rate",
     CLOCK.range,
     Unit::Hertz,
-    8000.0,
+    USUAL_CLOCK_HZ as f64,
     "The clock. Auto is 8 kHz, but a single cycle keeps all its harmonics",
 );
 const LENGTH: Param = Param::new(
@@ -109,12 +108,11 @@ impl FitPanel {
         self.status(ui);
     }
 
-    /// Opens the panel, which then fits a file that was dropped on the window.
+    /// Opens the panel, and fits a file that was dropped on the window.
     pub fn take_file(&mut self, path: &Path) -> Result<(), InputError> {
-        let recording = read(path).map_err(|error| error.within(path.display()))?;
-        let (sender, inbox) = channel();
-        (self.is_open, self.inbox) = (true, Some(inbox));
-        sender.send(recording).map_err(InputError::new)
+        self.fit_anew(read(path).map_err(|error| error.within(path.display()))?);
+        self.is_open = true;
+        Ok(())
     }
 
     fn ask_for_file(&mut self, model: &Model) {
@@ -129,14 +127,7 @@ impl FitPanel {
     /// Takes a file that has been chosen, or a fit that has ended.
     fn follow(&mut self, ui: &Ui, model: &Model) {
         if let Some(recording) = self.inbox.as_ref().and_then(|inbox| inbox.try_recv().ok()) {
-            // Of a long file it takes the start, and shows that under Length.
-            let Sound { samples, rate_hz, .. } = &*recording.sound;
-            if self.options.is_too_long(samples.len(), *rate_hz) {
-                let longest_s = self.options.longest_s(*rate_hz);
-                self.options.seconds = Some(START_OF_LONG_FILE_S.min(longest_s * 0.99));
-            }
-            (self.recording, self.waves) = (Some(recording), Default::default());
-            self.start();
+            self.fit_anew(recording);
         }
         if self.network.take_if(|fitted| *fitted != model.text(&NETWORK)).is_some() {
             (self.waves, self.report) = Default::default();
@@ -147,6 +138,17 @@ impl FitPanel {
             self.job = None;
             self.report = Some(result.map(|fitted| self.take(model, &fitted)));
         }
+    }
+
+    fn fit_anew(&mut self, recording: Recording) {
+        // Of a long file it takes the start, and shows that under Length.
+        let Sound { samples, rate_hz, .. } = &*recording.sound;
+        if self.options.is_too_long(samples.len(), *rate_hz) {
+            let longest_s = self.options.longest_s(*rate_hz);
+            self.options.seconds = Some(START_OF_LONG_FILE_S.min(longest_s * 0.99));
+        }
+        (self.recording, self.waves) = (Some(recording), Default::default());
+        self.start();
     }
 
     fn start(&mut self) {
@@ -178,7 +180,8 @@ impl FitPanel {
 
     fn fields(&mut self, ui: &mut Ui, model: &Model) {
         let FitOptions { clock_hz, max_gates, seconds } = &mut self.options;
-        let (_, row) = ui.allocate_space(vec2(ui.available_width(), CAPTION_HEIGHT + FIELD_HEIGHT));
+        let (_, row) =
+            ui.allocate_space(vec2(ui.available_width(), CAPTION_HEIGHT + theme::FIELD_HEIGHT));
         let rooms = columns(row, [1.0; 3]);
         let ui = &mut widgets::region(ui, row, Layout::default());
         let [gates, rate, length] = [(0, MOST_GATES), (1, RATE), (2, LENGTH)].map(|(at, scale)| {

@@ -12,7 +12,6 @@ use egui::{Align2, Button, Direction, Layout, Rect, RichText, Ui, vec2};
 
 const CAPTION_HEIGHT: f32 = 18.0;
 const LETTER_WIDTH: f32 = 11.0;
-const FIELD_HEIGHT: f32 = 22.0;
 
 /// Returns whether the gate stays selected.
 pub fn show(ui: &mut Ui, rect: Rect, model: &Model, scene: &Scene, number: usize) -> bool {
@@ -27,7 +26,7 @@ pub fn show(ui: &mut Ui, rect: Rect, model: &Model, scene: &Scene, number: usize
     let mut gate = scene.network.element(number);
     let row = Rect::from_center_size(
         screen.rect.center(),
-        vec2(screen.rect.width(), CAPTION_HEIGHT + FIELD_HEIGHT),
+        vec2(screen.rect.width(), CAPTION_HEIGHT + theme::FIELD_HEIGHT),
     );
     let [picture, function, first, second] = columns(row, [0.9, 3.2, 1.25, 1.25]);
     let body = Rect::from_center_size(picture.center(), vec2(24.0, 20.0));

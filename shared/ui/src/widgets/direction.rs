@@ -2,6 +2,9 @@
 
 /// The words of a line in the order in which they stand on the screen, from the left.
 pub(super) fn in_visual_order(line: &str) -> String {
+    if line.is_ascii() {
+        return line.into();
+    }
     let mut words: Vec<_> = line.split(' ').collect();
     for run in words.chunk_by_mut(|a, b| runs_leftwards(a) && runs_leftwards(b)) {
         run.reverse();
