@@ -54,9 +54,13 @@ pub(super) struct Tape {
 impl Tape {
     pub fn new(rate_hz: f64, sides: usize) -> Self {
         let length = ((LENGTH_S * rate_hz) as usize + 4 * MOST_TAPS).next_power_of_two();
+        let side = |_| {
+            let mut side = vec![crate::pages::filler(1.0); length + MOST_TAPS];
+            side[..MOST_TAPS].fill(0.0);
+            side.into()
+        };
         Self {
-            // A clone would go through every page, which the spare engine may never need.
-            sides: (0..sides).map(|_| vec![0.0; length + MOST_TAPS].into()).collect(),
+            sides: (0..sides).map(side).collect(),
             length,
             head: MOST_TAPS as i64,
             silent_from: 0,

@@ -13,8 +13,7 @@ pub struct Room(Box<[[f32; STAGE_FRAMES]]>);
 
 impl Room {
     pub fn new() -> Self {
-        // Not zeros, so that the system maps it now.
-        Self(vec![[1.0; STAGE_FRAMES]; LENGTHS.len()].into())
+        Self(vec![[crate::pages::filler(1.0); STAGE_FRAMES]; LENGTHS.len()].into())
     }
 }
 

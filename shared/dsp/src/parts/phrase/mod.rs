@@ -114,9 +114,8 @@ impl Phrase {
     /// Room for the longest phrase that an engine at this sample rate can capture.
     pub fn room(medium: Medium, rate_hz: f64) -> Self {
         let rate_hz = if medium == Medium::Bits { MAX_CLOCK_HZ } else { rate_hz };
-        // Not zeros, so that the system maps every page now, off the audio thread.
-        let words = std::iter::repeat_n(1, medium.words_for(medium.most_length(rate_hz)));
-        Self::filled(medium, Origin::Nothing, Extent::new(rate_hz, 0, 0), words)
+        let words = vec![crate::pages::filler(1); medium.words_for(medium.most_length(rate_hz))];
+        Self::filled(medium, Origin::Nothing, Extent::new(rate_hz, 0, 0), words.into_iter())
     }
 
     /// A phrase from what [`Self::extent`] and [`Self::words`] gave, unless that is not one.
