@@ -14,6 +14,8 @@ use bitloam_shell::{
 pub struct Oscillator {
     rate_hz: f64,
     ensemble: Ensemble,
+    /// What each voice last played, with its note and its key. A held note need not work it out again.
+    played: [Option<([f64; 2], VoiceSettings)>; VOICE_SLOTS],
 }
 
 impl Engine for Oscillator {
@@ -87,7 +89,7 @@ impl Engine for Oscillator {
     }
 
     fn new(Setup { rate_hz, .. }: Setup) -> Self {
-        Self { rate_hz, ensemble: Ensemble::new(rate_hz, VOICE_SLOTS) }
+        Self { rate_hz, ensemble: Ensemble::new(rate_hz, VOICE_SLOTS), played: [None; _] }
     }
 
     fn latency_frames(&self) -> usize {
@@ -111,11 +113,15 @@ impl Engine for Oscillator {
 
 impl Oscillator {
     /// Starts a voice if it is new, and says what it plays.
-    fn take_up(&mut self, texts: &Texts, voice: &Voice<Settings>) -> VoiceSettings {
+    fn take_up(&mut self, cue: &Cue<Self>, voice: &Voice<Settings>) -> VoiceSettings {
         if voice.is_new {
             self.ensemble.start(voice.slot);
         }
-        voice.settings.patch(texts, voice.note, voice.key)
+        let (played, pitch) = (&mut self.played[voice.slot], [voice.note, voice.key]);
+        played.take_if(|(last_pitch, _)| voice.is_new || cue.changed || *last_pitch != pitch);
+        played
+            .get_or_insert_with(|| (pitch, voice.settings.patch(cue.texts, voice.note, voice.key)))
+            .1
     }
 }
 
@@ -135,7 +141,7 @@ impl Instrument for Oscillator {
         [left, right]: &mut [Frames; 2],
         frames: usize,
     ) {
-        let settings = self.take_up(cue.texts, &voice);
+        let settings = self.take_up(cue, &voice);
         self.ensemble.render_voice(
             voice.slot,
             &settings,
@@ -152,7 +158,7 @@ impl Instrument for Oscillator {
         frames: usize,
     ) {
         for voice in voices {
-            let settings = self.take_up(cue.texts, &voice);
+            let settings = self.take_up(cue, &voice);
             self.ensemble.play(voice.slot, &settings, voice.gains);
         }
         self.ensemble.finish(&mut left[..frames], &mut right[..frames]);

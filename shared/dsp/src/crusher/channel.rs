@@ -5,7 +5,7 @@ use super::hold::Hold;
 use super::lane::{Lane, Purpose, Route, random};
 use super::{Operand, Settings};
 use crate::register::Register;
-use crate::stream::{BitLine, Chunk, Converter, Grid, LoopHead, Span, chunks, for_each_chunk};
+use crate::stream::{BitLine, Chunk, Converter, Grid, LoopHead, Span, chunks};
 
 /// What all channels share during one run of frames.
 pub(super) struct Run<'a> {
@@ -73,16 +73,10 @@ impl Channel {
         let lane = &mut self.lanes[0];
         if run.fades.len() == 1 && lane.route.mask == 0 && lane.route.looped_order.is_none() {
             // The usual case has a loop of its own, with nothing in it to decide.
-            let mut words = run.encoder.input.words[0].iter().map(|words| words[self.index]);
-            for_each_chunk(
-                run.span.positions(),
-                #[inline(always)]
-                |chunk| {
-                    let bits = words.next().unwrap_or_default();
-                    self.line.record(bits, chunk.count);
-                    lane.spoil(chunk, bits);
-                },
-            );
+            let mut words = run.encoder.input.words[0].iter().map(|words| words[self.index % 2]);
+            let mut recorded = words.clone();
+            self.line.record_chunks(run.span.positions(), || recorded.next().unwrap_or_default());
+            lane.spoil(run.span, || words.next().unwrap_or_default());
         } else {
             self.run_lanes(run);
         }

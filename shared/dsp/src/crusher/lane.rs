@@ -98,15 +98,16 @@ impl Lane {
     #[inline]
     pub fn pass(&mut self, chunk: Chunk, live: u64, operand: u64) {
         let bits = self.route.logic.apply(chunk, live, operand, self.route.mask, &mut self.adder);
-        self.spoil(chunk, bits);
-    }
-
-    /// Takes a chunk through the damage alone.
-    #[inline(always)]
-    pub fn spoil(&mut self, chunk: Chunk, bits: u64) {
         let Damaged { bits, rotten } = self.damage.apply(chunk, bits, self.route.rot_kind);
         self.heard.write(chunk, bits);
         self.rotten.write(chunk, rotten);
+    }
+
+    /// Takes a span's chunks through the damage alone.
+    #[inline(always)]
+    pub fn spoil(&mut self, span: &Span, next_bits: impl FnMut() -> u64) {
+        let rings = [&mut self.heard, &mut self.rotten];
+        self.damage.apply_to_span(span.positions(), next_bits, self.route.rot_kind, rings);
     }
 
     /// Takes a chunk of the held loop through the damage, which stays, and the logic, which does not.

@@ -12,6 +12,7 @@ use super::settings::SPREAD_TAPS;
 use crate::stream::{
     Converter, Level, Plane, RAW_LEVEL, SLOW_CLOCK_HZ, Span, SpanRing, chunks, word_from_bit,
 };
+use arrayvec::ArrayVec;
 use std::ops::Range;
 
 /// A counter that follows the song is put right at every tick. Memory takes a correction of up to so
@@ -198,14 +199,13 @@ impl Voice {
         static ONES: SpanRing = SpanRing::filled(u64::MAX);
         // Planes count from -1. Only raw output needs a further plane to start from elsewhere.
         let lift = if outlet.is_raw_heard { 1.0 + raw_rest } else { 0.0 };
-        let mut planes =
-            [Plane { bits: ONES.bits(), lag_bits: 0, weight: lift }; MAX_OUTPUT_BITS + 1];
-        for ((plane, tap), ring) in planes.iter_mut().zip(taps).zip(&*self.rings) {
-            *plane = Plane { bits: ring.bits(), lag_bits: 0, weight: weight(tap) };
+        let mut planes = ArrayVec::<_, { MAX_OUTPUT_BITS + 1 }>::new();
+        let rings = taps.iter().zip(&*self.rings).map(|(tap, ring)| (ring, weight(tap)));
+        for (ring, weight) in rings.chain((lift != 0.0).then_some((&ONES, lift))) {
+            planes.push(Plane { bits: ring.bits(), lag_bits: 0, weight });
         }
-        let planes = &planes[..taps.len() + usize::from(lift != 0.0)];
         outlet.converter.set_offset(1.0 - lift - mean(taps, weight));
-        outlet.converter.add_planes(outlet.span, planes, outlet.level);
+        outlet.converter.add_planes(outlet.span, &planes, outlet.level);
     }
 }
 

@@ -60,7 +60,7 @@ impl Ensemble {
     /// An ensemble with room for so many voices.
     pub fn new(rate_hz: f64, slots: usize) -> Self {
         let grid = Grid::new(rate_hz);
-        let converter = Converter::new(grid);
+        let converter = Converter::new(grid).for_registers();
         let shared = Output {
             converters: [converter.clone(), converter],
             blend: [Ramp::at(1.0), Ramp::at(0.0)],

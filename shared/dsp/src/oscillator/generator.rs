@@ -1,10 +1,11 @@
 //! One running pattern, of whichever kind.
 
-use super::Recipe;
 use super::automaton::Automaton;
 use super::network::Network;
 use super::shift::Shift;
+use super::{MAX_NODES, Recipe};
 use crate::stream::{BitDac, Converter, Level, Span};
+use arrayvec::ArrayVec;
 use std::ops::Range;
 
 pub(super) struct Generator {
@@ -96,8 +97,9 @@ impl Generator {
             }
             Recipe::Network { .. } => {
                 self.network.run(positions);
-                let (planes, count) = self.network.planes(dac);
-                converter.add_planes(span, &planes[..count], level);
+                let mut planes = ArrayVec::<_, MAX_NODES>::new();
+                planes.extend(self.network.planes(dac));
+                converter.add_planes(span, &planes, level);
             }
             Recipe::Automaton { .. } => {
                 let values = &mut room[..=(positions.end - positions.start) as usize];

@@ -23,6 +23,8 @@ pub(super) struct Network {
     zeroed_steps: [u64; MAX_NODES],
     /// What the nodes last showed, if their delays have changed since. The next step reads that.
     shown: Option<u64>,
+    /// How far the results go. They run ahead to the end of a word, unless the wiring changes.
+    known_end: u64,
 }
 
 impl Network {
@@ -40,6 +42,7 @@ impl Network {
             results: std::array::from_fn(ring),
             zeroed_steps: [0; _],
             shown: None,
+            known_end: 0,
         }
     }
 
@@ -57,7 +60,7 @@ impl Network {
             self.shown = Some(shown[0]);
         }
         (self.net, self.graph, self.circuit) = (net, graph, Circuit::new(&graph));
-        self.short_delays = ShortDelays::new(&graph, &self.circuit);
+        (self.short_delays, self.known_end) = (ShortDelays::new(&graph, &self.circuit), position);
         for (index, node) in graph.nodes().iter().enumerate() {
             let zeroed = &mut self.zeroed_steps[index];
             while *zeroed + position <= u64::from(node.delay_steps) {
@@ -68,7 +71,11 @@ impl Network {
     }
 
     pub fn run(&mut self, positions: Range<u64>) {
-        dispatch!(self.simd, simd => self.run_with(simd, positions));
+        if positions.end > self.known_end {
+            let end = positions.end.next_multiple_of(64);
+            let missing = std::mem::replace(&mut self.known_end, end)..end;
+            dispatch!(self.simd, simd => self.run_with(simd, missing));
+        }
     }
 
     /// The published networks are written out, so that their nodes stay in registers.
@@ -106,6 +113,7 @@ impl Network {
         }
     }
 
+    /// The positions end with a word.
     #[inline(always)]
     fn run_published<const N: usize>(
         &mut self,
@@ -113,19 +121,21 @@ impl Network {
         gates: impl Fn([u64; N]) -> [u64; N] + Copy,
     ) {
         while start < end {
-            let count = (64 - start % 64).min(end - start) as u32;
-            let shown = self.shown.take();
-            self.step(Chunk { position: start, count }, shown, gates);
-            start += u64::from(count);
             // Whole words are the rule, and much simpler to store when that is known.
-            let words = start.div_ceil(64)..end / 64;
-            if self.circuit.is_all_early(64) {
+            if start.is_multiple_of(64) && self.shown.is_none() {
+                let words = start / 64..end / 64;
+                if !self.circuit.is_all_early(64) {
+                    for word in words {
+                        self.step(Chunk { position: word * 64, count: 64 }, None, gates);
+                    }
+                    return;
+                }
                 start += 64 * self.run_long_delays(words, gates);
-                continue;
             }
-            for word in words {
-                self.step(Chunk { position: word * 64, count: 64 }, None, gates);
-                start += 64;
+            if start < end {
+                let (count, shown) = (64 - start % 64, self.shown.take());
+                self.step(Chunk { position: start, count: count as u32 }, shown, gates);
+                start += count;
             }
         }
     }
@@ -137,7 +147,7 @@ impl Network {
         words: Range<u64>,
         gates: impl Fn([u64; N]) -> [u64; N],
     ) -> u64 {
-        let mut count = words.end.saturating_sub(words.start) as usize;
+        let mut count = (words.end - words.start) as usize;
         let (mut sources, mut targets, mut shifts): ([&[_]; N], [&[_]; N], _) =
             ([&[]; N], [&[]; N], [0; N]);
         for (node, ring) in self.results[..N].iter_mut().enumerate() {
@@ -192,17 +202,16 @@ impl Network {
         read
     }
 
-    /// The nodes that a DAC hears, as planes, and how many those are.
+    /// The nodes that a DAC hears.
     #[inline(always)]
-    pub fn planes(&self, dac: BitDac) -> ([Plane<'_>; MAX_NODES], usize) {
-        let mut planes = [Plane { bits: self.results[0].bits(), lag_bits: 0, weight: 0.0 }; _];
+    pub fn planes(&self, dac: BitDac) -> impl Iterator<Item = Plane<'_>> {
         let nodes = self.graph.nodes().iter().zip(&self.results);
-        let heard = nodes.skip(dac.offset as usize).zip(0..dac.size);
-        let count = heard.len();
-        for (plane, ((node, results), index)) in planes.iter_mut().zip(heard) {
-            let lag_bits = node.delay_steps.into();
-            *plane = Plane { bits: results.bits(), lag_bits, weight: dac.weight(index) };
-        }
-        (planes, count)
+        nodes.skip(dac.offset as usize).zip(0..dac.size).map(move |((node, results), index)| {
+            Plane {
+                bits: results.bits(),
+                lag_bits: node.delay_steps.into(),
+                weight: dac.weight(index),
+            }
+        })
     }
 }

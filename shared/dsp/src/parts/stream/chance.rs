@@ -1,9 +1,10 @@
 //! Picks random bits of a stream, alone or in runs, without visiting each bit.
 
 use super::logic::follow_on;
-use super::{Chunk, low_bits};
-use crate::math::ln_1p;
+use super::{Chunk, SpanRing, chunks, for_each_chunk, low_bits, word_from_bit};
+use crate::math::{ln, ln_1p};
 use crate::random::Random;
+use std::ops::Range;
 
 /// With more runs to a bit than this, drawing whole words is cheaper than drawing gaps.
 const DENSE_RUNS: f64 = 1.0 / 100.0;
@@ -83,7 +84,26 @@ impl Chance {
             self.budget -= cost;
             return 0;
         }
-        self.walk(chunk.count)
+        let mut picked = word_from_bit(self.in_run);
+        self.walk(chunk.count, |turn| picked ^= !low_bits(turn));
+        picked & low_bits(chunk.count)
+    }
+
+    /// Writes what [`Self::pick`] would give for each chunk of a span, and leaps over the gaps.
+    #[inline(always)]
+    pub fn pick_span(&mut self, positions: Range<u64>, picked: &mut SpanRing) {
+        if let Some(odds) = self.dense_odds {
+            return chunks(positions).for_each(|chunk| picked.write(chunk, self.scan(chunk, odds)));
+        }
+        let Range { start, end } = positions;
+        for_each_chunk(start..end, |chunk| picked.write(chunk, 0));
+        let mut mark = |run| chunks(run).for_each(|chunk| picked.write(chunk, u64::MAX));
+        let mut run_start = self.in_run.then_some(start);
+        self.walk((end - start) as u32, |turn| match run_start.take() {
+            Some(run_start) => mark(run_start..start + u64::from(turn)),
+            None => run_start = Some(start + u64::from(turn)),
+        });
+        mark(run_start.unwrap_or(end)..end);
     }
 
     /// Each bit is `enters ^ (follows & the bit before)`.
@@ -115,18 +135,18 @@ impl Chance {
         std::array::from_fn(|at| if is_certain(at) { u64::MAX } else { words[at] >> chunk.shift() })
     }
 
-    fn walk(&mut self, count: u32) -> u64 {
-        let mut picked = if self.in_run { u64::MAX } else { 0 };
+    /// Goes through so many bits, and says at which of them a run begins or a gap does.
+    fn walk(&mut self, count: u32, mut turn_at: impl FnMut(u32)) {
         let mut done = 0;
         loop {
             let hazard = self.hazards[usize::from(self.in_run)];
             let cost = hazard.saturating_mul(u64::from(count - done));
             if cost <= self.budget {
                 self.budget -= cost;
-                return picked & low_bits(count);
+                return;
             }
             done += (self.budget / hazard) as u32;
-            picked ^= !low_bits(done);
+            turn_at(done);
             done += 1;
             self.in_run = !self.in_run;
             self.budget = std::mem::replace(&mut self.next_budget, draw_budget(&mut self.gaps));
@@ -134,6 +154,7 @@ impl Chance {
     }
 }
 
+/// The subtraction is exact, and `ln` has no branch to guess wrongly, as `ln_1p` has.
 fn draw_budget(random: &mut Random) -> u64 {
-    (-ln_1p(-random.unit()) * HAZARD_SCALE) as u64
+    (-ln(1.0 - random.unit()) * HAZARD_SCALE) as i64 as u64
 }

@@ -53,12 +53,14 @@ pub struct Clock {
     whole: u64,
     fraction: u64,
     step: u64,
+    /// What the step was worked out from.
+    clock_hz: f64,
 }
 
 impl Clock {
     /// A clock at time zero that runs at 1 Hz.
     pub fn new(grid: Grid) -> Self {
-        let mut clock = Self { grid, whole: 0, fraction: 0, step: 0 };
+        let mut clock = Self { grid, whole: 0, fraction: 0, step: 0, clock_hz: 0.0 };
         clock.set_rate(1.0);
         clock
     }
@@ -66,6 +68,9 @@ impl Clock {
     /// Sets the bits per second, up to [`MAX_CLOCK_HZ`].
     #[inline]
     pub fn set_rate(&mut self, clock_hz: f64) {
+        if std::mem::replace(&mut self.clock_hz, clock_hz) == clock_hz {
+            return;
+        }
         let bits_per_cell = clock_hz.min(MAX_CLOCK_HZ) / self.grid.cell_rate_hz();
         // Rounding up keeps a bit that begins exactly on a frame from slipping to the next.
         let step = (bits_per_cell * (ONE_BIT / WORD_BITS) as f64).ceil() as u64;
@@ -92,7 +97,7 @@ impl Clock {
     /// Moves on by `frames`, at most a millisecond's worth, and describes the time passed.
     #[inline]
     pub fn advance(&mut self, frames: usize) -> Span {
-        let Self { whole, fraction, step, grid } = *self;
+        let Self { whole, fraction, step, grid, .. } = *self;
         let span = Span { whole, fraction, step, frames, cells_per_frame: grid.cells_per_frame };
         let end = span.time_at(span.cells());
         self.whole += end >> FRACTION_BITS;

@@ -1,10 +1,11 @@
 //! Rot, which spoils bits, and jitter, which misplaces them.
 
-use super::Chunk;
 use super::chance::Chance;
 use super::jitter::Jitter;
 use super::logic::follow_on;
+use super::{Chunk, SpanRing, for_each_chunk};
 use crate::random::Random;
+use std::ops::Range;
 
 /// What a rotten bit becomes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,9 +77,27 @@ impl Damage {
     #[inline(always)]
     pub fn apply(&mut self, chunk: Chunk, bits: u64, kind: RotKind) -> Damaged {
         let rotten = self.rot.pick(chunk);
-        let bits = kind.apply(bits, rotten);
-        self.jitter.past.write(chunk, bits);
-        Damaged { bits: if self.jitter.is_off() { bits } else { self.jitter.read(chunk) }, rotten }
+        Damaged { bits: self.jitter.pass(chunk, kind.apply(bits, rotten)), rotten }
+    }
+
+    /// [`Self::apply`] for each chunk of a span, into a ring for each half of the result.
+    #[inline(always)]
+    pub fn apply_to_span(
+        &mut self,
+        positions: Range<u64>,
+        mut next_bits: impl FnMut() -> u64,
+        kind: RotKind,
+        [bits, rotten]: [&mut SpanRing; 2],
+    ) {
+        self.rot.pick_span(positions.clone(), rotten);
+        for_each_chunk(
+            positions,
+            #[inline(always)]
+            |chunk| {
+                let picked = rotten.word((chunk.position / 64) as usize) >> chunk.shift();
+                bits.write(chunk, self.jitter.pass(chunk, kind.apply(next_bits(), picked)));
+            },
+        );
     }
 
     /// Damages the next chunk of a stream that begins with `first_bits`, and goes on with its own

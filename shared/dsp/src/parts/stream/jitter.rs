@@ -54,6 +54,13 @@ impl Jitter {
         self.slips.is_off()
     }
 
+    /// Takes in the stream's next chunk, and gives what the reader hears meanwhile.
+    #[inline(always)]
+    pub fn pass(&mut self, chunk: Chunk, bits: u64) -> u64 {
+        self.past.write(chunk, bits);
+        if self.is_off() { bits } else { self.read(chunk) }
+    }
+
     /// The next chunk.
     pub fn read(&mut self, chunk: Chunk) -> u64 {
         let slips = self.slips.pick(chunk);

@@ -2,6 +2,7 @@
 
 use super::logic::follow_on;
 use super::{BitRing, Chunk, Damage, Damaged, MAX_CLOCK_HZ, RotKind, SILENCE, low_bits};
+use std::ops::Range;
 
 /// The longest delay at the fastest clock.
 pub const MAX_DELAY_S: f64 = 4.0;
@@ -52,6 +53,14 @@ impl BitLine {
     pub fn record(&mut self, bits: u64, count: u32) {
         self.ring.write_at(self.written, count, bits);
         self.written += u64::from(count);
+    }
+
+    /// [`Self::record`] for each chunk of some positions.
+    #[inline(always)]
+    pub fn record_chunks(&mut self, positions: Range<u64>, next_bits: impl FnMut() -> u64) {
+        let count = positions.end - positions.start;
+        self.ring.write_chunks_at(self.written, positions, next_bits);
+        self.written += count;
     }
 
     /// The 64 bits that start `age_bits` before the end of the recording.

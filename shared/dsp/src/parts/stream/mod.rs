@@ -17,6 +17,7 @@ mod modulator;
 mod player;
 mod queue;
 mod ring;
+mod transpose;
 mod upsampler;
 
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! The recent past of a stream, addressed by position.
 
-use super::{Chunk, low_bits};
+use super::{Chunk, for_each_chunk, low_bits};
 use fearless_simd::{prelude::*, u8x64};
+use std::ops::Range;
 
 /// Keeps the latest bits of a stream in a power-of-two number of words.
 #[derive(Clone, Copy, Debug)]
@@ -124,6 +125,33 @@ impl<Words: AsMut<[u64]>> BitRing<Words> {
         let words = self.words.as_mut();
         let wrap = words.len() - 1;
         (0..count).for_each(|index| words[(first + index) & wrap] = word_at(index));
+    }
+
+    /// Stores the chunks of some positions one after another, from any other position on.
+    #[inline(always)]
+    pub fn write_chunks_at(
+        &mut self,
+        mut position: u64,
+        chunks: Range<u64>,
+        mut next_bits: impl FnMut() -> u64,
+    ) {
+        let words = self.words.as_mut();
+        let wrap = words.len() - 1;
+        let mut begun = words[(position / 64) as usize & wrap] & low_bits(position as u32 % 64);
+        for_each_chunk(
+            chunks,
+            #[inline(always)]
+            |Chunk { count, .. }| {
+                let (bits, shift) = (next_bits() & low_bits(count), position as u32 % 64);
+                begun |= bits << shift;
+                if shift + count >= 64 {
+                    words[(position / 64) as usize & wrap] = begun;
+                    begun = bits >> 1 >> (63 - shift);
+                }
+                position += u64::from(count);
+            },
+        );
+        self.write(Chunk { position: position & !63, count: position as u32 % 64 }, begun);
     }
 
     /// Stores `count` (0..=64) bits from any position on.

@@ -13,6 +13,7 @@ use super::survey::Survey;
 use super::tables::{Moments, ROWS, Tables};
 use crate::stream::Span;
 use crate::stream::clock::{FRACTION_BITS, MAX_SPAN_BINS};
+use crate::stream::transpose::transpose_squares;
 use fearless_simd::{dispatch, f32x4, f32x8, prelude::*, u32x8};
 
 /// How many bins of the span before are kept in front of each row.
@@ -204,7 +205,6 @@ fn load<S: Simd>(simd: S, row: &[f32], first: usize) -> f32x8<S> {
     f32x8::from_slice(simd, &row[first..][..LANES])
 }
 
-/// Goes by squares of four, so that no shuffle has to cross the middle of a vector.
 #[inline(always)]
 fn transpose<S: Simd>(simd: S, bins: &[Moments]) -> Rows<S> {
     let mut rows = [f32x8::splat(simd, 0.0); ROWS];
@@ -213,23 +213,7 @@ fn transpose<S: Simd>(simd: S, bins: &[Moments]) -> Rows<S> {
             let early = f32x4::from_slice(simd, &bins[bin].0[4 * half..][..4]);
             *row = early.combine(f32x4::from_slice(simd, &bins[bin + 4].0[4 * half..][..4]));
         }
-        for _ in 0..2 {
-            let [a, b, c, d] = *square;
-            let ((first, second), (third, fourth)) = (zip_halves(a, c), zip_halves(b, d));
-            *square = [first, second, third, fourth];
-        }
+        *square = transpose_squares(*square);
     }
     rows
-}
-
-/// Interleaves each half of `a` with the same half of `b`.
-#[inline(always)]
-fn zip_halves<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> (f32x8<S>, f32x8<S>) {
-    let is_even = u32x8::load_array(a.simd, [0, 1, 0, 1, 0, 1, 0, 1]).simd_eq(0);
-    let firsts = u32x8::load_array(a.simd, [0, 0, 1, 1, 0, 0, 1, 1]) * 0x0404_0404 + 0x0302_0100;
-    let (low, high) = (firsts.to_bytes(), (firsts + 0x0808_0808).to_bytes());
-    (
-        is_even.select(a.swizzle_dyn_within_blocks(low), b.swizzle_dyn_within_blocks(low)),
-        is_even.select(a.swizzle_dyn_within_blocks(high), b.swizzle_dyn_within_blocks(high)),
-    )
 }

@@ -12,6 +12,7 @@ mod halver;
 mod listing;
 mod lookup;
 mod lowpass;
+mod narrow;
 mod spline;
 mod staircase;
 mod steps;
@@ -30,8 +31,9 @@ use crate::math::frames_from_seconds;
 use crate::ramp::Ramp;
 use bins::Bins;
 use lowpass::Lowpass;
+use narrow::NarrowShares;
 use spline::Spline;
-use staircase::{Staircase, Window};
+use staircase::{NarrowWindow, Staircase, Window};
 use steps::Steps;
 use tables::Tables;
 use tone::ToneFilter;
@@ -73,6 +75,8 @@ pub struct Converter {
     simd: fearless_simd::Level,
     grid: Grid,
     tables: &'static Tables,
+    /// Empty unless they have been asked for.
+    narrow_tables: &'static [NarrowShares],
     bins: Box<Bins>,
     offset: f32,
     spline: Spline,
@@ -81,6 +85,8 @@ pub struct Converter {
     smooth: [f32; MAX_SPAN_CELLS],
     held: [f32; MAX_SPAN_FRAMES],
     held_delay: FixedDelay,
+    /// How long until the delay holds nothing but zeros, and may rest.
+    held_frames_left: usize,
     raw_share: Ramp,
     /// Frames since anything was added.
     idle_frames: usize,
@@ -100,11 +106,17 @@ impl Converter {
         Self::with_lowpass(grid, Lowpass::new(grid, spline::ORDER + 2, true))
     }
 
+    /// Makes [`Self::add_register`] quicker, for a megabyte of tables that all converters share.
+    pub fn for_registers(self) -> Self {
+        Self { narrow_tables: NarrowShares::shared(), ..self }
+    }
+
     fn with_lowpass(grid: Grid, lowpass: Lowpass) -> Self {
         Self {
             simd: crate::vectors::level(),
             grid,
             tables: Tables::shared(),
+            narrow_tables: &[],
             bins: Box::default(),
             offset: 0.0,
             spline: Spline::new(grid.cells_per_bin()),
@@ -113,6 +125,7 @@ impl Converter {
             lowpass,
             smooth: [0.0; _],
             held: [0.0; _],
+            held_frames_left: 0,
             raw_share: Ramp::at(0.0),
             idle_frames: usize::MAX,
             added: false,
@@ -178,7 +191,14 @@ impl Converter {
         match dac.size.min(width.saturating_sub(dac.offset)) {
             0 => self.add_planes(span, &[], level),
             1 => self.add_planes(span, &[plane], level),
-            size => self.add(span, &Window::new(bits, dac, size), level),
+            size => {
+                let window = Window::new(bits, dac, size);
+                let most_bits = span.in_bins().most_bits_per_cell();
+                match NarrowShares::pick(self.narrow_tables, size, most_bits) {
+                    Some(shares) => self.add(span, &NarrowWindow(&window, shares), level),
+                    None => self.add(span, &window, level),
+                }
+            }
         }
     }
 
@@ -235,6 +255,7 @@ impl Converter {
         self.bins.retire(bin_count);
         let (smooth, held) = (&mut self.smooth[..cell_count], &mut self.held[..frames]);
         if !self.raw_share.rests_at(0.0) {
+            self.held_frames_left = frames + self.lowpass.latency_frames();
             for (cells, held) in smooth.chunks_exact_mut(self.grid.cells_per_frame).zip(&mut *held)
             {
                 let share = self.raw_share.advance();
@@ -244,9 +265,12 @@ impl Converter {
         }
         self.tone.run(self.simd, smooth);
         self.lowpass.run(self.simd, smooth, output);
-        self.held_delay.run(held);
-        for (output, held) in output.iter_mut().zip(held) {
-            *output += std::mem::take(held);
+        if self.held_frames_left > 0 {
+            self.held_frames_left = self.held_frames_left.saturating_sub(frames);
+            self.held_delay.run(held);
+            for (output, held) in output.iter_mut().zip(held) {
+                *output += std::mem::take(held);
+            }
         }
         // The tone never quite dies away, and its end must not depend on where a span does.
         output[sounding_frames..].fill(0.0);

@@ -1,9 +1,10 @@
 //! The forms in which a stream's values reach the converter.
 
 use super::Plane;
-use super::borders::{Borders, LANES};
+use super::borders::{Borders, LANES, MAX_BORDERS};
 use super::listing::Listing;
-use super::lookup::Lookup;
+use super::lookup::{Lookup, opening_height};
+use super::narrow::NarrowShares;
 use super::steps::Steps;
 use super::survey::Survey;
 use super::tables::{Moments, Tables};
@@ -11,10 +12,19 @@ use crate::stream::{BitDac, Bits};
 use fearless_simd::{f32x8, prelude::*, u32x8};
 
 /// What a stream may use to make its survey.
-#[derive(Clone, Default)]
+#[derive(Clone)]
+#[repr(C, align(32))]
 pub(super) struct Room {
+    /// The 32 bits of a plane from each bin's opening on.
+    leading_bits: [u32; MAX_BORDERS],
     lookup: Lookup,
     listing: Listing,
+}
+
+impl Default for Room {
+    fn default() -> Self {
+        Self { leading_bits: [0; _], lookup: Lookup::default(), listing: Listing::default() }
+    }
 }
 
 /// A stream's values in time.
@@ -63,17 +73,19 @@ impl Staircase for [Plane<'_>] {
             let heights = room.listing.list(simd, self, borders);
             return Steps::starting_at(borders.origin, heights).sum(simd, tables, borders, survey);
         }
-        let sums = &mut survey.sums[..borders.count];
+        let (sums, heights) = (&mut survey.sums[..borders.count], &mut survey.heights);
         sums.fill(Moments::default());
+        let (shares, height) = (&tables.planes, |_, sum| opening_height(sum));
         let (pairs, odd) = self.as_chunks::<2>();
         for pair in pairs {
-            room.lookup.add(simd, &tables.planes, pair, borders, sums);
+            room.lookup.add(simd, (shares, pair), borders, (sums, heights), height);
         }
         if let &[plane] = odd {
-            room.lookup.add(simd, &tables.planes, &[plane], borders, sums);
+            room.lookup.add(simd, (shares, &[plane]), borders, (sums, heights), height);
         }
-        // Without the closing share, the jumps of a bin add up to the fall from its opening to 0.
-        survey.heights.iter_mut().zip(sums).for_each(|(height, sum)| *height = -sum.0[0]);
+        if self.is_empty() {
+            heights[..borders.count].fill(0.0);
+        }
     }
 }
 
@@ -111,7 +123,7 @@ impl Staircase for Window<'_> {
         simd: S,
         tables: &Tables,
         borders: &Borders,
-        Room { lookup, .. }: &mut Room,
+        Room { lookup, leading_bits, .. }: &mut Room,
         survey: &mut Survey,
     ) {
         let plane = |lag_bits, weight| Plane { bits: self.bits, lag_bits, weight };
@@ -120,15 +132,16 @@ impl Staircase for Window<'_> {
         if borders.most_bits > 1 {
             let sums = &mut survey.sums[..borders.count];
             sums.fill(Moments::default());
-            lookup.add(simd, &tables.window, &[entering, leaving], borders, sums);
+            let stream = (&tables.window, &[entering, leaving]);
+            lookup.add(simd, stream, borders, (sums, leading_bits), |bits, _| bits as u32);
         } else {
-            lookup.glance(&leaving, borders);
+            lookup.glance(&leaving, borders, leading_bits);
         }
         // The bits that are next to leave are the window itself, the oldest first.
         let kept = self.size.min(f32::MANTISSA_DIGITS);
         let weight = self.lowest_weight * (1 << (self.size - kept)) as f32;
         let heights = &mut survey.heights.as_chunks_mut().0[..borders.count.div_ceil(LANES)];
-        for (heights, bits) in heights.iter_mut().zip(lookup.leading_bits.as_chunks().0) {
+        for (heights, bits) in heights.iter_mut().zip(leading_bits.as_chunks().0) {
             let numbers = u32x8::load_array_ref(simd, bits).reverse_bits() >> (32 - kept);
             (numbers.cast_signed().to_float::<f32x8<S>>() * weight).store_array(heights);
         }
@@ -136,6 +149,36 @@ impl Staircase for Window<'_> {
 
     fn closing_shares(tables: &Tables) -> &[Moments] {
         &tables.window.closing
+    }
+}
+
+/// A window that has tables of its own.
+pub(super) struct NarrowWindow<'a>(pub &'a Window<'a>, pub &'a NarrowShares);
+
+impl Staircase for NarrowWindow<'_> {
+    const FLOOR: f32 = Window::FLOOR;
+
+    #[inline(always)]
+    fn value_at(&self, position: u64) -> f32 {
+        self.0.value_at(position)
+    }
+
+    #[inline(always)]
+    fn survey<S: Simd>(
+        &self,
+        simd: S,
+        _: &Tables,
+        borders: &Borders,
+        room: &mut Room,
+        survey: &mut Survey,
+    ) {
+        let Self(window, shares) = self;
+        let oldest = Plane {
+            bits: window.bits,
+            lag_bits: window.oldest_lag(),
+            weight: window.lowest_weight,
+        };
+        room.lookup.survey_window(simd, (shares, &oldest), borders, survey);
     }
 }
 

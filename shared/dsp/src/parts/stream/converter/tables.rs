@@ -48,14 +48,11 @@ impl Tables {
     pub fn shared() -> &'static Self {
         static TABLES: OnceLock<Tables> = OnceLock::new();
         TABLES.get_or_init(|| {
-            let f = |n: usize, power: usize| (n as i64).pow(power as u32) as f64;
             let mut gs = [[0.0; ROWS]; MOST_BITS + 1];
             for n in 0..MOST_BITS {
                 gs[n + 1] = from_fn(|power| (gs[n][power] + f(n, power)) / 2.0);
             }
             let g = |n: usize, power: usize| gs[n][power];
-            let edge = |n: usize, power: usize| if n == 0 { 0.0 } else { f(n - 1, power) };
-            let step = |n: usize, power: usize| edge(n, power) - edge(n + 1, power);
             Self {
                 steps: from_fn(|n| moments(|power| step(n, power))),
                 planes: shares(step, edge),
@@ -65,23 +62,45 @@ impl Tables {
     }
 }
 
+fn f(n: usize, power: usize) -> f64 {
+    (n as i64).pow(power as u32) as f64
+}
+
+fn edge(n: usize, power: usize) -> f64 {
+    if n == 0 { 0.0 } else { f(n - 1, power) }
+}
+
+/// The share of a bin's value number `n`, where 0 is the one at which it opens.
+pub(super) fn step(n: usize, power: usize) -> f64 {
+    edge(n, power) - edge(n + 1, power)
+}
+
 fn moments(of_power: impl Fn(usize) -> f64) -> Moments {
     Moments(from_fn(|power| of_power(power) as f32))
 }
 
 fn shares(bit: impl Fn(usize, usize) -> f64, closing: impl Fn(usize, usize) -> f64) -> Shares {
-    let place = |place: usize| {
-        let mut sums = [[0.0; ROWS]; 256];
-        for index in 0..8 {
-            let share: [f64; ROWS] = from_fn(|power| bit(8 * place + index, power));
-            for lower in 0..1 << index {
-                sums[lower | 1 << index] = from_fn(|power| sums[lower][power] + share[power]);
-            }
-        }
-        sums.map(|sum| moments(|power| sum[power]))
-    };
     Shares {
-        bytes: (0..MOST_BYTES).map(place).collect(),
+        bytes: byte_shares(MOST_BYTES, |n| from_fn(|power| bit(n, power))),
         closing: from_fn(|count| moments(|power| closing(count, power))),
     }
+}
+
+pub(super) fn byte_shares(places: usize, bit: impl Fn(usize) -> [f64; ROWS]) -> Box<[ByteShares]> {
+    let place = |place: usize| {
+        let sums = subset_sums((8 * place..8 * place + 8).map(&bit));
+        from_fn(|byte| sums[byte])
+    };
+    (0..places).map(place).collect()
+}
+
+/// For each value of some bits, the sum of its set bits' shares.
+pub(super) fn subset_sums(shares: impl Iterator<Item = [f64; ROWS]>) -> Vec<Moments> {
+    let mut sums = vec![[0.0; ROWS]];
+    for share in shares {
+        for lower in 0..sums.len() {
+            sums.push(from_fn(|power| sums[lower][power] + share[power]));
+        }
+    }
+    sums.iter().map(|sum| moments(|power| sum[power])).collect()
 }

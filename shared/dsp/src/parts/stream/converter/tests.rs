@@ -140,6 +140,33 @@ fn each_form_is_as_its_plain_twin_at_any_clock_and_with_any_vectors() {
 }
 
 #[test]
+fn narrow_windows_are_as_their_plain_twin_on_both_sides_of_their_limits() {
+    let mut random = Random::new(8, 0);
+    let mut stream = BitRing::new(1 << 12, 0);
+    (0..64).for_each(|word| stream.write_at(64 * word, 64, random.word()));
+    let grid = Grid::new(48_000.0);
+    let mut converter = Converter::new(grid).for_registers();
+    let bin_rate_hz = grid.cell_rate_hz() / grid.cells_per_bin() as f64;
+    for size in 2..=9 {
+        let dac = BitDac { offset: size % 3, size };
+        let value_at = |at: u64| dac.level(stream.read(at.wrapping_sub(63)).reverse_bits());
+        let longest_bits = f64::from(58 - size);
+        for bin_bits in [1.7, 6.3, 30.5, longest_bits - 0.3, longest_bits + 0.7] {
+            let case = Case::new(grid.rate_hz, bin_bits * bin_rate_hz, &mut random);
+            let [first, others @ ..] = vectors::every_level().map(|simd| {
+                converter.simd = simd;
+                case.tuned(&mut converter, |to, span, level| {
+                    to.add_register(span, stream.bits(), 32, dac, level);
+                })
+            });
+            assert!(others.iter().all(|other| *other == first));
+            let error = largest_difference(&first, &case.plain(value_at));
+            assert!(error < 1e-6, "{error} with {size} bits, and {bin_bits} to a bin");
+        }
+    }
+}
+
+#[test]
 fn the_tone_is_two_state_variable_filters_in_a_row() {
     let mut random = Random::new(8, 0);
     for grid in [8_000.0, 48_000.0, 88_200.0, 192_000.0].map(Grid::new) {

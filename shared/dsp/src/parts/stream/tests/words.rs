@@ -99,6 +99,47 @@ fn the_line_delays_and_loops() {
 }
 
 #[test]
+fn a_span_is_recorded_as_its_chunks_are() {
+    let mut random = Random::new(5, 0);
+    let input = noise(&mut random);
+    // A loop that was held leaves the line at another place in its word than the stream.
+    for lead_bits in [1, 37, 64] {
+        let mut line = BitLine::default();
+        line.record(u64::MAX, lead_bits);
+        for span in pieces(LENGTH, 400, &mut random) {
+            let mut words = chunks(span.clone()).map(|chunk| pack(&input, chunk));
+            line.record_chunks(span, || words.next().unwrap());
+        }
+        assert!(in_chunks(0, |chunk| line.past(LENGTH - chunk.position)) == input, "{lead_bits}");
+        assert_eq!(line.past(LENGTH + 1) & 1, 1);
+    }
+}
+
+#[test]
+fn a_span_is_damaged_as_its_chunks_are() {
+    let mut random = Random::new(6, 0);
+    let input = noise(&mut random);
+    let cases = [(0.0, 0.0), (0.004, 0.0), (0.3, 0.0), (0.3, 90.0), (0.9, 700.0), (1.0, 0.0)];
+    for (index, (rot_share, burst_bits)) in cases.into_iter().enumerate() {
+        let kind = [RotKind::Low, RotKind::Flip, RotKind::High][index % 3];
+        let jitter_chance = [0.01, 0.0][index % 2];
+        let mut damage = Damage::new(Random::new(4, 0));
+        damage.set(&DamageSettings { rot_share, burst_bits, jitter_chance, slip_bits: 200 });
+        let (mut twin, mut rings) = (damage, [SpanRing::filled(u64::MAX); 2]);
+        for span in pieces(LENGTH, 900, &mut random) {
+            let mut words = chunks(span.clone()).map(|chunk| pack(&input, chunk));
+            damage.apply_to_span(span.clone(), || words.next().unwrap(), kind, rings.each_mut());
+            for chunk in chunks(span) {
+                let Damaged { bits, rotten } = twin.apply(chunk, pack(&input, chunk), kind);
+                let own = |word: u64| word & low_bits(chunk.count);
+                let written = rings.each_ref().map(|ring| own(ring.read(chunk.position)));
+                assert_eq!(written, [bits, rotten].map(own), "case {index}, {chunk:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn damage_has_its_share_however_the_stream_is_cut() {
     let input = noise(&mut Random::new(3, 0));
     let damaged = |settings: DamageSettings, cuts| {

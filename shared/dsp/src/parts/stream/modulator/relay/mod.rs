@@ -8,9 +8,13 @@
 //! The result is exactly that of the plain recurrence, on samples that are cut to 26 binary places
 //! to fit a lane.
 
+mod runners;
+
 use super::low::{self, Channel};
 use crate::stream::MAX_SPAN_BITS;
-use fearless_simd::{Level, dispatch, f32x4, i32x8, i32x16, prelude::*, u8x32};
+use crate::stream::transpose::transpose_squares;
+use fearless_simd::{Level, dispatch, f32x4, i32x8, prelude::*};
+use runners::Runners;
 use std::ops::Range;
 
 const FRACTION_BITS: u32 = 26;
@@ -118,17 +122,22 @@ impl Relay {
             sample_at,
             self.streams.each_mut().map(|it| &mut it[..]),
         );
-        for (side, stream) in self.streams.iter().enumerate() {
-            // After the first chunk, all are whole words but the last.
-            let first_count = 64 - positions.start as usize % 64;
-            let (shift, later) = (first_count % 8, stream[first_count / 8..].as_chunks::<8>().0);
-            let later_words = words[1..].iter_mut().take(count.div_ceil(64));
-            for (words, &[low, high]) in later_words.zip(later.array_windows()) {
-                words[side] =
-                    u64::from_le_bytes(low) >> shift | u64::from(high[0]) << 1 << (63 - shift);
-            }
-            words[0][side] = u64::from_le_bytes(stream.as_chunks().0[0]);
+        self.cut_into_chunks(positions, words);
+    }
+
+    /// After the first chunk, all are whole words but the last.
+    fn cut_into_chunks(&self, positions: Range<u64>, words: &mut [[u64; 2]]) {
+        let (first_count, count) =
+            (64 - positions.start as usize % 64, (positions.end - positions.start) as usize);
+        let shift = first_count % 8;
+        let [left, right] = self.streams.each_ref().map(|it| it[first_count / 8..].as_chunks().0);
+        let later_words = words[1..].iter_mut().take(count.div_ceil(64));
+        for (words, sides) in later_words.zip(left.array_windows().zip(right.array_windows())) {
+            *words = [sides.0, sides.1].map(|&[low, high]| {
+                u64::from_le_bytes(low) >> shift | u64::from_le_bytes(high) << 1 << (63 - shift)
+            });
         }
+        words[0] = self.streams.each_ref().map(|it| u64::from_le_bytes(it.as_chunks().0[0]));
     }
 
     /// Puts the samples into lanes. Returns where they take integrators that start from zero in
@@ -224,55 +233,6 @@ impl Relay {
     }
 }
 
-/// The lanes on their way. They take each sample a bit early, which leaves three operations between
-/// one bit and the next.
-struct Runners<S: Simd> {
-    /// With the next sample, and less 2, which is the constant part of the -2y that `b` takes.
-    a: i32x16<S>,
-    /// Raised by its limit, so that it is negative only beyond that.
-    b: i32x16<S>,
-    /// The sum of the two.
-    ahead: i32x16<S>,
-    /// All ones after a zero, and the latest 32 of those with the last lowest.
-    low: i32x16<S>,
-    lows: i32x16<S>,
-    /// Negative once `b` has been.
-    passed_limit: i32x16<S>,
-}
-
-impl<S: Simd> Runners<S> {
-    #[inline(always)]
-    fn new(simd: S, states: &States, next: &Lanes<i32>) -> Self {
-        let (a, b) = (load(simd, &states.a) + load(simd, next) - 2 * ONE, load(simd, &states.b));
-        let (low, b, nothing) = (b >> 31, b + LIMIT, i32x16::splat(simd, 0));
-        Self { a, b, ahead: a + b, low, lows: nothing, passed_limit: nothing }
-    }
-
-    #[inline(always)]
-    fn step(&mut self, next: &Lanes<i32>) {
-        let simd = self.a.simd;
-        self.b = self.ahead + (self.low & (6 * ONE));
-        self.a = self.a + load(simd, next) + (self.low & (2 * ONE));
-        self.ahead = self.a + self.b;
-        self.low = self.b.simd_lt(LIMIT).select(i32x16::splat(simd, -1), i32x16::splat(simd, 0));
-        self.lows = self.lows + self.lows - self.low;
-        self.passed_limit |= self.b;
-    }
-
-    #[inline(always)]
-    fn states(&self, next: &Lanes<i32>) -> States {
-        let mut states = States::default();
-        (self.a - load(self.a.simd, next) + 2 * ONE).store_slice(states.a.as_flattened_mut());
-        (self.b - LIMIT).store_slice(states.b.as_flattened_mut());
-        states
-    }
-}
-
-#[inline(always)]
-fn load<S: Simd>(simd: S, lanes: &Lanes<i32>) -> i32x16<S> {
-    i32x16::from_slice(simd, lanes.as_flattened())
-}
-
 /// The first lanes start from the true state, and the others from the one that is nearest to zero
 /// of all that the samples allow.
 #[inline(always)]
@@ -304,23 +264,7 @@ fn columns<S: Simd>(
         let both = near.combine(f32x4::from_slice(simd, &legs[leg + 4][byte][4 * half..][..4]));
         *row = (both.max(-1.0).min(1.0) * ONE as f32).to_int::<i32x8<S>>() - ONE;
     }
-    for _ in 0..2 {
-        let before = rows;
-        for pair in 0..2 {
-            rows[2 * pair] = zip::<S, 0>(before[pair], before[pair + 2]);
-            rows[2 * pair + 1] = zip::<S, 2>(before[pair], before[pair + 2]);
-        }
-    }
-    rows
-}
-
-/// In each four lanes, the two from `FIRST` on of `a` and `b` in turn. It compiles to one shuffle.
-#[inline(always)]
-fn zip<S: Simd, const FIRST: i32>(a: i32x8<S>, b: i32x8<S>) -> i32x8<S> {
-    let lanes = i32x8::load_array(a.simd, [0, 0, 1, 1, 0, 0, 1, 1]) + FIRST;
-    let bytes: u8x32<S> = (lanes * 0x0404_0404 + 0x0302_0100).bitcast();
-    let is_even = i32x8::load_array(a.simd, [0, 1, 0, 1, 0, 1, 0, 1]).simd_eq(0);
-    is_even.select(a.swizzle_dyn_within_blocks(bytes), b.swizzle_dyn_within_blocks(bytes))
+    transpose_squares(rows.map(|row| row.bitcast())).map(|row| row.bitcast())
 }
 
 /// The plain recurrence, for some bits of the streams. They begin on a byte.
