@@ -21,7 +21,8 @@ const FITTING_PACE: f64 = 3.0;
 pub(super) struct Halver {
     /// The same from either end.
     taps: [f32; PAST_CELLS + 1],
-    cells: [f32; PAST_CELLS + MAX_SPAN_CELLS],
+    /// The even cells and the odd ones, each with their past in front.
+    cells: [[f32; NULLS + MAX_SPAN_CELLS / 2]; 2],
 }
 
 impl Halver {
@@ -37,7 +38,7 @@ impl Halver {
                 (taps[index] + earlier(index, 2) + middle * earlier(index, 1)) / (2.0 + middle)
             });
         }
-        Self { taps: taps.map(|tap| tap as f32), cells: [0.0; _] }
+        Self { taps: taps.map(|tap| tap as f32), cells: [[0.0; _]; _] }
     }
 
     /// The taps at half the rate that, after this filter, come nearest to `wanted` at the full one.
@@ -59,31 +60,35 @@ impl Halver {
     }
 
     pub fn clear(&mut self) {
-        self.cells.fill(0.0);
+        self.cells = [[0.0; _]; _];
     }
 
     /// Writes a value for every second cell, and may write up to a vector's worth beyond them.
     #[inline(always)]
     pub fn run<S: Simd>(&mut self, simd: S, cells: &[f32], output: &mut [f32]) {
-        self.cells[PAST_CELLS..][..cells.len()].copy_from_slice(cells);
-        let vectors = &mut output.as_chunks_mut().0[..cells.len().div_ceil(2 * LANES)];
-        for (index, output) in vectors.iter_mut().enumerate() {
-            let first = 2 * LANES * index;
-            self.filter(simd, first)
-                .unzip_high(self.filter(simd, first + LANES))
-                .store_array(output);
+        let (pairs, [evens, odds]) = (cells.as_chunks::<2>().0, &mut self.cells);
+        for ((even, odd), pair) in evens[NULLS..].iter_mut().zip(&mut odds[NULLS..]).zip(pairs) {
+            [*even, *odd] = *pair;
         }
-        self.cells.copy_within(cells.len()..cells.len() + PAST_CELLS, 0);
+        let vectors = &mut output.as_chunks_mut().0[..pairs.len().div_ceil(LANES)];
+        for (index, output) in vectors.iter_mut().enumerate() {
+            self.filter(simd, LANES * index).store_array(output);
+        }
+        for cells in &mut self.cells {
+            cells.copy_within(pairs.len()..pairs.len() + NULLS, 0);
+        }
     }
 
+    /// The filter at the odd cells of the pairs from `first` on.
     #[inline(always)]
     fn filter<S: Simd>(&self, simd: S, first: usize) -> f32x8<S> {
-        let cells = &self.cells[first..][..PAST_CELLS + LANES];
+        let cells = self.cells.each_ref().map(|cells| &cells[first..][..NULLS + LANES]);
+        let under = |tap: usize| &cells[(tap + 1) % 2][tap.div_ceil(2)..][..LANES];
         let mut sum = f32x8::splat(simd, 0.0);
         for (index, &tap) in self.taps[..NULLS].iter().enumerate() {
-            let early = f32x8::from_slice(simd, &cells[index..][..LANES]);
-            sum += (early + f32x8::from_slice(simd, &cells[PAST_CELLS - index..][..LANES])) * tap;
+            let early = f32x8::from_slice(simd, under(index));
+            sum += (early + f32x8::from_slice(simd, under(PAST_CELLS - index))) * tap;
         }
-        sum + f32x8::from_slice(simd, &cells[NULLS..][..LANES]) * self.taps[NULLS]
+        sum + f32x8::from_slice(simd, under(NULLS)) * self.taps[NULLS]
     }
 }

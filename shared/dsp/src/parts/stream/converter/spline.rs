@@ -5,10 +5,9 @@
 //! moments give. What that leaves out is 135 dB down in the audio band.
 
 use super::bins::{Bins, PAST_BINS};
-use super::borders::LANES;
 use super::tables::ROWS;
 use crate::stream::clock::{MAX_CELLS_PER_BIN, MAX_SPAN_CELLS};
-use fearless_simd::{Level, dispatch, f32x8, prelude::*};
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use std::array::from_fn;
 
 /// The spline's length in cells.
@@ -17,6 +16,9 @@ pub(super) const ORDER: usize = ROWS - 1;
 pub(super) const DELAY_CELLS: f64 = ORDER as f64 / 2.0 - 1.0;
 /// How many cells a bin can add to.
 const REACH_CELLS: usize = ORDER + MAX_CELLS_PER_BIN - 1;
+
+/// So many bins share the loading of each weight.
+const LANES: usize = 16;
 
 /// The coefficients of the powers of `t`, the lowest first.
 type Polynomial = [f64; ORDER];
@@ -67,15 +69,15 @@ impl Spline {
         simd: S,
         bins: &Bins,
         first: usize,
-    ) -> [f32x8<S>; CELLS] {
-        let mut totals = [f32x8::splat(simd, 0.0); CELLS];
+    ) -> [f32x16<S>; CELLS] {
+        let mut totals = [f32x16::splat(simd, 0.0); CELLS];
         // The high moments are the smallest terms, and go first to keep their digits.
         for (row, weights) in bins.rows.iter().zip(&self.weights).rev() {
             let row = &row[first..][..PAST_BINS + LANES];
             for (cell, total) in totals.iter_mut().enumerate() {
-                let mut sum = f32x8::from_slice(simd, &row[PAST_BINS..]) * weights[cell];
+                let mut sum = f32x16::from_slice(simd, &row[PAST_BINS..]) * weights[cell];
                 for age in 1..ORDER.div_ceil(CELLS) {
-                    let moments = f32x8::from_slice(simd, &row[PAST_BINS - age..][..LANES]);
+                    let moments = f32x16::from_slice(simd, &row[PAST_BINS - age..][..LANES]);
                     sum += moments * weights[age * CELLS + cell];
                 }
                 *total += sum;
