@@ -58,7 +58,7 @@ pub const HOLD: Param = Param::toggle(
     "hold",
     "Hold",
     false,
-    "Loops the last phrase and lets it rot; in silence it waits for the next one",
+    "Loops as much as Time says, and Rot wears it away: 1 % in seconds. In silence it waits for a sound",
 );
 pub const ROT: Param = Param::new(
     "rot",
@@ -66,7 +66,7 @@ pub const ROT: Param = Param::new(
     FromZero(1e-6, 1.0),
     Unit::Percent,
     0.0,
-    "The share of bits that go bad. It hisses; raise Burst for crackle",
+    "The share of bits that go bad; ppm is bits in a million. It hisses; raise Burst for crackle",
 );
 pub const ROT_TYPE: Param = Param::choice(
     "rot_type",

@@ -51,7 +51,7 @@ pub const SPLIT: Param = Param::whole(
 pub const STEP: Param = Param::sync(
     "step",
     "Step",
-    "The length of the rhythm's fastest pulse; off takes it from the clock",
+    "The length of the rhythm's fastest pulse; off takes it from the clock, and Tempo then rounds that to a note length",
 );
 pub const VARIATION: Param = Param::whole(
     "variation",

@@ -27,7 +27,7 @@ pub const GRAIN_SIZE: Param = Param::new(
     Log(0.001, MAX_GRAIN_S),
     Seconds,
     0.08,
-    "The length of each grain: short ones buzz, long ones echo",
+    "The length of each grain: short ones buzz, long ones echo. It needs Scatter, Pitch, Reverse or Freeze",
 );
 pub const DENSITY: Param = Param::new(
     "density",
@@ -35,7 +35,7 @@ pub const DENSITY: Param = Param::new(
     Linear(1.0, 8.0),
     bitloam_shell::Unit::None,
     3.0,
-    "How many grains overlap: few flutter, many blur",
+    "How many grains overlap: few flutter, many blur. It needs Scatter, Pitch, Reverse or Freeze",
 );
 
 pub const RULE: Param = Param::whole(

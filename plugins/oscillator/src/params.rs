@@ -15,7 +15,7 @@ pub const TUNE: Param = Param::choice(
     "Tune",
     &["fixed", "track", "cycle"],
     "cycle",
-    "Ignore the key, speed the clock up with it, or play the pattern's cycle in tune",
+    "Ignore the key, speed the clock up with it, or play the pattern's cycle in tune. For noise, lengthen the pattern too, as Width does",
 );
 /// The default register has 31 steps, so this keeps it in tune when it tracks.
 pub const CLOCK: Param = Param::new(

@@ -98,6 +98,8 @@ pub struct App {
     pub(crate) model: Model,
     pub(crate) resizer: Resizer,
     dialog: Option<Dialog>,
+    /// What had the keyboard before the dialog, and gets it back.
+    opener: Option<egui::Id>,
     fonts: SystemFonts,
     drag: FileDrag,
     view: Box<dyn Middle>,
@@ -110,6 +112,7 @@ impl App {
             model: Model::new(remote, V::keep_through_dice),
             resizer: Resizer::default(),
             dialog: None,
+            opener: None,
             fonts: SystemFonts::default(),
             drag: FileDrag::Left,
             view: Box::new(V::default()),
@@ -189,7 +192,16 @@ impl App {
         self.resizer.ask(&ctx);
         panel::show_notices(ui, stage, model);
         if let Some(request) = model.request.take() {
+            self.opener = self.opener.or(ctx.memory(|memory| memory.focused()));
             self.dialog = Some(Dialog::new(request, model));
+        }
+        // The frame after a dialog is still shut off by it.
+        if self.dialog.is_none() && self.opener.is_some() {
+            ctx.request_repaint();
+            let is_free = ctx.memory(|memory| memory.top_modal_layer().is_none());
+            if let Some(opener) = self.opener.take_if(|_| is_free) {
+                ctx.memory_mut(|memory| memory.request_focus(opener));
+            }
         }
         self.dialog.take_if(|dialog| !dialog.show(ui, model));
         model.end_frame(&ctx);

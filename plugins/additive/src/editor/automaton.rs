@@ -141,7 +141,7 @@ fn frequencies(painter: &Painter, rect: Rect, cells: usize, hz: impl Fn(usize) -
 }
 
 pub fn first_row(ui: &mut Ui, rect: Rect, model: &Model, automaton: &Automaton) {
-    let tip = "Where every note starts. Draw on it: the higher, the louder that partial";
+    let tip = "Where every note starts. Draw on it: the higher, the louder that partial. Even a continuous automaton starts from four heights";
     let mut screen = Screen::new(ui, rect, "First row", tip);
     // The continuous kind reads digits as thirds.
     let top = automaton.states().unwrap_or(4) - 1;

@@ -49,8 +49,12 @@ impl View for AdditiveView {
             Kind::Continuous => text(&CURVE),
             Kind::Elementary => number(&WOLFRAM).caption("Rule number"),
         };
-        let automaton =
-            [choice(&KIND).tall(), rule.width(118.0), text(&START).width(118.0), knob(&CELLS)];
+        let automaton = [
+            choice(&KIND).tall(),
+            rule.width(118.0),
+            text(&START).width(118.0),
+            knob(&CELLS).caption("Partials"),
+        ];
         let pace = [
             knob(&PERIOD).when(!model.is_on(&SYNC)),
             choice(&SYNC),
@@ -60,7 +64,11 @@ impl View for AdditiveView {
             choice(&VARY),
         ];
         let partials = [
-            choice(&MAPPING),
+            choice(&MAPPING).word_tips(&[
+                "Evenly spaced, as in a string",
+                "Ever wider with Stretch above 1, as in a bell",
+                "The same interval between all neighbours, as in a scale",
+            ]),
             text(&WAVE).width(100.0),
             knob(&STRETCH),
             knob(&TILT),

@@ -200,3 +200,47 @@ fn system_fonts_draw_a_name_and_are_not_loaded_before() {
     });
     assert!(is_drawn);
 }
+
+#[test]
+fn the_keyboard_goes_on_from_the_button_that_opened_a_dialog_or_the_list() {
+    let (mut user, library) = user_with(&[]);
+    let is_focused = |user: &User, name| {
+        let ctx = &user.harness.ctx;
+        let focused = ctx.memory(|memory| memory.focused()).and_then(|id| ctx.read_response(id));
+        focused.is_some_and(|it| it.rect == user.rect(name))
+    };
+    for opener in ["Presets", "Save"] {
+        let is_reached = (0..10).any(|_| {
+            user.key(Key::Tab);
+            is_focused(&user, opener)
+        });
+        assert!(is_reached, "{opener}");
+        user.key(Key::Enter);
+        just_type(&mut user, "Hiss");
+        user.key(if opener == "Save" { Key::Enter } else { Key::Escape });
+        assert!(is_focused(&user, opener) && !shows(&user, "Cancel"), "{opener}");
+        assert!(!shows(&user, "Search presets"));
+    }
+    assert!(library.has_user_preset("Hiss"));
+}
+
+#[test]
+fn a_preset_that_is_put_back_is_scrolled_to() {
+    let (mut user, _) = user_with(&[("Zither", "")]);
+    user.pick("Presets", "Show Yours");
+    user.click("Delete Zither");
+    user.click("Show All");
+    user.click("Take that back");
+    assert!(user.rect("Delete Zither").bottom() < user.rect("Take that back").top());
+}
+
+#[test]
+fn an_edited_throw_of_the_dice_is_still_marked_after_the_next_is_undone() {
+    let (mut user, _) = user_with(&[]);
+    user.click("Dice");
+    user.enter("Seed", "65535");
+    let edited = format!("{} *", user.remote.preset_name());
+    user.click("Dice");
+    user.click("Undo");
+    assert!(user.reads(&edited));
+}

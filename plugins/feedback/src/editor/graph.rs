@@ -1,7 +1,7 @@
 //! The agents on a circle, with the sound that flows between them.
 
-use super::{FeedbackView, Scene, brightness, process_name};
-use crate::params::{EXCITE, FEEDBACK};
+use super::{FeedbackView, Scene, brightness, pins, process_name};
+use crate::params::{ADAPTATION, EXCITE, FEEDBACK};
 use bitloam_dsp::feedback::{Gene, Genome};
 use bitloam_shell::common::SEED;
 use bitloam_ui::display::{Screen, arrow_head};
@@ -111,7 +111,18 @@ fn handle(ui: &Ui, circle: &Circle, scene: &Scene, agent: usize, view: &mut Feed
     let is_selected = agent == view.selected;
     let name = format!("Agent {}", agent + 1);
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_selected, &name));
-    let response = response.on_hover_and_drag_cursor(CursorIcon::Grab);
+    let response = response.on_hover_and_drag_cursor(CursorIcon::Grab).on_hover_ui(|ui| {
+        let setting = scene.plan.genomes()[agent].control_names()[0];
+        ui.label(format!(
+            "Click to inspect it. Drag sideways for its {setting}, and upwards for its level. \
+            Routing sets the connections"
+        ));
+        if pins::is_pinned(&scene.overrides, agent) {
+            ui.label("It is pinned, and stays through new seeds and the dice");
+        } else if scene.overrides.touches(agent) {
+            ui.label("* It differs from the seed's choice, but is not pinned");
+        }
+    });
     if response.clicked() || response.drag_started() {
         view.selected = agent;
         view.grip = Grip { genome: scene.plan.genomes()[agent], moved: Vec2::ZERO };
@@ -163,7 +174,7 @@ fn links(screen: &Screen, circle: &Circle, scene: &Scene, selected: usize) {
     }
     for (agent, genome) in scene.plan.genomes().iter().enumerate() {
         let steered = genome.steered_agent(agent, agents);
-        if steered != agent && genome[Gene::Depth] != 0 {
+        if steered != agent && genome[Gene::Depth] != 0 && scene.model.heard(&ADAPTATION) > 0.0 {
             let path = circle.path(
                 agent,
                 steered,
@@ -206,7 +217,11 @@ fn node(screen: &Screen, circle: &Circle, scene: &Scene, agent: usize, is_select
     painter.text(centre, Align2::CENTER_CENTER, agent + 1, number, theme::TEXT);
 
     let outwards = circle.outwards(agent);
-    let edited = if scene.overrides.touches(agent) { "*" } else { "" };
+    let is_pinned = pins::is_pinned(&scene.overrides, agent);
+    if is_pinned {
+        widgets::padlock(painter, (centre + vec2(0.0, radius - 3.0)).round());
+    }
+    let edited = if scene.overrides.touches(agent) && !is_pinned { "*" } else { "" };
     let name = process_name(genome) + edited;
     // Its neighbours can keep a tired agent loud.
     let detail =

@@ -1,10 +1,11 @@
 //! One agent's genes, each of which can be overridden and handed back to the seed.
 
 use super::{Scene, pins};
-use crate::params::OVERRIDES;
+use crate::params::{ADAPTATION, OVERRIDES};
 use bitloam_dsp::feedback::{Gene, GeneRange};
 use bitloam_shell::{Param, Unit};
 use bitloam_ui::display::{Screen, columns};
+use bitloam_ui::widgets::MenuItem;
 use bitloam_ui::{Figure, FigureEdit, spelled, text, theme, widgets};
 use egui::{Align2, Button, Layout, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
@@ -15,6 +16,26 @@ const CELL_HEIGHT: f32 = 38.0;
 
 const PIN_TIP: &str = "Keeps this agent through new seeds and the dice. Its delay and wiring still follow Size, Delay pattern and Routing";
 const INTERVALS: &str = "In eight even steps: an octave, a fifth, a fourth and a hair down, then a hair, a fourth, a fifth and an octave up";
+
+const PROCESSES: [&str; 17] = [
+    "A clean echo",
+    "A resonant filter",
+    "Distortion that bends its own curve",
+    "Shifts all frequencies by the same number of Hz",
+    "Shifts the pitch by an interval",
+    "Slows the sound down, or freezes it",
+    "Chops it into grains",
+    "Loops a short slice, then takes another",
+    "A small reverb",
+    "A low-pass whose corner wobbles",
+    "A buzzing oscillator, as loud as what it is fed",
+    "A sawtooth oscillator, as loud as what it is fed",
+    "A square oscillator, as loud as what it is fed",
+    "A triangle oscillator, as loud as what it is fed",
+    "A chaotic oscillator",
+    "A cellular automaton that gates the sound",
+    "A 1-bit crusher",
+];
 
 const ROWS: [&[Gene]; 3] = [
     &[Gene::Process, Gene::Setting, Gene::Colour, Gene::Stabiliser, Gene::Level, Gene::Pan],
@@ -63,7 +84,11 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &Scene, selected: &mut usize) {
             field(ui, cell, scene, agent, gene);
         }
         if let Some(free) = cells.get(genes.len()) {
-            text(&OVERRIDES).show(ui, line.with_min_x(free.left()), scene.model);
+            text(&OVERRIDES).caption("Overrides, of all agents").show(
+                ui,
+                line.with_min_x(free.left()),
+                scene.model,
+            );
         }
     }
 }
@@ -71,16 +96,21 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &Scene, selected: &mut usize) {
 fn field(ui: &mut Ui, cell: Rect, scene: &Scene, agent: usize, gene: Gene) {
     let genome = scene.plan.genomes()[agent];
     let ui = &mut widgets::region(ui, cell.expand(1.0), Layout::default());
-    if gene == Gene::Second && genome[Gene::Join] == 0 {
+    let is_muted = ROWS[1].contains(&gene) && scene.model.heard(&ADAPTATION) == 0.0;
+    if is_muted || gene == Gene::Second && genome[Gene::Join] == 0 {
         ui.multiply_opacity(0.38);
     }
     let (above, rect) = cell.split_top_bottom_at_y(cell.top() + CAPTION_HEIGHT);
     let name = format!("Agent {}", gene.name());
-    let seeded = gene.format(scene.seeded.genomes()[agent][gene]);
+    let seeded_value = scene.seeded.genomes()[agent][gene];
+    let seeded = gene.format(seeded_value);
     let is_interval = gene == Gene::Setting && genome.control_names()[0] == "Interval";
     let about = if is_interval { INTERVALS } else { explanation(gene) };
-    let tip = format!("{about}. The seed chose {seeded}\nIn Overrides: {}", gene.name());
-    let is_overridden = scene.overrides.get(agent, gene).is_some();
+    let muted = if is_muted { ". It does nothing until Adaptation is raised" } else { "" };
+    let tip = format!("{about}. The seed chose {seeded}{muted}\nIn Overrides: {}", gene.name());
+    // A pinned agent takes the seed's choice as its own, and so stays pinned.
+    let released = pins::is_pinned(&scene.overrides, agent).then_some(seeded_value);
+    let is_overridden = scene.overrides.get(agent, gene) != released;
 
     let caption = match gene {
         Gene::Setting => genome.control_names()[0].into(),
@@ -102,14 +132,16 @@ fn field(ui: &mut Ui, cell: Rect, scene: &Scene, agent: usize, gene: Gene) {
         let ink = if response.hovered() { theme::TEXT } else { ink };
         widgets::label(ui.painter(), cross, Align2::CENTER_CENTER, "×", theme::body(), ink);
         if response.on_hover_text(format!("Back to the seed's {seeded}")).clicked() {
-            scene.edit(agent, [(gene, None)]);
+            scene.edit(agent, [(gene, released)]);
         }
     }
 
     let chosen = match gene.range() {
         GeneRange::Words(words) => {
             let words: Vec<_> = words.iter().map(|word| spelled(word)).collect();
-            widgets::menu(ui, rect, &name, &tip, &words, genome[gene] as usize)
+            let tips = if gene == Gene::Process { &PROCESSES[..] } else { &[] };
+            let items = MenuItem::with_tips(&words, tips);
+            widgets::menu_of(ui, rect, &name, &tip, &items, genome[gene] as usize)
                 .map(|at| FigureEdit::Set(at as f64))
         }
         _ => Figure::new(scale(gene), genome[gene].into()).named(&name, &tip).show(
@@ -120,7 +152,7 @@ fn field(ui: &mut Ui, cell: Rect, scene: &Scene, agent: usize, gene: Gene) {
     };
     match chosen {
         Some(FigureEdit::Set(value)) => scene.edit(agent, [(gene, Some(value as i8))]),
-        Some(_) => scene.edit(agent, [(gene, None)]),
+        Some(_) => scene.edit(agent, [(gene, released)]),
         None => {}
     }
 

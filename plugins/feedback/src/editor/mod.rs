@@ -16,6 +16,16 @@ use egui::{Align2, Color32, Rect, Ui, pos2, vec2};
 const DARK_DB: f32 = -50.0;
 const BRIGHT_DB: f32 = -12.0;
 
+const ROUTINGS: [&str; 7] = [
+    "Everyone feeds everyone",
+    "Each feeds only itself",
+    "Each feeds the next, and the last the first",
+    "The first and the last feed each other, and so on inwards",
+    "Each feeds itself and all that come after it",
+    "Each feeds itself and all that come before it",
+    "A few connections, drawn from the seed",
+];
+
 /// What the editor keeps between frames.
 #[derive(Default)]
 pub struct FeedbackView {
@@ -94,7 +104,7 @@ impl View for FeedbackView {
     fn controls<'a>(&'a mut self, model: &'a Model, _: &'a Picture) -> Vec<Row<'a>> {
         let network = [
             knob(&AGENTS),
-            choice(&TOPOLOGY).caption("Routing"),
+            choice(&TOPOLOGY).caption("Routing").word_tips(&ROUTINGS),
             choice(&SEQUENCE).caption("Delay pattern"),
         ];
         let delays = [knob(&SIZE).when(!model.is_on(&SYNC)), choice(&SYNC)];

@@ -136,3 +136,16 @@ fn overrides_are_dropped_as_a_file() {
     user.drop_files(&[&user.file("shopping.txt", "milk")]);
     assert!(user.reads("shopping.txt") && user.setting("overrides") == "2: process=lorenz");
 }
+
+#[test]
+fn a_field_that_goes_back_to_the_seed_leaves_its_agent_pinned() {
+    let mut user = user();
+    user.click("Pin");
+    let pinned = user.setting("overrides");
+    assert!(user.find("Release pan").is_none());
+    user.enter("Agent pan", "-37");
+    user.click("Release pan");
+    assert_eq!(user.setting("overrides"), pinned);
+    user.point_at(agent(&user, 1));
+    assert!(user.reads("It is pinned"));
+}

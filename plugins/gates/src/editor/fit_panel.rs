@@ -2,7 +2,7 @@
 
 use super::fit_job::FitJob;
 use crate::fitting::{FitOptions, Fitted, USUAL_CLOCK_HZ};
-use crate::params::{CLOCK, NETWORK};
+use crate::params::{CLOCK, NETWORK, RHYTHM, TUNE};
 use bitloam_dsp::gates::MAX_GATES;
 use bitloam_shell::common::ROUTES;
 use bitloam_shell::{InputError, Param, Range, Unit};
@@ -130,7 +130,8 @@ impl FitPanel {
             self.fit_anew(recording);
         }
         if self.network.take_if(|fitted| *fitted != model.text(&NETWORK)).is_some() {
-            (self.waves, self.report) = Default::default();
+            let news = "The network has changed since. Fit again brings this sound back";
+            (self.waves, self.report) = (Default::default(), Some(Ok(news.into())));
         }
         let Some(job) = &mut self.job else { return };
         ui.ctx().request_repaint_after(PROGRESS_EVERY);
@@ -162,6 +163,9 @@ impl FitPanel {
 
     /// Puts a fit into the plugin, as one step to undo, and returns the line that reports it.
     fn take(&mut self, model: &Model, fitted: &Fitted) -> String {
+        if [TUNE, RHYTHM].iter().any(|param| model.position(param) != param.default_position()) {
+            model.notify("Tune and Rhythm now follow the key, so that A4 plays the sound");
+        }
         fitted.texts().iter().for_each(|(field, text)| model.set_text(field, text));
         fitted.positions().for_each(|(param, position)| model.set_position(&param, position));
         self.network = Some(model.text(&NETWORK));

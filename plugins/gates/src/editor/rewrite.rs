@@ -12,9 +12,12 @@ fn write(model: &Model, network: Result<Network, Fault>) {
     match network {
         Ok(network) => {
             model.set_text(&NETWORK, &network.to_string());
+            let was_varied = model.value(&VARIATION) != 0.0;
             model.set(&VARIATION, 0.0);
             if model.is_on(&VARIATION) {
                 model.notify("Adapt moves Variation, so notes play other versions of this network");
+            } else if was_varied {
+                model.notify("This is the written network now, so Variation is back at 0");
             }
         }
         Err(fault) => model.notify(fault.to_string()),

@@ -42,7 +42,7 @@ pub fn show(ui: &mut Ui, model: &Model, arrangement: &mut Arrangement, hand: &mu
     let is_bent =
         !model.text(&PAINT).is_empty() || bends.iter().any(|param| model.value(param) != 0.0);
     let restore = ui.add_enabled(is_bent, Button::new("Restore"));
-    if restore.on_hover_text("Lifts the paint, the damage, the finger and the probe").clicked() {
+    if restore.on_hover_text("Lifts the paint, the damage, the finger and Solo gate").clicked() {
         rewrite::restore(model);
     }
     ui.add_space(SET_GAP);
@@ -58,7 +58,7 @@ pub fn show(ui: &mut Ui, model: &Model, arrangement: &mut Arrangement, hand: &mu
         (Tool::Paint, "Brush", Tool::Paint.hint()),
         (Tool::Touch, "Finger", Tool::Touch.hint()),
         (Tool::Probe, "Listen", Tool::Probe.hint()),
-        (Tool::Edit, "Wire", Tool::Edit.hint()),
+        (Tool::Edit, "Edit", Tool::Edit.hint()),
     ];
     if one_of(ui, &mut hand.tool, &tools) {
         match hand.tool {

@@ -7,13 +7,13 @@ use egui::{Event, Modifiers, Pos2, vec2};
 fn wiring(network: &str) -> User {
     let mut user = User::new(Subject::of::<bitloam_gates::Parts, _>());
     user.given("network", network);
-    user.click("Wire");
+    user.click("Edit");
     user
 }
 
 fn empty_board() -> User {
     let mut user = User::new(Subject::of::<bitloam_gates::Parts, _>());
-    user.click("Wire");
+    user.click("Edit");
     user.click("Clear board");
     user
 }

@@ -100,7 +100,7 @@ fn a_click_probes_a_gate_and_another_lifts_the_probe() {
 #[test]
 fn gates_and_wires_are_edited_by_mouse() {
     let mut user = user();
-    user.click("Wire");
+    user.click("Edit");
     user.drag(cell(&user, 1, 0), cell(&user, 2, 1) + vec2(0.0, 20.0));
     user.pick("Gate function", "not_xor");
     user.drag(cell(&user, 0, 1), cell(&user, 2, 0));

@@ -168,3 +168,19 @@ fn learning_takes_the_next_controller_and_only_that() {
         assert_eq!(user.setting("adapt1_signal"), "cc21", "{way_out:?}");
     }
 }
+
+#[test]
+fn vibrato_swings_round_the_note() {
+    let mut user = User::new(Subject::of::<bitloam_oscillator::Parts, _>());
+    let from_the_menu = |user: &mut User, entry| {
+        user.click("Voice tab");
+        user.press(user.rect("Fine").center(), egui::PointerButton::Secondary, 1);
+        user.click(entry);
+    };
+    from_the_menu(&mut user, "Move with Adapt");
+    // A quarter of the travel is 50 cents.
+    assert_eq!([user.setting("adapt1_depth"), user.setting("fine")], ["25 %", "-25 ct"]);
+    user.given("adapt1_depth", "-10 %");
+    from_the_menu(&mut user, "Centre its swing on 0");
+    assert_eq!(user.setting("fine"), "10 ct");
+}

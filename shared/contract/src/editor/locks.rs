@@ -67,6 +67,10 @@ pub fn a_lock_holds_its_control_alone(subject: Subject) {
     choose(&mut user, seed, "Unlock");
     user.click("Next preset");
     assert_ne!(user.setting(SEED.id), "4321");
+
+    choose(&mut user, seed, "Lock");
+    user.click("Seed is locked");
+    assert!(user.remote.locks().is_empty() && user.find("Seed value").is_none());
 }
 
 /// A state with no locks, as all older ones are, opens with none and sets everything.

@@ -84,7 +84,7 @@ macro_rules! route {
                 Linear(-1.0, 1.0),
                 Unit::Percent,
                 0.0,
-                "How far it turns the control, up or down; for vibrato, set the control half as far the other way",
+                "How far it turns the control, up or down; for vibrato, right-click Fine and centre its swing",
             ),
             curve: Param::choice(
                 id!("curve"),

@@ -4,12 +4,19 @@ use bitloam_shell::{Param, Range};
 use egui::{Align2, Rect, Role, Sense, Tooltip, Ui, WidgetInfo, pos2, vec2};
 
 use super::{caption, caption_and_field, is_tall, spelled, tip};
-use crate::widgets::{focus_outline, label, menu, raised};
+use crate::widgets::{MenuItem, focus_outline, label, menu_of, raised};
 use crate::{Model, theme};
 
 const LONGEST_OPEN_LIST: usize = 4;
 
-pub(super) fn show(ui: &Ui, rect: Rect, model: &Model, param: &Param, name: &str) {
+pub(super) fn show(
+    ui: &Ui,
+    rect: Rect,
+    model: &Model,
+    param: &Param,
+    name: &str,
+    word_tips: &[&str],
+) {
     let param = model.own(param);
     let Some(words) = param.range.words() else {
         debug_assert!(false, "{} has no words to choose from", param.id);
@@ -30,7 +37,8 @@ pub(super) fn show(ui: &Ui, rect: Rect, model: &Model, param: &Param, name: &str
     } else {
         // Alone in its column, it lines up with the middle of the knobs.
         let drop = if is_tall(rect) { (rect.center().y - field.center().y).round() } else { 0.0 };
-        menu(ui, field.translate(vec2(0.0, drop)), param.name, tip, &words, current)
+        let items = MenuItem::with_tips(&words, word_tips);
+        menu_of(ui, field.translate(vec2(0.0, drop)), param.name, tip, &items, current)
     };
     if let Some(index) = chosen {
         model.set(param, index as f64);

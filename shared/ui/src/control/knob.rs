@@ -29,6 +29,9 @@ pub(super) fn knob(ui: &mut Ui, rect: Rect, model: &Model, param: &Param, name: 
     let active = response.hovered() || response.dragged() || response.has_focus();
     let ink = if response.has_focus() { theme::TEXT } else { theme::LABEL };
     caption(ui, above, Align2::CENTER_CENTER, name, ink);
+    if was_tabbed_to(&response) {
+        focus_outline(ui, &response, rect);
+    }
     let radius = (face.height().min(face.width() - 4.0) / 2.0).floor();
     let dial = Dial {
         position: model.position(param),
@@ -54,6 +57,17 @@ pub(super) fn knob(ui: &mut Ui, rect: Rect, model: &Model, param: &Param, name: 
             theme::TEXT,
         );
     }
+}
+
+/// Whoever has just turned a knob by hand knows which it was, and needs no outline.
+fn was_tabbed_to(response: &Response) -> bool {
+    let is_touched = response.is_pointer_button_down_on() || response.clicked();
+    let has_focus = response.has_focus();
+    response.ctx.data_mut(|data| {
+        let was_touched = data.get_temp_mut_or(response.id.with("touched"), false);
+        *was_touched = is_touched || *was_touched && has_focus;
+        !*was_touched
+    })
 }
 
 pub(super) fn number(ui: &mut Ui, rect: Rect, model: &Model, param: &Param, name: &str) {

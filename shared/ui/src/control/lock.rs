@@ -1,29 +1,31 @@
 //! Locks, which keep a control through presets and the dice: their menu entries, and their badge.
 
 use bitloam_shell::common::ROUTES;
-use egui::{Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
+use egui::{CursorIcon, Pos2, Role, Sense, Ui, WidgetInfo};
 
-use crate::widgets::dial::arc;
-use crate::{Model, theme};
-
-const BADGE_RADIUS: f32 = 7.0;
+use crate::Model;
+use crate::widgets::padlock;
 
 pub(super) fn offer(ui: &mut Ui, model: &Model, id: &str) {
     let locks = model.remote.locks();
     let is_locked = locks.contains(&id);
     let button = ui.button(if is_locked { "Unlock" } else { "Lock" });
     if button.on_hover_text("What is locked stays through presets and the dice").clicked() {
-        model.remote.set_lock(id, !is_locked);
-        // A route's source is two settings behind one control.
-        if let Some(route) = ROUTES.iter().find(|route| route.source.id == id) {
-            model.remote.set_lock(route.signal.id, !is_locked);
-        }
+        set(model, id, !is_locked);
     }
     // A lock can be out of sight, on another tab or in another mode.
     if locks.len() > usize::from(is_locked)
         && ui.button("Unlock all").on_hover_text(summary(model)).clicked()
     {
         locks.iter().for_each(|id| model.remote.set_lock(id, false));
+    }
+}
+
+fn set(model: &Model, id: &str, is_locked: bool) {
+    model.remote.set_lock(id, is_locked);
+    // A route's source is two settings behind one control.
+    if let Some(route) = ROUTES.iter().find(|route| route.source.id == id) {
+        model.remote.set_lock(route.signal.id, is_locked);
     }
 }
 
@@ -48,17 +50,13 @@ pub(super) fn badge(ui: &Ui, centre: Pos2, model: &Model, id: &str) {
     if !model.remote.locks().contains(&id) {
         return;
     }
-    let painter = ui.painter();
-    painter.circle_filled(centre, BADGE_RADIUS, theme::PANEL);
-    let quarter = std::f32::consts::FRAC_PI_2;
-    let mut shackle = arc(centre - vec2(0.0, 2.2), 2.3, -quarter, quarter);
-    shackle.insert(0, centre - vec2(2.3, 0.0));
-    shackle.push(centre + vec2(2.3, 0.0));
-    painter.line(shackle, Stroke::new(1.3, theme::MARK));
-    let body = Rect::from_center_size(centre + vec2(0.0, 2.0), vec2(8.0, 6.0));
-    painter.rect_filled(body, 1, theme::MARK);
-    let spoken = ui.interact(body, ui.scope_id().with((id, "lock")), Sense::hover());
-    spoken.widget_info(|| {
+    let room = padlock(ui.painter(), centre);
+    let badge = ui.interact(room, ui.scope_id().with((id, "lock")), Sense::CLICK);
+    badge.widget_info(|| {
         WidgetInfo::labeled(Role::Image, true, format!("{} is locked", name(model, id)))
     });
+    let tip = "Locked: it stays through presets and the dice. Click to unlock it";
+    if badge.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(tip).clicked() {
+        set(model, id, false);
+    }
 }

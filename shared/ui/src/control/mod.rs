@@ -42,6 +42,7 @@ pub struct Control<'a> {
     /// The ID of the parameter or text field that it sets.
     setting: Option<&'static str>,
     caption: String,
+    word_tips: &'static [&'static str],
     width: Option<f32>,
     half: bool,
     active: bool,
@@ -87,7 +88,15 @@ impl<'a> Control<'a> {
             Kind::Text(field) => Some(field.id),
             Kind::Custom(_) => None,
         };
-        Self { kind, setting, caption: caption.into(), width: None, half: true, active: true }
+        Self {
+            kind,
+            setting,
+            caption: caption.into(),
+            word_tips: &[],
+            width: None,
+            half: true,
+            active: true,
+        }
     }
 
     /// Says which setting a [`custom`] control is for, so that it can be locked.
@@ -105,6 +114,12 @@ impl<'a> Control<'a> {
     /// A shorter caption than its name, where the group's title says the rest.
     pub fn caption(mut self, caption: &str) -> Self {
         self.caption = caption.into();
+        self
+    }
+
+    /// Gives each word of a [`choice`]'s menu a tip, in their order.
+    pub fn word_tips(mut self, tips: &'static [&'static str]) -> Self {
+        self.word_tips = tips;
         self
     }
 
@@ -154,7 +169,9 @@ impl<'a> Control<'a> {
         match self.kind {
             Kind::Knob(param) => knob::knob(ui, narrow, model, &param, &self.caption),
             Kind::Number(param) => knob::number(ui, narrow, model, &param, &self.caption),
-            Kind::Choice(param) => choice::show(ui, narrow, model, &param, &self.caption),
+            Kind::Choice(param) => {
+                choice::show(ui, narrow, model, &param, &self.caption, self.word_tips)
+            }
             Kind::Text(field) => text::show(ui, rect, model, &field, &self.caption),
             Kind::Custom(show) if self.caption.is_empty() => show(ui, rect),
             Kind::Custom(show) => {

@@ -4,7 +4,7 @@ use std::mem;
 
 use bitloam_shell::Patch;
 
-const MAX_STEPS: usize = 200;
+pub(super) const MAX_STEPS: usize = 200;
 
 /// A sound, and the name of the preset that it came from.
 #[derive(Clone, PartialEq)]

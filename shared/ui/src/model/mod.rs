@@ -11,6 +11,7 @@ mod source;
 mod tuning;
 
 use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
 use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -58,8 +59,8 @@ pub struct Model {
     edit: RefCell<Edit>,
     listing: RefCell<Option<Arc<Listing>>>,
     pub(crate) dice: Cell<Random>,
-    /// What the dice gave last.
-    pub(crate) thrown: RefCell<Option<Snapshot>>,
+    /// What the dice gave, as far back as undo goes.
+    pub(crate) thrown: RefCell<VecDeque<Snapshot>>,
     /// [`View::keep_through_dice`](crate::View::keep_through_dice).
     keep_through_dice: fn(&Patch, &mut Patch),
 }
@@ -236,7 +237,11 @@ impl Model {
             let child = self.remote.keeping_locks(&child);
             self.load(&child, &format!("Dice {}", child.values().seed()));
             let name = self.remote.preset_name();
-            self.thrown.replace(Some(Snapshot { patch: self.patch(), name }));
+            let mut thrown = self.thrown.borrow_mut();
+            thrown.push_back(Snapshot { patch: self.patch(), name });
+            if thrown.len() > history::MAX_STEPS {
+                thrown.pop_front();
+            }
         }
         self.dice.set(random);
     }

@@ -1,7 +1,7 @@
 //! Setting up an Adapt route. What it follows is kept in two settings, and shown as one.
 
-use bitloam_shell::Signal;
 use bitloam_shell::common::{GAIN, RouteParams};
+use bitloam_shell::{Param, Signal};
 
 use super::Model;
 
@@ -53,6 +53,11 @@ impl Model {
             self.choose(&route.source, if self.info().is_instrument { "lfo" } else { "level" });
         }
         self.give_depth(route);
+    }
+
+    /// Sets a route's target so that it swings evenly round the middle of its travel.
+    pub(crate) fn centre_swing(&self, route: &RouteParams, target: &Param) {
+        self.set_position(target, (0.5 - self.value(&route.depth) / 2.0) as f32);
     }
 
     /// A whole route of no depth gets some, towards the side on which its target has room.

@@ -4,6 +4,7 @@ use bitloam_shell::Param;
 use egui::{CursorIcon, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2};
 
 use crate::display::screen::trace;
+use crate::widgets::dial;
 use crate::{Control, Model, custom, knob, theme};
 
 /// The share of the picture's width that a stage takes at its longest.
@@ -45,7 +46,12 @@ fn picture(ui: &Ui, frame: Rect, model: &Model, [attack, decay, sustain, release
     points.dedup();
     trace(ui.painter(), rect, points, rect.bottom(), theme::accent(ui));
 
-    let handle = |at: Pos2, param: &Param, start_x: f32| {
+    let nudge = |param: &Param, share: f32| {
+        if share != 0.0 {
+            model.set_position(param, model.position(param) + share);
+        }
+    };
+    let handle = |at: Pos2, param: &Param| {
         let area = Rect::from_center_size(at, egui::Vec2::splat(14.0));
         let response = ui.interact(area, ui.scope_id().with(("handle", param.id)), Sense::DRAG);
         response.widget_info(|| {
@@ -54,16 +60,12 @@ fn picture(ui: &Ui, frame: Rect, model: &Model, [attack, decay, sustain, release
         let ink =
             if response.hovered() || response.dragged() { theme::MARK } else { theme::accent(ui) };
         ui.painter().circle(at, 3.0, theme::WELL, Stroke::new(1.4, ink));
-        let response = response.on_hover_cursor(CursorIcon::Grab);
-        let pointer = response
-            .interact_pointer_pos()
-            .filter(|_| response.drag_delta() != egui::Vec2::ZERO)?;
-        model.set_position(param, (pointer.x - start_x) / longest);
-        Some(pointer)
+        let pull = response.drag_delta() * dial::precision(&response);
+        response.on_hover_cursor(CursorIcon::Grab).on_hover_text("Drag it, or with Shift finely");
+        nudge(param, pull.x / longest);
+        pull
     };
-    handle(peak, attack, rect.left());
-    handle(silent, release, let_go.x);
-    if let Some(pointer) = handle(settled, decay, peak.x) {
-        model.set_position(sustain, (rect.bottom() - pointer.y) / rect.height());
-    }
+    handle(peak, attack);
+    handle(silent, release);
+    nudge(sustain, -handle(settled, decay).y / rect.height());
 }

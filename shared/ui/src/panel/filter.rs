@@ -111,6 +111,6 @@ fn curve(ui: &Ui, frame: Rect, model: &Model) {
     let handle = plot.rect.shrink(5.0).clamp(plot.point(&filter, filter.cutoff_hz));
     painter.circle(handle, 3.5, theme::WELL, Stroke::new(1.4, ink));
     response.on_hover_and_drag_cursor(CursorIcon::Move).on_hover_text(
-        "Drag across for the cutoff, and up for resonance. The faint curve is the top of the sweep",
+        "Drag across for the cutoff, and up for resonance. The faint curve is the top of the sweep. A Tone knob is a filter of its own, and is not drawn here",
     );
 }

@@ -60,6 +60,41 @@ pub(super) fn name_of(source: Source) -> String {
     }
 }
 
+fn tip_of(source: Source) -> &'static str {
+    let word = match source {
+        Source::Signal(Signal::Controller(_)) => return "This MIDI controller, on any channel",
+        Source::Signal(signal) => signal.to_string(),
+        Source::Listed(word) => word.into(),
+    };
+    match &*word {
+        "level" => "How loud the sound is",
+        "brightness" => "How high its energy lies",
+        "noisiness" => "From a pure tone to noise",
+        "roughness" => "How much it beats and buzzes",
+        "spread" => "Over how many octaves it reaches",
+        "lowest" => "Where its lowest frequencies lie",
+        "highest" => "Where its highest frequencies lie",
+        "dynamicity" => "How quickly and how far it changes",
+        "heterogeneity" => "How unlike its moments are",
+        "complexity" => "How much it turns between calm and busy",
+        "lfo" => "A sine wave",
+        "saw" => "A rise through each cycle",
+        "square" => "On for half of each cycle",
+        "random" => "A new level in each cycle",
+        "rungler" => "A pattern of 16 steps, from the seed",
+        "lorenz" => "A smooth, chaotic wander",
+        "envelope" => "The voice's envelope",
+        "envelope2" => "The second envelope, on the Filter tab",
+        "velocity" => "How hard the key was struck",
+        "key" => "How high the key lies",
+        "chance" => "A random level for each note",
+        "wheel" => "The modulation wheel, CC 1",
+        "pressure" => "Aftertouch",
+        "slide" => "MPE's slide, CC 74",
+        _ => "Nothing",
+    }
+}
+
 pub(super) fn show(ui: &Ui, mut rect: Rect, model: &Model, route: &RouteParams) {
     let is_instrument = model.info().is_instrument;
     if is_instrument {
@@ -110,7 +145,7 @@ fn column(ui: &mut Ui, sources: &[Source], current: Source) -> Option<Source> {
         };
         let item = Button::selectable(source == current, words);
         let item = ui.add(item.min_size(vec2(width, theme::FIELD_HEIGHT)));
-        if item.accessible_name(name_of(source)).clicked() {
+        if item.on_hover_text(tip_of(source)).accessible_name(name_of(source)).clicked() {
             chosen = Some(source);
         }
     };

@@ -8,7 +8,7 @@ use egui::{
 };
 
 use super::icon::Icon;
-use super::{focus_outline, heading, label, raised};
+use super::{focus_outline, heading, heading_width, label, raised};
 use crate::theme;
 
 /// Long lists break into columns, so that they never scroll.
@@ -27,6 +27,12 @@ impl<'a> MenuItem<'a> {
     /// One with no tip and no heading.
     pub fn new(words: &'a str) -> Self {
         Self { words, tip: "", heading: "" }
+    }
+
+    /// One for each of `words`, with as many of them explained as there are `tips`.
+    pub fn with_tips(words: &'a [impl AsRef<str>], tips: &[&'a str]) -> Vec<Self> {
+        let tips = tips.iter().copied().chain(std::iter::repeat(""));
+        words.iter().zip(tips).map(|(words, tip)| Self::new(words.as_ref()).tip(tip)).collect()
     }
 
     /// Says more when it is pointed at.
@@ -49,8 +55,7 @@ pub fn menu(
     items: &[impl AsRef<str>],
     current: usize,
 ) -> Option<usize> {
-    let items: Vec<_> = items.iter().map(|item| MenuItem::new(item.as_ref())).collect();
-    menu_of(ui, rect, name, tip, &items, current)
+    menu_of(ui, rect, name, tip, &MenuItem::with_tips(items, &[]), current)
 }
 
 /// A [`menu`] whose lines can have tips and headings.
@@ -72,7 +77,9 @@ pub fn menu_of(
         let text_width = |text: &str| {
             ui.painter().layout_no_wrap(text.into(), theme::body(), theme::TEXT).size().x
         };
-        let widest = items.iter().map(|item| text_width(item.words)).fold(0.0, f32::max);
+        let line_width =
+            |item: &MenuItem| text_width(item.words).max(heading_width(ui.painter(), item.heading));
+        let widest = items.iter().map(line_width).fold(0.0, f32::max);
         let size = vec2((widest + 20.0).max(rect.width() - 14.0), theme::FIELD_HEIGHT);
         ui.horizontal_top(|ui| {
             for column in columns(items) {

@@ -7,6 +7,7 @@ pub(crate) mod entry;
 mod first_field;
 pub(crate) mod icon;
 pub(crate) mod menu;
+mod padlock;
 
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
@@ -17,6 +18,7 @@ use egui::{
 pub use self::bits::bits;
 pub use self::first_field::FirstField;
 pub use self::menu::{MenuItem, menu, menu_of};
+pub use self::padlock::padlock;
 
 use crate::theme;
 
@@ -94,14 +96,22 @@ pub(crate) fn focus_outline(ui: &Ui, response: &Response, rect: Rect) {
 
 /// The heading of a panel or a display. Returns the room that it took.
 pub(crate) fn heading(painter: &Painter, rect: Rect, text: &str, colour: Color32) -> Rect {
-    let format = egui::TextFormat {
-        extra_letter_spacing: 0.9,
-        ..egui::TextFormat::simple(theme::strong(10.0), colour)
-    };
-    let mut job = LayoutJob::single_section(text.to_uppercase(), format);
+    let mut job = heading_job(text, colour);
     job.wrap = TextWrapping::truncate_at_width(rect.width());
     let galley = painter.layout_job(job);
     let taken = Align2::LEFT_CENTER.align_size_within_rect(galley.size(), rect);
     painter.galley(taken.min, galley, colour);
     taken
+}
+
+fn heading_width(painter: &Painter, text: &str) -> f32 {
+    painter.layout_job(heading_job(text, Color32::PLACEHOLDER)).size().x
+}
+
+fn heading_job(text: &str, colour: Color32) -> LayoutJob {
+    let format = egui::TextFormat {
+        extra_letter_spacing: 0.9,
+        ..egui::TextFormat::simple(theme::strong(10.0), colour)
+    };
+    LayoutJob::single_section(text.to_uppercase(), format)
 }

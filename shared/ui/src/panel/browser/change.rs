@@ -42,7 +42,7 @@ impl Change {
                 (news, Self::Restore { path: library.delete(&path)?, name })
             }
             Self::Restore { path, name } => {
-                let news = format!("Put {} back.", quote(&name));
+                let news = format!("{} is back.", quote(&name));
                 (news, Self::Delete { path: library.restore(&path)?, name })
             }
         };

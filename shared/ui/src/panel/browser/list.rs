@@ -15,7 +15,7 @@ use crate::widgets::{FirstField, entry, heading, region};
 use crate::{Model, theme};
 
 const SECTIONS_WIDTH: f32 = 130.0;
-const HINT: &str = "Up and Down load the next preset, Left and Right change the category, and Enter closes the list.";
+const HINT: &str = "Up and Down load the next preset, Left and Right change the category, and Enter takes a match and closes the list.";
 
 /// It lasts from one opening to the closing.
 #[derive(Clone)]
@@ -30,6 +30,8 @@ pub(super) struct List {
     renaming: Option<usize>,
     /// Whether the present preset is yet to be scrolled to.
     must_scroll: bool,
+    /// A preset that has just been put back, and is yet to be scrolled to.
+    restored: Option<String>,
     last_change: Result<Option<Done>, InputError>,
 }
 
@@ -43,6 +45,7 @@ impl List {
             loaded: None,
             renaming: None,
             must_scroll: true,
+            restored: None,
             last_change: Ok(None),
         }
     }
@@ -131,7 +134,7 @@ impl List {
         let (listing, is_deleted) =
             (catalogue.listing(&self.section), self.section == Section::Deleted);
         let must_scroll = !ui.is_sizing_pass() && std::mem::take(&mut self.must_scroll);
-        let mut last_title = None;
+        let (restored, mut last_title) = (self.restored.take(), None);
         for &index in &matches {
             let entry = &listing.entries[index];
             let title = if entry.path.is_some() { "Yours" } else { "Factory" };
@@ -140,7 +143,8 @@ impl List {
                 heading(ui.painter(), rect, title, theme::accent(ui));
             }
             let (rect, is_current) = (row::allocate(ui), current == Some(index));
-            if is_current && must_scroll {
+            let is_restored = entry.path.is_some() && restored.as_ref() == Some(&entry.preset.name);
+            if is_current && must_scroll || is_restored {
                 ui.scroll_to_rect(rect.expand2(vec2(0.0, row::HEIGHT)), None);
             }
             if self.renaming == Some(index) {
@@ -212,6 +216,9 @@ impl List {
     }
 
     fn make(&mut self, model: &Model, change: Change) {
+        if let Change::Restore { name, .. } = &change {
+            self.restored = Some(name.clone());
+        }
         self.last_change = change.make(model);
         self.read_again(model);
     }

@@ -6,7 +6,10 @@ mod list;
 mod row;
 
 use bitloam_shell::Patch;
-use egui::{Align2, Popup, PopupCloseBehavior, Rect, RectAlign, Role, Sense, Ui, WidgetInfo};
+use egui::{
+    Align2, InputState, Key, Popup, PopupCloseBehavior, Rect, RectAlign, Role, Sense, Ui,
+    WidgetInfo,
+};
 
 use self::list::List;
 use crate::widgets::icon::Icon;
@@ -16,6 +19,10 @@ use crate::{Model, theme};
 const WIDTH: f32 = 940.0;
 /// Of its presets. Much of the editor stays in view below, to show what each one sets.
 const HEIGHT: f32 = 18.0 * row::HEIGHT;
+
+/// The list was closed by a key, so the keyboard goes on from the name in the next frame.
+#[derive(Clone, Default)]
+struct FocusIsDue;
 
 pub(super) fn show(ui: &Ui, rect: Rect, model: &Model) {
     ui.painter().rect_filled(rect, theme::FIELD_RADIUS + 1, theme::WELL);
@@ -44,7 +51,8 @@ pub(super) fn show(ui: &Ui, rect: Rect, model: &Model) {
         Some(index) => differs(&entries[index].preset.patch),
         None if name.is_empty() => differs(&Patch::new(model.info())),
         None => {
-            model.thrown.borrow().as_ref().is_some_and(|it| it.name == name && differs(&it.patch))
+            let thrown = model.thrown.borrow();
+            thrown.iter().rfind(|it| it.name == name).is_some_and(|it| differs(&it.patch))
         }
     };
     let shown = format!(
@@ -68,6 +76,9 @@ pub(super) fn show(ui: &Ui, rect: Rect, model: &Model) {
         theme::strong(13.0),
         theme::TEXT,
     );
+    if ui.data_mut(|data| data.remove_temp::<FocusIsDue>(button.id)).is_some() {
+        button.request_focus();
+    }
     focus_outline(ui, &button, middle);
     if button.clicked() {
         ui.data_mut(|data| data.remove::<List>(button.id));
@@ -77,11 +88,18 @@ pub(super) fn show(ui: &Ui, rect: Rect, model: &Model) {
     let window = ui.ctx().content_rect();
     let popup = Popup::from_toggle_button_response(&button).align(RectAlign::BOTTOM);
     let popup = popup.at_position(egui::pos2(window.center().x, rect.bottom())).gap(6.0);
-    popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).width(WIDTH).show(|ui| {
+    let popup = popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).width(WIDTH);
+    let shown = popup.show(|ui| {
         ui.set_width(WIDTH);
         let kept = ui.data(|data| data.get_temp(button.id));
         let mut list = kept.unwrap_or_else(|| List::open(model));
         list.show(ui, model, HEIGHT);
         ui.data_mut(|data| data.insert_temp(button.id, list));
     });
+    let is_closed = !Popup::is_id_open(ui.ctx(), Popup::default_response_id(&button));
+    let is_by_key = |input: &InputState| [Key::Enter, Key::Escape].map(|it| input.key_pressed(it));
+    if shown.is_some() && is_closed && ui.input(is_by_key).contains(&true) {
+        ui.ctx().request_repaint();
+        ui.data_mut(|data| data.insert_temp(button.id, FocusIsDue));
+    }
 }
