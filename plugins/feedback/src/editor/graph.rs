@@ -114,7 +114,7 @@ fn handle(ui: &Ui, circle: &Circle, scene: &Scene, agent: usize, view: &mut Feed
     let response = response.on_hover_and_drag_cursor(CursorIcon::Grab).on_hover_ui(|ui| {
         let setting = scene.plan.genomes()[agent].control_names()[0];
         ui.label(format!(
-            "Click to inspect it. Drag sideways for its {setting}, and upwards for its level. \
+            "Click to inspect it. Drag sideways for its {setting}, and upwards for its level\n\
             Routing sets the connections"
         ));
         if pins::is_pinned(&scene.overrides, agent) {
