@@ -222,6 +222,11 @@ fn the_keyboard_goes_on_from_the_button_that_opened_a_dialog_or_the_list() {
         assert!(!shows(&user, "Search presets"));
     }
     assert!(library.has_user_preset("Hiss"));
+
+    // Whoever uses the mouse expects the next Enter to reach the host.
+    user.click("Presets");
+    user.key(Key::Enter);
+    assert!(user.harness.ctx.memory(|memory| memory.focused().is_none()));
 }
 
 #[test]

@@ -6,10 +6,7 @@ mod list;
 mod row;
 
 use bitloam_shell::Patch;
-use egui::{
-    Align2, InputState, Key, Popup, PopupCloseBehavior, Rect, RectAlign, Role, Sense, Ui,
-    WidgetInfo,
-};
+use egui::{Align2, Popup, PopupCloseBehavior, Rect, RectAlign, Role, Sense, Ui, WidgetInfo};
 
 use self::list::List;
 use crate::widgets::icon::Icon;
@@ -20,9 +17,9 @@ const WIDTH: f32 = 940.0;
 /// Of its presets. Much of the editor stays in view below, to show what each one sets.
 const HEIGHT: f32 = 18.0 * row::HEIGHT;
 
-/// The list was closed by a key, so the keyboard goes on from the name in the next frame.
-#[derive(Clone, Default)]
-struct FocusIsDue;
+/// Whether the list was opened by the keyboard, which then goes on from the name.
+#[derive(Clone, Default, PartialEq)]
+struct HadFocus(bool);
 
 pub(super) fn show(ui: &Ui, rect: Rect, model: &Model) {
     ui.painter().rect_filled(rect, theme::FIELD_RADIUS + 1, theme::WELL);
@@ -76,12 +73,13 @@ pub(super) fn show(ui: &Ui, rect: Rect, model: &Model) {
         theme::strong(13.0),
         theme::TEXT,
     );
-    if ui.data_mut(|data| data.remove_temp::<FocusIsDue>(button.id)).is_some() {
-        button.request_focus();
-    }
     focus_outline(ui, &button, middle);
     if button.clicked() {
-        ui.data_mut(|data| data.remove::<List>(button.id));
+        let had_focus = HadFocus(button.has_focus());
+        ui.data_mut(|data| {
+            data.remove::<List>(button.id);
+            data.insert_temp(button.id, had_focus);
+        });
     }
     let tip = current.map_or("Browse the presets", |index| &entries[index].preset.description);
     let button = if tip.is_empty() { button } else { button.on_hover_text(tip) };
@@ -96,10 +94,8 @@ pub(super) fn show(ui: &Ui, rect: Rect, model: &Model) {
         list.show(ui, model, HEIGHT);
         ui.data_mut(|data| data.insert_temp(button.id, list));
     });
-    let is_closed = !Popup::is_id_open(ui.ctx(), Popup::default_response_id(&button));
-    let is_by_key = |input: &InputState| [Key::Enter, Key::Escape].map(|it| input.key_pressed(it));
-    if shown.is_some() && is_closed && ui.input(is_by_key).contains(&true) {
+    if shown.is_none() && ui.data_mut(|data| data.remove_temp(button.id)) == Some(HadFocus(true)) {
+        button.request_focus();
         ui.ctx().request_repaint();
-        ui.data_mut(|data| data.insert_temp(button.id, FocusIsDue));
     }
 }
