@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 /// How long a reading must stand before others are compared with it.
 const CALM: Duration = Duration::from_millis(100);
-const PATIENCE: Duration = Duration::from_secs(10);
+const PATIENCE: Duration = Duration::from_secs(2);
 /// The kernel's `PF_EXITING`, among a thread's flags.
 const EXITING: u64 = 4;
 
