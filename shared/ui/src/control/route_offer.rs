@@ -14,7 +14,8 @@ pub(super) fn show(ui: &mut Ui, model: &Model, param: &Param) {
     let aimed_at = |id: &str| {
         ROUTES.iter().position(|route| model.text(&route.target).eq_ignore_ascii_case(id))
     };
-    let (words, index) = match aimed_at(param.id) {
+    let own_route = aimed_at(param.id);
+    let (words, index) = match own_route {
         Some(index) => ("Show its Adapt route", Some(index)),
         None => (
             "Move with Adapt",
@@ -25,7 +26,7 @@ pub(super) fn show(ui: &mut Ui, model: &Model, param: &Param) {
     let button = ui.add_enabled(index.is_some(), button).accessible_name(words);
     let is_clicked = button.on_disabled_hover_text("All four routes are in use").clicked();
     let (min, max) = param.range.bounds();
-    if let Some(index) = aimed_at(param.id).filter(|_| min == -max) {
+    if let Some(index) = own_route.filter(|_| min == -max) {
         let tip = "A route turns one way. This sets the control back by half of that";
         if ui.button("Centre its swing on 0").on_hover_text(tip).clicked() {
             model.centre_swing(&ROUTES[index], param);
@@ -33,7 +34,7 @@ pub(super) fn show(ui: &mut Ui, model: &Model, param: &Param) {
     }
     let (true, Some(index)) = (is_clicked, index) else { return };
     let route = &ROUTES[index];
-    if aimed_at(param.id).is_none() {
+    if own_route.is_none() {
         model.set_target(route, param.id);
         // Vibrato that only rises is out of tune.
         if param.id == FINE.id

@@ -48,6 +48,13 @@ impl Model {
         self.remote.gesture(param, Gesture::Move(position));
     }
 
+    /// Moves a knob on by a share of its travel. No share is no edit.
+    pub(crate) fn nudge(&self, param: &Param, share: f32) {
+        if share != 0.0 {
+            self.set_position(param, self.position(param) + share);
+        }
+    }
+
     /// Moves a knob by hand: a clock stops at four digits, since a hand means no more.
     pub fn turn_to(&self, param: &Param, position: f32) {
         match param.range {

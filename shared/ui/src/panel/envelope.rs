@@ -46,11 +46,6 @@ fn picture(ui: &Ui, frame: Rect, model: &Model, [attack, decay, sustain, release
     points.dedup();
     trace(ui.painter(), rect, points, rect.bottom(), theme::accent(ui));
 
-    let nudge = |param: &Param, share: f32| {
-        if share != 0.0 {
-            model.set_position(param, model.position(param) + share);
-        }
-    };
     let handle = |at: Pos2, param: &Param| {
         let area = Rect::from_center_size(at, egui::Vec2::splat(14.0));
         let response = ui.interact(area, ui.scope_id().with(("handle", param.id)), Sense::DRAG);
@@ -62,10 +57,10 @@ fn picture(ui: &Ui, frame: Rect, model: &Model, [attack, decay, sustain, release
         ui.painter().circle(at, 3.0, theme::WELL, Stroke::new(1.4, ink));
         let pull = response.drag_delta() * dial::precision(&response);
         response.on_hover_cursor(CursorIcon::Grab).on_hover_text("Drag it, or with Shift finely");
-        nudge(param, pull.x / longest);
+        model.nudge(param, pull.x / longest);
         pull
     };
     handle(peak, attack);
     handle(silent, release);
-    nudge(sustain, -handle(settled, decay).y / rect.height());
+    model.nudge(sustain, -handle(settled, decay).y / rect.height());
 }

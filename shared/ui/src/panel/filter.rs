@@ -89,10 +89,8 @@ fn curve(ui: &Ui, frame: Rect, model: &Model) {
     response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Filter curve"));
     let plot = Plot { rect: frame.shrink(1.0), rate_hz: model.rate_hz() };
     let pull = response.drag_delta() * dial::precision(&response);
-    let travel = [(&CUTOFF, pull.x / plot.rect.width()), (&RESONANCE, -pull.y / RESONANCE_TRAVEL)];
-    for (param, share) in travel.into_iter().filter(|(_, share)| *share != 0.0) {
-        model.set_position(param, model.position(param) + share);
-    }
+    model.nudge(&CUTOFF, pull.x / plot.rect.width());
+    model.nudge(&RESONANCE, -pull.y / RESONANCE_TRAVEL);
 
     // What lies under the scale runs along its foot, out of sight.
     let painter = ui.painter_at(plot.rect.with_max_y(plot.rect.bottom() - 1.0));
