@@ -60,7 +60,10 @@ impl Network {
             self.shown = Some(shown[0]);
         }
         (self.net, self.graph, self.circuit) = (net, graph, Circuit::new(&graph));
-        (self.short_delays, self.known_end) = (ShortDelays::new(&graph, &self.circuit), position);
+        self.known_end = position;
+        if matches!(net, Net::Random { .. }) {
+            self.short_delays = ShortDelays::new(&graph, &self.circuit);
+        }
         for (index, node) in graph.nodes().iter().enumerate() {
             let zeroed = &mut self.zeroed_steps[index];
             while *zeroed + position <= u64::from(node.delay_steps) {
